@@ -1,0 +1,44 @@
+import js from '@eslint/js';
+import nx from '@nx/eslint-plugin';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+const mayUse = (source, ...targets) => ({
+  sourceTag: `layer:${source}`,
+  onlyDependOnLibsWithTags: targets.map((target) => `layer:${target}`),
+});
+
+export default typescript.config(
+  { ignores: ['**/dist', '**/build', 'out', '.cache', '.nx'] },
+  js.configs.recommended,
+  ...typescript.configs.strict,
+  {
+    languageOptions: { globals: globals.node },
+    plugins: { '@nx': nx },
+    rules: {
+      eqeqeq: 'error',
+      '@nx/enforce-module-boundaries': [
+        'error',
+        {
+          // The kernel and the chart library load on first use, while their types are imported anywhere.
+          checkDynamicDependenciesExceptions: ['@longhedge/.*'],
+          depConstraints: [
+            mayUse('core'),
+            mayUse('kernel'),
+            mayUse('plugin', 'core'),
+            mayUse('report', 'core'),
+            mayUse('engine', 'core', 'kernel'),
+            mayUse('runner', 'core', 'engine', 'report'),
+            mayUse('tools', 'core', 'kernel', 'plugin', 'engine', 'report', 'runner'),
+          ],
+        },
+      ],
+    },
+  },
+  {
+    files: ['**/*.ts'],
+    ignores: ['**/*.test.ts', '**/*.fixture.ts'],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+);

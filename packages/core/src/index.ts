@@ -1,0 +1,27 @@
+export { allocateClaimPaths, type Claim, type ClaimPaths, type ClaimState, type ReducedClaim } from './claim.js';
+export { createSchedule, wholeSteps, type Grid, type Schedule } from './grid.js';
+export { InputError, type KeyPath } from './input-error.js';
+export type { Instrument, Quotes, ReducedQuote } from './instrument.js';
+export type { Loss, LossScalars } from './loss.js';
+export { allocatePaths } from './market.js';
+export type { Dynamics, Market, OptionQuote, OptionRequest, Paths, Pricing, Quadrature, Series } from './market.js';
+export type { Layer, Network, NetworkInput, NetworkStep, Tf, WeightSpec } from './network.js';
+export { defineClaim, defineInstrument, defineLoss, defineMarket, definePolicy, defineStep, TOKENS } from './plugin.js';
+export type { Contexts, Kind, Plugin, Products } from './plugin.js';
+export type { Json, NetworkPolicy, Observation, Policy, Rule, RulePolicy, Solution } from './policy.js';
+export type { Problem } from './problem.js';
+export { createRandom, type Random, type RandomKey } from './random.js';
+export type {
+  Comparison,
+  CurvePoint,
+  EvaluateCharts,
+  EvaluateResult,
+  PriceResult,
+  Results,
+  RiskFigures,
+  RunResult,
+  StepResult,
+  TrainResult,
+} from './results.js';
+export type { ParametersOf, PropertySchema, Schema } from './schema.js';
+export type { Block, EvaluateRequest, Step, StepContext, TrainRequest } from './step.js';

@@ -1,0 +1,22 @@
+import type { Problem } from './problem.js';
+
+/** Amounts of money that a loss owns and that are trained with the policy, such as the threshold of CVaR. */
+export interface LossScalars {
+  /** The scalars that minimise the mean loss of a sample. They start training, and score validation and test paths. */
+  fit(errors: Float64Array): number[];
+  /** The slope of `value` in each scalar. */
+  slopes(error: number, scalars: readonly number[]): number[];
+}
+
+/**
+ * What a hedging error costs. The error is what is owed less what is held, in money at maturity: positive is a loss.
+ * Training minimises the mean of `value` over paths.
+ */
+export interface Loss {
+  value(error: number, scalars: readonly number[]): number;
+  /** The slope of `value` in the error. */
+  slope(error: number, scalars: readonly number[]): number;
+  readonly scalars?: LossScalars;
+  /** Throws an `InputError` when training on this loss makes no sense for the problem. It must be quick. */
+  check?(problem: Problem): void;
+}

@@ -1,0 +1,86 @@
+import type { Grid } from './grid.js';
+import type { Random } from './random.js';
+
+/** Named quantities, one array for each name. */
+export type Series = Readonly<Record<string, Float64Array>>;
+
+/** A block of paths. Every array holds `(grid.steps + 1) × count` values, laid out `[date * count + path]`. */
+export interface Paths {
+  readonly grid: Grid;
+  readonly count: number;
+  /** One array for each asset, in money. The first asset is the underlying. */
+  readonly prices: readonly Float64Array[];
+  /** One array for each of the market's `states`. */
+  readonly states: Series;
+}
+
+/** Nodes and probabilities for the underlying's log-return over one step. The weights sum to 1. */
+export interface Quadrature {
+  readonly logReturns: Float64Array;
+  readonly weights: Float64Array;
+}
+
+/** How prices move under one probability measure. */
+export interface Dynamics {
+  /** Fills every price and state, date 0 included. The arrays are reused, so they hold old values on entry. */
+  simulate(paths: Paths, random: Random): void;
+  /**
+   * Nodes for a step of `years`, fine enough for a payoff with a kink. To offer them is to promise that returns are
+   * independent and identically distributed, and that `simulate` is exact on any grid.
+   */
+  quadrature?(years: number): Quadrature;
+}
+
+/** A European option on the underlying, seen from one date of one path. */
+export interface OptionRequest {
+  readonly right: 'call' | 'put';
+  readonly strike: number;
+  /** Years left to expiry; may be 0. */
+  readonly years: number;
+  /** Years from today to the date of the quote. */
+  readonly time: number;
+  readonly spot: number;
+  /** The market's states on that date. */
+  readonly state: Readonly<Record<string, number>>;
+}
+
+export interface OptionQuote {
+  /** In money on the date of the quote. */
+  readonly price: number;
+  /** The slope of the price in the spot. */
+  readonly delta: number;
+}
+
+/** The measure under which discounted prices are martingales. */
+export interface Pricing extends Dynamics {
+  option(request: OptionRequest): OptionQuote;
+}
+
+/** A model of the market. Its own `simulate` and `quadrature` follow the real-world measure. */
+export interface Market extends Dynamics {
+  /** Today's price of the underlying. */
+  readonly spot: number;
+  /** The number of assets; 1 when left out. */
+  readonly assets?: number;
+  /** What a hedger can observe beside prices, such as a variance. Each becomes a feature of the policy. */
+  readonly states?: readonly string[];
+  /** The dates a year that the model needs. The grid is a multiple of it. */
+  readonly frequency?: number;
+  /** Today's value of 1 paid `time` years from now. */
+  discount(time: number): number;
+  /** Fills the states from the prices alone, each date from that date and earlier ones. Absent when it cannot. */
+  observe?(paths: Paths): void;
+  /** Absent when the model has no pricing measure: then options cannot be traded and claims have no price. */
+  readonly pricing?: Pricing;
+}
+
+export function allocateSeries(names: readonly string[], length: number): Series {
+  return Object.fromEntries(names.map((name) => [name, new Float64Array(length)]));
+}
+
+/** Room for `count` paths of a market. */
+export function allocatePaths(market: Pick<Market, 'assets' | 'states'>, grid: Grid, count: number): Paths {
+  const length = (grid.steps + 1) * count;
+  const prices = Array.from({ length: market.assets ?? 1 }, () => new Float64Array(length));
+  return { grid, count, prices, states: allocateSeries(market.states ?? [], length) };
+}

@@ -1,0 +1,44 @@
+import type { Policy } from './policy.js';
+import type { Problem } from './problem.js';
+import type { EvaluateResult, PriceResult, TrainResult } from './results.js';
+
+/** A block of a pipeline: the `type` of a plug-in and its parameters. */
+export interface Block {
+  readonly type: string;
+  readonly [parameter: string]: unknown;
+}
+
+/** The parameters of the `train` step, whose schema describes them. */
+export type TrainRequest = Readonly<Record<string, unknown>>;
+
+export interface EvaluateRequest {
+  readonly paths: number;
+  readonly levels: readonly number[];
+  /** A whole market block to score under, in place of the run's own. */
+  readonly market?: Block;
+  /** Whether to write each path's error, and for how many paths to write the positions. */
+  readonly export?: { readonly errors?: boolean; readonly positions?: number };
+}
+
+/** What a run offers to its steps. */
+export interface StepContext {
+  /** The step's key in the pipeline. */
+  readonly key: string;
+  readonly seed: number;
+  readonly problem: Problem;
+  price(request: { readonly paths: number }): Promise<PriceResult>;
+  /** Trains the run's network, or solves its baseline. Later steps use the outcome. */
+  train(request: TrainRequest): Promise<TrainResult>;
+  evaluate(request: EvaluateRequest): Promise<EvaluateResult>;
+  warn(message: string): void;
+}
+
+/** One stage of a run. When its schema has a `market`, the runner lays that over the run's market and checks it. */
+export interface Step {
+  /** `trains`: it gives the run a trained policy. `needs-policy`: a network must have been trained before it. */
+  readonly role?: 'trains' | 'needs-policy';
+  /** Throws an `InputError` when the step cannot run. It must be quick. */
+  check?(problem: Problem, policy: Policy): void;
+  /** The result goes into `results.json` under the step's key, so it must be plain data with finite numbers. */
+  run(context: StepContext): Promise<object>;
+}
