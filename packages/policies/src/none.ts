@@ -1,0 +1,14 @@
+import { definePolicy } from '@longhedge/core';
+
+/** The unhedged position. */
+export const none = definePolicy({
+  type: 'none',
+  description: 'No hedge: the capital stays in cash.',
+  create: () => ({
+    kind: 'rule',
+    solve: () => ({ data: null }),
+    rule: () => (_observation, positions) => {
+      for (const units of positions) units.fill(0);
+    },
+  }),
+});
