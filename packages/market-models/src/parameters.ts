@@ -1,0 +1,50 @@
+import { InputError } from '@longhedge/core';
+import type { OptionTerms } from './option-price.js';
+
+/** The parameters of a lognormal price. */
+export const DIFFUSION_PROPERTIES = {
+  spot: {
+    type: 'number',
+    description: "Today's price of the underlying, in money.",
+    minimum: 1e-9,
+    maximum: 1e12,
+    default: 100,
+  },
+  rate: {
+    type: 'number',
+    description: 'The risk-free rate, a yearly decimal, continuously compounded: 0.03 is 3%.',
+    minimum: -1,
+    maximum: 1,
+  },
+  drift: {
+    type: 'number',
+    description: 'The real-world growth of the expected price, a yearly decimal, continuously compounded.',
+    minimum: -2,
+    maximum: 2,
+  },
+  volatility: {
+    type: 'number',
+    description: 'The volatility of the diffusion, a yearly decimal: 0.15 is 15%.',
+    minimum: 0,
+    maximum: 5,
+  },
+} as const;
+
+type Bounds = Readonly<Record<string, { readonly minimum: number; readonly maximum: number }>>;
+
+/** Holds the arguments of a plain pricing function to the bounds that a schema sets for a pipeline. */
+export function checkOption(option: OptionTerms, modelBounds: Bounds = {}): void {
+  const values: Readonly<Record<string, unknown>> = option;
+  if (values.right !== 'call' && values.right !== 'put') {
+    throw new InputError(`right must be call or put, but is ${JSON.stringify(values.right)}`, { key: 'right' });
+  }
+  const { spot, rate, volatility } = DIFFUSION_PROPERTIES;
+  const strike = { minimum: 0, maximum: spot.maximum };
+  const bounds: Bounds = { spot, strike, years: { minimum: 0, maximum: 100 }, rate, volatility, ...modelBounds };
+  for (const [key, { minimum, maximum }] of Object.entries(bounds)) {
+    const value = values[key];
+    if (typeof value === 'number' && value >= minimum && value <= maximum) continue;
+    const shown = typeof value === 'string' ? JSON.stringify(value) : String(value);
+    throw new InputError(`${key} must be a number from ${minimum} to ${maximum}, but is ${shown}`, { key });
+  }
+}
