@@ -1,0 +1,86 @@
+import { type Html, markup } from './html.js';
+
+export const MISSING = '–';
+
+/** A power of a thousand in which amounts are shown. */
+export interface Unit {
+  readonly size: number;
+  /** Follows a number. */
+  readonly suffix: string;
+  /** Follows the title of an axis. */
+  readonly note: string;
+}
+
+/** How the numbers of one row are written. */
+export interface Notation {
+  readonly unit: Unit;
+  readonly decimals: number;
+}
+
+const ONES: Unit = { size: 1, suffix: '', note: '' };
+const NAMED_UNITS = new Map([
+  [6, { suffix: 'm', note: ' (millions)' }],
+  [9, { suffix: 'bn', note: ' (billions)' }],
+]);
+
+/** The unit that keeps amounts of about `magnitude` short. */
+export function unitFor(magnitude: number): Unit {
+  if (!Number.isFinite(magnitude) || magnitude < 1e-300 || (magnitude >= 0.01 && magnitude < 1e6)) return ONES;
+  const exponent = 3 * Math.floor(Math.log10(magnitude) / 3);
+  const names = NAMED_UNITS.get(exponent) ?? { suffix: `e${exponent}`, note: ` (× 1e${exponent})` };
+  return { size: 10 ** exponent, ...names };
+}
+
+/** A notation for pure numbers. */
+export function fixed(decimals: number): Notation {
+  return { unit: ONES, decimals };
+}
+
+/** A notation that gives the largest of `amounts` at least four digits. */
+export function moneyNotation(amounts: readonly (number | undefined)[]): Notation {
+  const magnitude = Math.max(0, ...amounts.filter(isNumber).map(Math.abs));
+  const unit = unitFor(magnitude);
+  const size = magnitude / unit.size;
+  if (size >= 1000) return { unit, decimals: 0 };
+  return { unit, decimals: size >= 10 || size < 0.01 ? 2 : 3 - Math.floor(Math.log10(size)) };
+}
+
+/** JSON turns NaN into null, so a figure may be either. */
+export function isNumber(value: unknown): value is number {
+  return Number.isFinite(value);
+}
+
+const formats = new Map<number, Intl.NumberFormat>();
+
+export function formatNumber(value: number | undefined, { unit, decimals }: Notation, signed = false): string {
+  if (!isNumber(value)) return MISSING;
+  const format =
+    formats.get(decimals) ??
+    new Intl.NumberFormat('en-US', { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+  formats.set(decimals, format);
+  const digits = format.format(Math.abs(value) / unit.size);
+  const sign = /[1-9]/.test(digits) ? (value < 0 ? '−' : signed ? '+' : '') : '';
+  return sign + digits + unit.suffix;
+}
+
+export function formatCount(count: number): string {
+  return formatNumber(count, fixed(0));
+}
+
+/** A number with no neighbours to line up with. */
+export function formatAlone(value: number | undefined): string {
+  return formatNumber(value, moneyNotation([value]));
+}
+
+/** `1 run`, `2 runs`. */
+export function counted(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** A standard error, to stand under its figure. It takes up to three more decimals, so as not to round to nothing. */
+export function standardError(value: number | undefined, { unit, decimals }: Notation): Html | undefined {
+  if (!isNumber(value)) return undefined;
+  const needed = -Math.floor(Math.log10(value / unit.size));
+  const shown = needed > decimals + 3 ? decimals : Math.max(decimals, needed);
+  return markup`<small>±${formatNumber(value, { unit, decimals: shown })}</small>`;
+}

@@ -1,0 +1,43 @@
+export function isRecord(value: unknown): value is Readonly<Record<string, unknown>> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** The value at `path` within plain data, or undefined. */
+export function valueAt(data: unknown, ...path: readonly string[]): unknown {
+  return path.reduce((value, key) => (isRecord(value) && Object.hasOwn(value, key) ? value[key] : undefined), data);
+}
+
+/** Equal for equal data, whatever the order of their keys. */
+export function fingerprint(data: unknown): string {
+  const byKey = ([a]: [string, unknown], [b]: [string, unknown]): number => (a < b ? -1 : 1);
+  return JSON.stringify([data], (_, value: unknown) =>
+    isRecord(value) ? Object.fromEntries(Object.entries(value).sort(byKey)) : value,
+  );
+}
+
+const MOST_ITEMS = 24;
+
+/** Plain data on one line, much as YAML would write it. A long list is cut short, and says so. */
+export function inline(data: unknown): string {
+  if (Array.isArray(data)) {
+    const rest = data.length > MOST_ITEMS ? [`… ${data.length - MOST_ITEMS} more in results.json`] : [];
+    return `[${[...data.slice(0, MOST_ITEMS).map(inline), ...rest].join(', ')}]`;
+  }
+  if (!isRecord(data)) return String(data);
+  const pairs = Object.entries(data).map(([key, value]) => `${key}: ${inline(value)}`);
+  return pairs.length > 0 ? `{ ${pairs.join(', ')} }` : '{}';
+}
+
+/** A value that is no record, or an empty one, with the keys that lead to it. */
+export interface Leaf {
+  readonly path: readonly string[];
+  readonly value: unknown;
+}
+
+export function leaves(data: Readonly<Record<string, unknown>>, above: readonly string[] = []): Leaf[] {
+  return Object.entries(data).flatMap(([key, value]) => {
+    const path = [...above, key];
+    if (isRecord(value) && Object.keys(value).length > 0) return leaves(value, path);
+    return value === undefined ? [] : [{ path, value }];
+  });
+}
