@@ -1,0 +1,8 @@
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+/** The top of the repository. */
+export const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
+
+/** Where the tools keep what they install. Git ignores it, and it is safe to delete. */
+export const CACHE = join(ROOT, '.cache');
