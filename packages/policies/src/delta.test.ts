@@ -1,0 +1,70 @@
+import { delta } from './delta.js';
+import { call, fourWay, lognormal, lookbackWithFee, problemOf, put } from './problem.fixture.js';
+import { refusal, solved, SPOT, stock } from './problem.fixture.js';
+
+/** By the midpoint rule, to 1e-6. */
+function normalCdf(z: number) {
+  let sum = 0;
+  for (let i = 0.5; i < 2000; i++) sum += Math.exp(-(((z * i) / 2000) ** 2) / 2);
+  return 0.5 + (sum * z) / 2000 / Math.sqrt(2 * Math.PI);
+}
+
+const putDelta = (moneyness: number, volatility: number, years: number) =>
+  normalCdf((Math.log(moneyness) + (0.03 + volatility ** 2 / 2) * years) / (volatility * Math.sqrt(years))) - 1;
+
+test.each([
+  [0.15, 10, 4],
+  [0.2, 30 / 365, 365],
+  [0.6, 30, 1],
+])('is the Black-Scholes delta at volatility %p over %p years, up to the last period', (volatility, years, perYear) => {
+  const problem = problemOf(lognormal(volatility), put(85, years), [stock], perYear);
+  const { positions } = solved(delta, problem);
+  for (const period of [0, problem.schedule.periods - 2, problem.schedule.periods - 1]) {
+    const left = years - period / perYear;
+    for (let score = -4; score <= 4; score += 0.13) {
+      const moneyness = Math.exp(score * volatility * Math.sqrt(left));
+      const [units] = positions({ period, price: 85 * moneyness, level: 85 });
+      expect(Math.abs(units - putDelta(moneyness, volatility, left))).toBeLessThan(2e-3);
+    }
+  }
+});
+
+test('a put stays near one short share however far the price falls', () => {
+  const { positions } = solved(delta, problemOf(lognormal(0.9), put(SPOT, 30)));
+  expect(Math.abs(positions({ period: 0, price: 1e-20, level: SPOT })[0] + 1)).toBeLessThan(0.2);
+});
+
+test('holds the level fixed, and counts only the later cash flows', () => {
+  const { positions } = solved(delta, problemOf(lognormal(0.2), lookbackWithFee(3)));
+  expect(positions({ period: 2, price: 90, level: 90 })[0]).toBeCloseTo(putDelta(1, 0.2, 1) - 0.01, 2);
+});
+
+test('works when the claim has dates between the trades', () => {
+  const { positions } = solved(delta, problemOf(lognormal(0.2), { ...put(SPOT, 3), frequency: 4 }));
+  expect(positions({ period: 1, price: 72, level: SPOT })[0]).toBeCloseTo(putDelta(0.9, 0.2, 2), 3);
+});
+
+test('shares the delta among instruments of any tenor by least norm, and holds none that has no delta', () => {
+  const { positions } = solved(
+    delta,
+    problemOf(lognormal(0.2), put(SPOT, 2), [stock, { ...call, reduced: undefined }]),
+  );
+  const start = { period: 0, price: SPOT, level: SPOT };
+  const [first, second] = positions({ ...start, deltas: [0.6, -0.3] });
+  expect(0.6 * first - 0.3 * second).toBeCloseTo(putDelta(1, 0.2, 2), 3);
+  expect(first / second).toBeCloseTo(-2, 12);
+  expect(positions({ ...start, deltas: [0, 1e-30] })).toEqual([0, 0]);
+});
+
+test('with no volatility a put is a short share or nothing', () => {
+  const { positions } = solved(delta, problemOf(lognormal(0), put(SPOT, 2), [stock], 4));
+  expect(positions({ period: 0, price: 70, level: SPOT })[0]).toBeCloseTo(-1, 6);
+  expect(positions({ period: 0, price: SPOT, level: SPOT })[0]).toBeCloseTo(0, 6);
+});
+
+test('refuses a market with no pricing measure', () => {
+  expect(refusal(delta, problemOf(fourWay(), put(SPOT, 2)))).toEqual({
+    key: ['market', 'type'],
+    message: expect.stringMatching(/needs a pricing measure/),
+  });
+});

@@ -1,0 +1,65 @@
+import { InputError, type Observation } from '@longhedge/core';
+import { NODES, StateGrid, type GridShape } from './state-grid.js';
+
+/** Functions of the claim's reduced state, the same number for each period, as JSON. */
+export type Table = GridShape & {
+  readonly version: 1;
+  /** The claim's `level` state. */
+  readonly state: string;
+  /** For each period, base64 of little-endian float32 values, laid out `[column * nodes + node]`. */
+  readonly periods: readonly string[];
+};
+
+const BYTES = Float32Array.BYTES_PER_ELEMENT;
+
+/** One entry of `Table.periods`, from each function's values on the nodes. */
+export function packPeriod(columns: readonly Float64Array[]): string {
+  const bytes = Buffer.alloc(BYTES * NODES * columns.length);
+  let at = 0;
+  for (const column of columns) {
+    for (const value of column) {
+      if (!Number.isFinite(Math.fround(value))) {
+        throw new InputError("the baseline has no finite solution; check the market's and the claim's parameters");
+      }
+      at = bytes.writeFloatLE(value, at);
+    }
+  }
+  return bytes.toString('base64');
+}
+
+function unpackPeriod(text: string): Float32Array[] {
+  const bytes = Buffer.from(text, 'base64');
+  return Array.from({ length: bytes.length / (BYTES * NODES) }, (_, column) => {
+    const values = new Float32Array(NODES);
+    for (let node = 0; node < NODES; node++) values[node] = bytes.readFloatLE(BYTES * (column * NODES + node));
+    return values;
+  });
+}
+
+export function createTable({ shape }: StateGrid, state: string, periods: readonly string[]): Table {
+  return { version: 1, ...shape, state, periods };
+}
+
+/**
+ * Returns a function that fills one array for each column with its value on each path. Above the grid the hedge of an
+ * affine claim is `flat`, while a column that includes the claim's value goes on as an `affine` function.
+ */
+export function tableReader(
+  table: Table,
+  above: 'flat' | 'affine',
+): (observation: Observation, into: readonly Float64Array[]) => void {
+  if (table.version !== 1)
+    throw new InputError("the baseline's stored solution has an unknown version; solve it again");
+  const grid = new StateGrid(table);
+  const mostRatio = above === 'flat' ? Math.exp(table.reach) : Infinity;
+  const periods = table.periods.map(unpackPeriod);
+  return ({ period, count, prices, claimStates }, into) => {
+    const columns = periods[period];
+    const levels = claimStates[table.state];
+    for (let path = 0; path < count; path++) {
+      const ratio = Math.min(levels[path] / prices[0][path], mostRatio);
+      const piece = grid.piece(Math.log(ratio));
+      for (let i = 0; i < columns.length; i++) into[i][path] = grid.interpolate(columns[i], ratio, piece);
+    }
+  };
+}
