@@ -57,7 +57,7 @@ function jumpsOf(parameters: Record<keyof typeof JUMP_PROPERTIES, number>): { re
   return { real, priced };
 }
 
-/** The jumps are real-world ones, as in the `merton` market. At the default `riskAversion` of 1 they price as given. */
+/** The jumps are real-world ones, as in the `merton` market. `riskAversion` is 1 when left out. */
 export interface MertonOption extends BlackScholesOption {
   readonly jumpIntensity: number;
   readonly jumpMean: number;
@@ -66,13 +66,16 @@ export interface MertonOption extends BlackScholesOption {
 }
 
 /** Merton's price and delta of a European option. Throws an `InputError` for an argument out of bounds. */
-export function mertonOption({ riskAversion = JUMP_PROPERTIES.riskAversion.default, ...rest }: MertonOption): OptionQuote {
+export function mertonOption({
+  riskAversion = JUMP_PROPERTIES.riskAversion.default,
+  ...rest
+}: MertonOption): OptionQuote {
   const option = { ...rest, riskAversion };
   checkOption(option, JUMP_PROPERTIES);
   return optionPricer(option.rate, growingAt(option.rate, option.volatility, jumpsOf(option).priced))(option);
 }
 
-/** Black-Scholes plus a Poisson number of normal jumps in the log-price. `drift` (α) includes the jumps' mean effect. */
+/** Black-Scholes plus a Poisson number of normal jumps in the log-price. `drift` (α) includes the jumps. */
 export const merton = defineMarket({
   type: 'merton',
   description: 'Lognormal prices with normal jumps in the log-price, and a premium for jump risk.',

@@ -17,9 +17,9 @@ function probabilityBeyond(components: readonly Component[], level: number, sign
 }
 
 /**
- * Prices options under the risk-neutral `law`. A call is worth S P*(S_T > K) − K e^(−rT) P(S_T > K), where P* is the
- * share measure, and its delta is P*(S_T > K). That is Merton's series, with each half summed over the counts of jumps
- * that matter to it. Without jumps it is the Black-Scholes formula.
+ * Prices options under the risk-neutral `law`. A call is worth S P*(S_T > K) − K e^(−rT) P(S_T > K), where P*
+ * is the share measure, and its delta is P*(S_T > K). That is Merton's series, with each half summed over the
+ * counts of jumps that matter to it. Without jumps it is the Black-Scholes formula.
  */
 export function optionPricer(rate: number, law: JumpDiffusion): (option: OptionTerms) => OptionQuote {
   const atExpiry = rememberLast((years) => ({

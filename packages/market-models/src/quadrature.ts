@@ -33,22 +33,23 @@ function rankedComponents(law: JumpDiffusion, years: number): Ranked[] {
     .filter(({ importance }) => importance > NEGLIGIBLE);
 }
 
-function ownMesh(component: Ranked, finest: number): Mesh {
+/** `fineness` is the spacing, in standard deviations, that a component of importance 1 would get. */
+function ownMesh(component: Ranked, fineness: number): Mesh {
   const { mean, deviation, importance } = component;
   const components = [component];
   if (deviation < POINT_DEVIATION) return { from: mean, to: mean, spacing: POINT_DEVIATION, components };
   const reach = deviation * Math.max(Math.sqrt(2 * Math.log(importance / NEGLIGIBLE)), 3);
   // The error at a kink goes as weight × spacing², so the cube root shares a budget of nodes best.
-  const spacing = deviation * Math.min(finest / Math.cbrt(importance), WIDEST_SPACING);
+  const spacing = deviation * Math.min(fineness / Math.cbrt(importance), WIDEST_SPACING);
   // Weighing by the square of the price moves a normal law up by twice its variance.
   return { from: mean - reach, to: mean + 2 * deviation ** 2 + reach, spacing, components };
 }
 
 /** A mesh for each component, joined with its neighbour's wherever that saves nodes. */
-function layMeshes(components: readonly Ranked[], finest: number): Mesh[] {
+function layMeshes(components: readonly Ranked[], fineness: number): Mesh[] {
   const meshes: Mesh[] = [];
   for (const component of components) {
-    const own = ownMesh(component, finest);
+    const own = ownMesh(component, fineness);
     const last = meshes.at(-1);
     const joined = last && {
       from: Math.min(last.from, own.from),
@@ -63,8 +64,9 @@ function layMeshes(components: readonly Ranked[], finest: number): Mesh[] {
 }
 
 function meshesWithinBudget(components: readonly Ranked[]): Mesh[] {
+  const highest = components.reduce((most, { importance }) => Math.max(most, importance), 0);
   for (let finest = FINEST_SPACING; ; finest *= 1.1) {
-    const meshes = layMeshes(components, finest);
+    const meshes = layMeshes(components, finest * Math.cbrt(highest));
     const nodes = meshes.reduce((sum, mesh) => sum + nodeCount(mesh), 0);
     if (nodes <= NODE_BUDGET || finest >= WIDEST_SPACING) return meshes;
   }

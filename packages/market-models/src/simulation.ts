@@ -3,7 +3,7 @@ import type { JumpDiffusion } from './jump-diffusion.js';
 import { PoissonQuantiles } from './poisson.js';
 import { rememberLast } from './remember-last.js';
 
-/** Draws each step from its exact law. Without jumps it draws no uniform, so Merton's paths are then Black-Scholes's. */
+/** Draws each step from its exact law. Without jumps it draws no uniform, so the paths are Black-Scholes's. */
 export function simulator(spot: number, { logDrift, volatility, jumps }: JumpDiffusion): Dynamics['simulate'] {
   const stepOf = rememberLast((stepsPerYear) => ({
     drift: logDrift / stepsPerYear,

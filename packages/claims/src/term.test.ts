@@ -1,0 +1,18 @@
+import { create } from './claims.fixture.js';
+import claims from './index.js';
+
+describe.each(claims)('the term of $type', (plugin) => {
+  const withTerm = (term) => create(plugin, { option: 'put', strike: 100, ...term });
+
+  test('is given in years or in months', () => {
+    expect(withTerm({ years: 0.25 }).years).toBe(0.25);
+    expect(withTerm({ months: 3 }).years).toBe(0.25);
+  });
+
+  test('is given exactly once', () => {
+    expect(() => withTerm({})).toThrow(/no term; give either years or months/);
+    expect(() => withTerm({ years: 1, months: 12 })).toThrow(
+      expect.objectContaining({ name: 'InputError', key: ['months'] }),
+    );
+  });
+});
