@@ -3,6 +3,7 @@ import { comparableSets } from './comparable.js';
 import { fixed, formatCount, formatNumber, isNumber, moneyNotation, type Notation, standardError } from './format.js';
 import { type Content, type Html, markup, type RowGroup, type Section, table } from './html.js';
 import { type Measure, riskMeasures } from './measures.js';
+import { valueAt } from './plain.js';
 import { byGroup, distinct, type Outcome } from './runs.js';
 
 type Scored = Outcome<EvaluateResult>;
@@ -48,10 +49,10 @@ function rowGroup(members: readonly Scored[], measures: readonly Measure[]): Row
       return ranks && text === least && least !== most ? markup`<strong class="best">${text}</strong>` : text;
     };
     const errors = result.standardErrors;
-    const tag = set && set.length < members.length && markup` <span class="tag">${letter(sets.indexOf(set))}</span>`;
+    const tag = set && set.length < members.length && markup`<span class="tag">${letter(sets.indexOf(set))}</span> `;
     return [
       name,
-      [formatNumber(run.capital, money), tag],
+      [tag, formatNumber(run.capital, money)],
       ...measures.map(({ of, ranks }) => [ranked(of, ranks), standardError(of(errors), money)]),
       ranked(({ worst }) => worst, true),
       [formatNumber(result.skew, fixed(2)), standardError(errors.skew, fixed(2))],
@@ -66,7 +67,10 @@ function stepTable(outcomes: readonly Scored[]): Html {
   const columns = ['Run', 'Capital', ...measures.map(({ title }) => title), 'Worst', 'Skew', 'Exposure'];
   const groups = byGroup(outcomes).map((members) => rowGroup(members, measures));
   const paths = distinct(outcomes.map(({ result }) => formatCount(result.paths))).join(' or ');
-  return markup`${table('figures', columns, groups)}<p class="note">Test paths for each run: ${paths}.</p>`;
+  const stressed =
+    outcomes.some(({ run, step }) => valueAt(run.settings, 'steps', step, 'market') !== undefined) &&
+    ' This step has a market of its own (see the settings); the capital and the policy are unchanged.';
+  return markup`${table('figures', columns, groups)}<p class="note">Test paths for each run: ${paths}.${stressed}</p>`;
 }
 
 /** The risk figures of every run, in a table for each `evaluate` step. */
@@ -74,9 +78,9 @@ export function comparisonSection(steps: readonly (readonly Scored[])[]): Sectio
   if (steps.length === 0) return undefined;
   const ranking =
     steps.some((outcomes) => byGroup(outcomes).some((members) => members.length > 1)) &&
-    markup`<p>The <strong class="best">lowest risk</strong> is marked only among runs of one block that share the market,
+    markup`<p>The <strong class="best">lowest risk</strong> is marked only among runs of one group that share the market,
       the claim, the number of paths and the capital, since more capital lowers losses whatever the hedge. Where only some
-      runs of a block do, they share a letter beside their capital. A mark alone does not show that a lead is beyond noise.</p>`;
+      of them do, they share a letter beside their capital. A mark alone does not show that a lead is beyond noise.</p>`;
   return {
     title: 'Hedging errors',
     body: markup`<p>The hedging error is what is owed less what is held, in money at maturity: <strong>a positive error

@@ -1,4 +1,5 @@
 import type { Results } from '@longhedge/core';
+import { chartSections } from './chart-sections.js';
 import { comparisonSection } from './comparison.js';
 import { differencesSection } from './differences.js';
 import { counted } from './format.js';
@@ -29,6 +30,7 @@ export async function renderReport(results: Results): Promise<string> {
     comparisonSection(scored),
     differencesSection(scored, results.comparisons),
     pricesSection(stepsOfType(entries, 'price')),
+    ...(await chartSections(scored, stepsOfType(entries, 'train'))),
     otherStepsSection(entries),
     settingsSection(entries),
   ].filter((section) => section !== undefined);

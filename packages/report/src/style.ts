@@ -3,7 +3,7 @@ export const STYLE = `
 :root { --ink: #1c2733; --soft: #566372; --rule: #dde2e8; --wash: #f3f5f8; --accent: #0b5a8f; color-scheme: light }
 * { box-sizing: border-box; print-color-adjust: exact; -webkit-print-color-adjust: exact }
 body { max-width: 1240px; margin: 0 auto; padding: 40px 32px 64px; background: #fff; color: var(--ink);
-  font: 15px/1.5 system-ui, "Segoe UI", Helvetica, Arial, sans-serif; overflow-wrap: anywhere }
+  font: 15px/1.5 -apple-system, "Segoe UI", Roboto, Helvetica, Arial, sans-serif; overflow-wrap: anywhere }
 h1 { margin: 0 0 4px; font-size: 2em; line-height: 1.2; letter-spacing: -.01em }
 h2 { margin: 48px 0 10px; font-size: 1.35em; line-height: 1.25 }
 h3 { margin: 24px 0 8px; font-size: 1em }
@@ -40,7 +40,7 @@ p .best { margin: 0 }
 .tag { padding: 0 4px; border: 1px solid #b7c0cb; border-radius: 3px; color: var(--soft); font-size: .75em }
 .lower { color: var(--accent); font-weight: 600 }
 .higher { color: #a84600; font-weight: 600 }
-.noise { color: var(--soft) }
+.noise { color: var(--soft); white-space: nowrap }
 dd { margin: 0 }
 .glossary { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(22em, 100%), 1fr)); gap: 6px 28px;
   margin: 14px 0 0; color: var(--soft); font-size: .87em; break-inside: avoid }
@@ -59,8 +59,10 @@ ul { display: flex; flex-wrap: wrap; gap: 0 16px; margin: 0; padding: 0; list-st
 .beside .panels { --columns: 1; margin-top: 0 }
 figure { display: grid; grid-row: span 2; grid-template-rows: subgrid; min-width: 0; margin: 0 0 18px; break-inside: avoid }
 figcaption { font-size: .84em; line-height: 1.4 }
-figcaption ul { gap: 0 12px; color: var(--soft) }
-figcaption svg { width: 22px; height: 8px; margin-right: 4px; vertical-align: 1px }
+.legend { gap: 0 14px }
+.lead .legend { margin-top: 12px; font-size: .92em }
+.keyed .legend { display: none }
+.legend svg { width: 22px; height: 8px; margin-right: 4px; vertical-align: 1px }
 .plot svg { display: block; width: 100%; height: auto }
 .plot text { fill: var(--soft); font-size: 11px }
 .c1 .plot text, .c2 .plot text { font-size: 10px }
@@ -70,6 +72,8 @@ figcaption svg { width: 22px; height: 8px; margin-right: 4px; vertical-align: 1p
   body { padding: 24px 16px 40px }
   h1 { font-size: 1.6em }
   .panels { --columns: 1 }
+  .keyed .legend { display: flex }
+  .lead .legend { display: none }
   .beside, .settings { display: block }
   .settings dd { margin-bottom: 6px }
   .c1 .plot text, .c2 .plot text { font-size: 14px }
@@ -80,11 +84,11 @@ figcaption svg { width: 22px; height: 8px; margin-right: 4px; vertical-align: 1p
   body { padding: 0; font-size: 9pt }
   nav, details:not([open]) { display: none }
   h2 { margin-top: 22px }
-  h2 + p { break-after: avoid }
+  h2 + p, .lead { break-after: avoid; break-inside: avoid }
   .scroll { overflow: visible }
   table { font-size: .84em }
   th, td { padding: 3px 4px }
-  .figures td { white-space: normal }
+  tbody th { min-width: 7em }
   .panels { gap: 0 6px }
   .beside { gap: 0 20px; break-inside: avoid }
   .plot text, .c1 .plot text, .c2 .plot text { font-size: 13px }

@@ -1,0 +1,184 @@
+import { jest } from '@jest/globals';
+import { renderReport } from './report.js';
+import { evaluation, figures, named, paper, quickStart, results, run, training } from './results.fixture.js';
+
+const all = (source, pattern) => [...source.matchAll(pattern)].map((match) => match[1] ?? match[0]);
+const text = (source) =>
+  source
+    .replace(/<[^>]*>/g, ' ')
+    .replace(/\s+/g, ' ')
+    .trim();
+const section = (page, id) => all(page, new RegExp(`<section id="${id}">(.*?)</section>`, 'gs'))[0];
+const rows = (source) => all(source, /<tr><th scope="row">.*?<\/tr>/gs);
+const cells = (row) => all(row, /<t[hd][^>]*>(.*?)<\/t[hd]>/gs).map(text);
+const panels = (source) => all(source, /<figure>(.*?)<\/figure>/gs);
+const legend = (panel) => all(panel, /<li>(.*?)<\/li>/gs).map(text);
+const BROKEN = /NaN|undefined|Infinity|\[object|null/;
+
+/** A run whose every risk figure is `value`. */
+const scoredAt = (labels, value, changes = {}) =>
+  run(labels, { steps: { evaluate: { ...evaluation(), ...figures(value), worst: value } }, ...changes });
+
+let logs;
+beforeEach(() => {
+  logs = ['warn', 'error'].map((method) => jest.spyOn(console, method));
+});
+afterEach(() => {
+  // Vega logs its complaints and draws on.
+  const complaints = logs.flatMap((log) => log.mock.calls);
+  jest.restoreAllMocks();
+  expect(complaints).toEqual([]);
+});
+
+test('each figure stands in its own column, with its standard error', async () => {
+  const evaluate = {
+    ...evaluation(),
+    ...{ mean: -1, rmse: 2, semiRmse: 3, var: { 0.995: 5, 0.9: 4 }, cvar: { 0.995: 7, 0.9: 6 } },
+    ...{ worst: 8, skew: 9, exposure: -0.1 },
+    standardErrors: {
+      ...{ mean: 0.01, rmse: 0.02, semiRmse: 0.003, var: { 0.9: 0.04, 0.995: 0.05 }, cvar: { 0.9: 0.06, 0.995: 0.07 } },
+      ...{ skew: 0.09, exposure: 0.001 },
+    },
+  };
+  const table = section(await renderReport(results([run({}, { steps: { evaluate } })])), 'hedging-errors');
+  const columns = all(table, /<th scope="col">(.*?)<\/th>/g);
+  expect(Object.fromEntries(cells(rows(table)[0]).map((cell, i) => [columns[i], cell]))).toEqual({
+    Run: 'run',
+    Capital: '25.00',
+    Mean: '−1.00 ±0.01',
+    RMSE: '2.00 ±0.02',
+    'Semi-RMSE': '3.00 ±0.003',
+    'VaR 90%': '4.00 ±0.04',
+    'VaR 99.5%': '5.00 ±0.05',
+    'CVaR 90%': '6.00 ±0.06',
+    'CVaR 99.5%': '7.00 ±0.07',
+    Worst: '8.00',
+    Skew: '9.00 ±0.09',
+    Exposure: '−0.100 ±0.001',
+  });
+});
+
+test.each([
+  ['the same test', {}, ['b']],
+  ['another policy and loss', { settings: { policy: { type: 'delta' }, loss: { type: 'semi-mse' } } }, ['b']],
+  ['more capital', { capital: 26 }, []],
+  ['another market', { settings: { market: { type: 'merton' } } }, []],
+  ['another claim', { settings: { claim: { type: 'european' } } }, []],
+  ['a market of the step', { settings: { steps: { evaluate: { market: { volatility: 0.1 } } } } }, []],
+])('the lower risk is marked, or not, under %s', async (_, changes, winners) => {
+  const page = await renderReport(results([scoredAt({ method: 'a' }, 2), scoredAt({ method: 'b' }, 1, changes)]));
+  const marked = rows(section(page, 'hedging-errors')).filter((row) => row.includes('class="best"'));
+  expect(marked.map((row) => cells(row)[0])).toEqual(winners);
+});
+
+test('a difference keeps its direction however it is stored, and is judged by its standard error', async () => {
+  const runs = [scoredAt({ method: 'a' }, 2), scoredAt({ method: 'b' }, 1)];
+  const stored = (sign) => ({
+    ...figures(0, { mean: 0.29 * sign, rmse: 0.31 * sign, semiRmse: -0.31 * sign }),
+    ...(sign > 0 ? { run: 'b', against: 'a' } : { run: 'a', against: 'b' }),
+    step: 'evaluate',
+    standardErrors: figures(0.1),
+  });
+  for (const sign of [1, -1]) {
+    const page = await renderReport({ ...results(runs), comparisons: [stored(sign)] });
+    expect(rows(section(page, 'paired-differences')).map((row) => cells(row).slice(0, 5))).toEqual([
+      ['b less a', 'same', '≈ +0.290 ±0.100', '▲ +0.310 ±0.100', '▼ −0.310 ±0.100'],
+    ]);
+  }
+});
+
+test('runs that share paths only across groups are still paired', async () => {
+  const runs = ['mse', 'semi'].flatMap((method) =>
+    ['calm', 'wild'].map((market) => scoredAt({ method, market }, 1, { settings: { market: { type: market } } })),
+  );
+  const pairs = rows(section(await renderReport(results(runs)), 'paired-differences'));
+  expect(pairs.map((row) => cells(row)[0])).toEqual(['calm less mse · calm', 'wild less mse · wild']);
+});
+
+test("the paper's matrix becomes small multiples, and the page stays small", async () => {
+  const page = await renderReport(paper());
+  const methods = ['local-risk', 'mse-local-capital', 'mse', 'semi-mse'];
+  expect(rows(section(page, 'hedging-errors'))).toHaveLength(32);
+  for (const id of ['distribution-of-errors', 'tail-of-losses', 'exposure-over-time']) {
+    expect(panels(section(page, id)).map(legend)).toEqual(Array(8).fill(methods));
+  }
+  expect(panels(section(page, 'learning-curves')).map(legend)).toEqual([
+    ...Array(8).fill(['mse-local-capital', 'mse']),
+    ...Array(8).fill(['semi-mse']),
+  ]);
+  expect(rows(section(page, 'paired-differences')).map((row) => cells(row)[0])).toEqual(
+    Array(8).fill(['mse-local-capital less local-risk', 'mse less local-risk', 'semi-mse less mse']).flat(),
+  );
+  expect(rows(section(page, 'prices'))).toHaveLength(6);
+  expect(all(section(page, 'settings'), /jumpIntensity|ratchet-gmmb/g)).toEqual(['ratchet-gmmb', 'jumpIntensity']);
+  expect(page).not.toMatch(BROKEN);
+  expect(page.length).toBeLessThan(500_000);
+});
+
+test('one long axis is cut into panels of four lines', async () => {
+  const names = Array.from({ length: 32 }, (_, i) => `v${i}`);
+  const page = await renderReport(results(names.map((width) => run({ width }))));
+  const legends = panels(section(page, 'tail-of-losses')).map(legend);
+  expect(legends.flat()).toEqual(names);
+  expect(legends).toHaveLength(8);
+});
+
+test('a setting that no variant explains is shown for its run', async () => {
+  const runs = ['a', 'b'].flatMap((x) =>
+    ['c', 'd'].map((y) => run({ x, y }, { steps: {}, settings: x + y === 'bd' ? { seed: 99 } : {} })),
+  );
+  const lines = rows(section(await renderReport(results(runs)), 'settings')).map(text);
+  expect(lines.filter((line) => line.includes('seed'))).toEqual([
+    'a general seed: 7',
+    'c general seed: 7',
+    'b · d general seed: 99',
+  ]);
+});
+
+test('steps are known by their type, not by their key', async () => {
+  const steps = { base: evaluation(), stress: evaluation({ spread: 9 }), price: { type: 'backtest', hits: { up: 3 } } };
+  const page = await renderReport(results([run({}, { steps })]));
+  expect(all(section(page, 'hedging-errors'), /<h3>(.*?)<\/h3>/g).map(text)).toEqual(['Step base', 'Step stress']);
+  expect(panels(section(page, 'tail-of-losses'))).toHaveLength(2);
+  expect(section(page, 'prices')).toBeUndefined();
+  expect(rows(section(page, 'other-steps')).map(cells)).toEqual([['hits.up', '3']]);
+});
+
+test('with only failed runs the page gives the reasons and the settings', async () => {
+  const failed = (method) => run({ method }, { status: 'failed', error: 'diverged', warnings: [method], steps: {} });
+  const page = await renderReport(results([failed('a'), failed('b')]));
+  expect(all(page, /<h2>(.*?)<\/h2>/g)).toEqual(['Failures and warnings', 'Settings']);
+  expect(text(page)).toContain('2 runs, 2 failed');
+  expect(text(page)).toContain('Failed: all 2 runs diverged Warning: a a Warning: b b');
+});
+
+test.each([0, -2])('one period, every error at %d and a loss of zero still draw', async (shift) => {
+  const evaluate = { ...evaluation({ spread: 0, shift, periods: 1 }), skew: NaN };
+  const page = await renderReport(results([run({}, { steps: { evaluate, train: training(0) } })]));
+  expect(page).not.toMatch(BROKEN);
+  expect(all(page, /class="plot"/g)).toHaveLength(5);
+  expect(text(section(page, 'distribution-of-errors'))).toContain('every error is');
+  expect(section(page, 'learning-curves')).not.toContain('log scale');
+});
+
+test.each([
+  [1e-6, '25.30e-6', 'Hedging error (× 1e-6)'],
+  [1e4, '253,000', 'Hedging error'],
+  [1e7, '253.00m', 'Hedging error (millions)'],
+  [1e9, '25.30bn', 'Hedging error (billions)'],
+])('money keeps its digits when multiplied by %d', async (scale, price, axis) => {
+  const page = await renderReport(quickStart(scale));
+  expect(cells(rows(section(page, 'prices'))[0])[1].split(' ')[0]).toBe(price);
+  expect(section(page, 'tail-of-losses')).toContain(`>${axis}</text>`);
+  expect(section(page, 'learning-curves')).toContain('Mean loss (log scale)');
+  expect(page).not.toMatch(BROKEN);
+});
+
+test.each(['<script>alert(1)</script>', '"\'></svg></title><img src=x>', 'datum.a["b"]\\', '$& &amp;', '__proto__'])(
+  'the name %s changes no tag and no chart',
+  async (name) => {
+    const [page, plain] = [await renderReport(named(name)), await renderReport(named('plain'))];
+    expect(all(page, /<[^>]*>/g)).toEqual(all(plain, /<[^>]*>/g));
+    expect(all(page, /<svg.*?<\/svg>/gs)).toEqual(all(plain, /<svg.*?<\/svg>/gs));
+  },
+);
