@@ -105,7 +105,9 @@ export type Draw = (chart: Chart) => Promise<Html>;
 export function createDraw(): Draw {
   const views = new Map<string, View>();
   return async (chart) => {
-    const [vega, { compile }] = await Promise.all([import('vega'), import('vega-lite')]);
+    // In turn: the two share modules, which Jest's loader cannot link for both at once.
+    const vega = await import('vega');
+    const { compile } = await import('vega-lite');
     const spec = specification(chart);
     const key = JSON.stringify(spec);
     const view = views.get(key) ?? new vega.View(vega.parse(compile(spec).spec), { renderer: 'none' });

@@ -130,7 +130,7 @@ test('a setting that no variant explains is shown for its run', async () => {
   const lines = rows(section(await renderReport(results(runs)), 'settings')).map(text);
   expect(lines.filter((line) => line.includes('seed'))).toEqual([
     'a general seed: 7',
-    'c general seed: 7',
+    'b · c general seed: 7',
     'b · d general seed: 99',
   ]);
 });
