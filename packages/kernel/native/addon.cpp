@@ -1,0 +1,161 @@
+// The Node-API face of the kernel. src/rollout.ts documents it.
+#include <cstdint>
+#include <utility>
+
+#include "arena.h"
+#include "arguments.h"
+
+namespace longhedge {
+namespace {
+
+// Those that this CPU can run, fastest first.
+std::vector<std::pair<std::string, const CodePath*>> codePaths() {
+  std::vector<std::pair<std::string, const CodePath*>> paths;
+#ifdef EMULATE_WIDTHS
+  paths = {{"avx512", &avx512}, {"avx2", &avx2}};
+#elif defined(__x86_64__)
+  const bool hasAvx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+  if (hasAvx2 && __builtin_cpu_supports("avx512f")) paths.emplace_back("avx512", &avx512);
+  if (hasAvx2) paths.emplace_back("avx2", &avx2);
+#endif
+  paths.emplace_back("portable", &portable);
+  return paths;
+}
+
+const CodePath& codePath(const Napi::Value& value) {
+  const std::string name = text(value, "codePath");
+  for (const auto& path : codePaths()) {
+    if (path.first == name) return *path.second;
+  }
+  throw Napi::RangeError::New(value.Env(), "this CPU has no code path named " + name);
+}
+
+// Slopes fade through long chains of gates, and x86 CPUs are slow on subnormal numbers: treat those as zero.
+struct FlushSubnormals {
+#ifdef __x86_64__
+  const unsigned saved = __builtin_ia32_stmxcsr();
+  FlushSubnormals() { __builtin_ia32_ldmxcsr(saved | 0x8040); }
+  ~FlushSubnormals() { __builtin_ia32_ldmxcsr(saved); }
+#endif
+};
+
+constexpr int kMostWidth = 4096, kMostLayers = 64, kMostPeriods = 1 << 20;
+
+Layer readLayer(const Napi::Object& spec) {
+  Layer layer{};
+  layer.units = wholeNumber(spec.Get("units"), "units", 1, kMostWidth);
+  std::string name = text(spec.Get("type"), "type");
+  if (name == "dense") name += " " + text(spec.Get("activation"), "activation");
+  if (name == "lstm") layer.kind = Kind::Lstm;
+  else if (name == "dense linear") layer.kind = Kind::Linear;
+  else if (name == "dense relu") layer.kind = Kind::Relu;
+  else if (name == "dense tanh") layer.kind = Kind::Tanh;
+  else throw Napi::RangeError::New(spec.Env(), "the kernel has no layer of the type " + name);
+  return layer;
+}
+
+std::vector<Layer> readLayers(const Napi::Value& value, int instruments) {
+  if (!value.IsArray()) throw Napi::TypeError::New(value.Env(), "layers must be an array");
+  const Napi::Array list = value.As<Napi::Array>();
+  const int depth = wholeNumber(list.Get("length"), "the number of layers", 1, kMostLayers);
+  std::vector<Layer> layers;
+  for (int l = 0; l < depth; l++) layers.push_back(readLayer(object(list.Get(static_cast<uint32_t>(l)), "a layer")));
+  if (layers.back().units != instruments) {
+    throw Napi::RangeError::New(value.Env(), "the last layer must have one unit for each instrument");
+  }
+  return layers;
+}
+
+class Rollout : public Napi::ObjectWrap<Rollout> {
+ public:
+  explicit Rollout(const Napi::CallbackInfo& info) : ObjectWrap(info) {
+    const Napi::Object plan = object(info[0], "the plan");
+    path_ = &codePath(info[1]);
+    Workspace w{};
+    w.periods = wholeNumber(plan.Get("periods"), "periods", 1, kMostPeriods);
+    w.features = wholeNumber(plan.Get("features"), "features", 0, kMostWidth);
+    w.instruments = wholeNumber(plan.Get("instruments"), "instruments", 1, kMostWidth);
+    w.costs = boolean(plan.Get("costs"), "costs");
+    w.seesHeld = boolean(plan.Get("seesHeld"), "seesHeld");
+    w.seesWealth = boolean(plan.Get("seesWealth"), "seesWealth");
+    trains_ = boolean(plan.Get("trains"), "trains");
+    std::vector<Layer> layers = readLayers(plan.Get("layers"), w.instruments);
+    const Napi::Value carryValue = plan.Get("carry"), limitsValue = plan.Get("limits");
+    const std::size_t instruments = static_cast<std::size_t>(w.instruments);
+    const float* const carry = floatArray(carryValue, "carry", instruments * (w.periods + 1));
+    const float* const limits = floatArray(limitsValue, "limits", 2 * instruments);
+    try {
+      arena_ = std::make_unique<Arena>(w, std::move(layers), path_->tile, trains_);
+      arena_->setRules(carry, limits);
+    } catch (const std::exception& error) {
+      throw Napi::RangeError::New(info.Env(), error.what());
+    }
+    Napi::MemoryManagement::AdjustExternalMemory(info.Env(), static_cast<std::int64_t>(arena_->bytes()));
+    info.This().As<Napi::Object>().Set("tile", path_->tile);
+  }
+
+  void Finalize(Napi::BasicEnv env) override {
+    if (arena_) Napi::MemoryManagement::AdjustExternalMemory(env, -static_cast<std::int64_t>(arena_->bytes()));
+  }
+
+  void load(const Napi::CallbackInfo& info) {
+    arena_->load(floatArray(info[0], "parameters", arena_->parameters()));
+    taped_ = -1;
+  }
+
+  void forward(const Napi::CallbackInfo& info) {
+    const Workspace& w = arena_->workspace();
+    const float* const inputs = block(info[0]);
+    const int first = wholeNumber(info[1], "first", 0, kBlock - path_->tile);
+    float* const wealth = floatArray(info[2], "wealth", kBlock);
+    const std::size_t size = static_cast<std::size_t>(w.periods) * w.instruments * kBlock;
+    float* const positions = info[3].IsUndefined() ? nullptr : floatArray(info[3], "positions", size) + first;
+    [[maybe_unused]] const FlushSubnormals flush;
+    path_->forward(w, inputs + first, wealth + first, positions);
+    taped_ = trains_ ? first : -1;
+  }
+
+  void backward(const Napi::CallbackInfo& info) {
+    const float *const inputs = block(info[0]), *const slopes = floatArray(info[1], "slopes", kBlock);
+    if (taped_ < 0) throw Napi::Error::New(info.Env(), "backward must follow forward, in a plan that trains");
+    [[maybe_unused]] const FlushSubnormals flush;
+    arena_->addCapitalSlope(path_->backward(arena_->workspace(), inputs + taped_, slopes + taped_));
+  }
+
+  void drain(const Napi::CallbackInfo& info) { arena_->drain(floatArray(info[0], "gradient", arena_->parameters())); }
+
+ private:
+  const float* block(const Napi::Value& value) const {
+    const Workspace& w = arena_->workspace();
+    return floatArray(value, "inputs", static_cast<std::size_t>(w.periods + 1) * w.inputRows * kBlock);
+  }
+
+  const CodePath* path_ = nullptr;
+  std::unique_ptr<Arena> arena_;
+  bool trains_ = false;
+  int taped_ = -1;  // The first path of the tile whose activations are on the tape.
+};
+
+Napi::Value spin(const Napi::CallbackInfo& info) {
+  const int rounds = wholeNumber(info[0], "rounds", 0, 1 << 30);
+  return Napi::Number::New(info.Env(), codePath(info[1]).spin(rounds));
+}
+
+Napi::Object initialise(Napi::Env env, Napi::Object exports) {
+  Napi::Array names = Napi::Array::New(env);
+  for (const auto& path : codePaths()) names.Set(names.Length(), path.first);
+  exports.Set("codePaths", names);
+  exports.Set("spin", Napi::Function::New<spin>(env));
+  exports.Set("Rollout", Rollout::DefineClass(env, "Rollout",
+                                              {Rollout::InstanceMethod<&Rollout::load>("load"),
+                                               Rollout::InstanceMethod<&Rollout::forward>("forward"),
+                                               Rollout::InstanceMethod<&Rollout::backward>("backward"),
+                                               Rollout::InstanceMethod<&Rollout::drain>("drain")}));
+  return exports;
+}
+
+}  // namespace
+
+NODE_API_MODULE(kernel, initialise)
+
+}  // namespace longhedge

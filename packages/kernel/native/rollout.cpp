@@ -1,0 +1,158 @@
+// The self-financing ledger around a stack of layers, for one tile of paths. It is compiled once for each code path,
+// with LANES and CODE_PATH defined.
+#include "layers.h"
+
+namespace longhedge {
+namespace {
+
+// One date of a block's inputs. Each accessor gives one half of a tile's row.
+struct Date {
+  const Workspace& w;
+  const float* start;
+  const float* carries;
+
+  Date(const Workspace& workspace, const float* inputs, int date)
+      : w(workspace),
+        start(inputs + static_cast<std::ptrdiff_t>(date) * w.inputRows * kBlock),
+        carries(w.carry + static_cast<std::ptrdiff_t>(date) * w.instruments) {}
+
+  Vector row(int index, int half) const { return load(start + index * kBlock + half * kLanes); }
+  Vector flow(int half) const { return row(w.features, half); }
+  Vector wealthScale(int half) const { return row(w.features + 1, half); }
+  Vector wealthOffset(int half) const { return row(w.features + 2, half); }
+  Vector gain(int i, int half) const { return row(w.features + 3 + i, half); }
+  Vector unitCost(int i, int half) const { return row(w.features + 3 + w.instruments + i, half); }
+
+  Vector held(float* before, int i, int half) const {
+    return before ? carries[i] * rowsAt(before, w.positions + i)[half] : Vector{};
+  }
+};
+
+inline float* frameOf(const Workspace& w, int period) {
+  return period < 0 ? nullptr : w.tape + static_cast<std::ptrdiff_t>(period % w.frames) * w.frameRows * kTile;
+}
+
+// The network's inputs are the features, then the units held, then the wealth.
+inline int heldRow(const Workspace& w) { return w.layers[0].recurrent + w.features; }
+inline int wealthRow(const Workspace& w) { return w.layers[0].rows - 2; }
+
+void forward(const Workspace& w, const float* inputs, float* finalWealth, float* positions) {
+  const Layer &first = w.layers[0], &last = w.layers[w.depth - 1];
+  Vector wealth[2] = {splat(w.capital), splat(w.capital)};
+  for (int period = 0; period < w.periods; period++) {
+    const Date date(w, inputs, period);
+    float *const frame = frameOf(w, period), *const before = frameOf(w, period - 1);
+    float* const input = frame + first.input * kTile;
+    for (int half = 0; half < 2; half++) {
+      wealth[half] -= date.flow(half);
+      for (int f = 0; f < w.features; f++) rowsAt(input, first.recurrent + f)[half] = date.row(f, half);
+      for (int i = 0; w.seesHeld && i < w.instruments; i++) {
+        rowsAt(input, heldRow(w) + i)[half] = date.held(before, i, half);
+      }
+      if (w.seesWealth) {
+        rowsAt(input, wealthRow(w))[half] = wealth[half] * date.wealthScale(half) + date.wealthOffset(half);
+      }
+    }
+    for (int l = 0; l < w.depth; l++) {
+      if (w.layers[l].kind == Kind::Lstm) forwardLstm(w.layers[l], frame, before);
+      else forwardDense(w.layers[l], frame);
+    }
+    for (int i = 0; i < w.instruments; i++) {
+      for (int half = 0; half < 2; half++) {
+        const Vector wanted = rowsAt(frame, last.output + i)[half];
+        const Vector units = atLeast(atMost(wanted, splat(w.limits[2 * i + 1])), splat(w.limits[2 * i]));
+        rowsAt(frame, w.positions + i)[half] = units;
+        wealth[half] += units * date.gain(i, half);
+        if (w.costs) wealth[half] -= date.unitCost(i, half) * magnitude(units - date.held(before, i, half));
+        const std::ptrdiff_t row = static_cast<std::ptrdiff_t>(period) * w.instruments + i;
+        if (positions) store(positions + row * kBlock + half * kLanes, units);
+      }
+    }
+  }
+  const Date maturity(w, inputs, w.periods);
+  for (int half = 0; half < 2; half++) {
+    for (int i = 0; w.costs && i < w.instruments; i++) {
+      wealth[half] -= maturity.unitCost(i, half) * magnitude(maturity.held(frameOf(w, w.periods - 1), i, half));
+    }
+    store(finalWealth + half * kLanes, wealth[half] - maturity.flow(half));
+  }
+}
+
+void backwardLayers(const Workspace& w, int period) {
+  float *const frame = frameOf(w, period), *const before = frameOf(w, period - 1);
+  const Vector* dOutput = vectors(w.dOutput);
+  for (int l = w.depth - 1; l >= 0; l--) {
+    const Layer& layer = w.layers[l];
+    if (layer.kind == Kind::Lstm) backwardLstm(layer, frame, before, dOutput);
+    else backwardDense(layer, frame, dOutput);
+    keepTurned(layer, period % kChunk);
+    passDown(layer, firstRow(layer, before));
+    if (period % kChunk == 0) {
+      addGradient(layer, frame, w.frameRows, w.periods - period < kChunk ? w.periods - period : kChunk);
+    }
+    dOutput = rowsAt(layer.dInput, layer.recurrent);
+  }
+}
+
+float backward(const Workspace& w, const float* inputs, const float* slopes) {
+  const Layer &first = w.layers[0], &last = w.layers[w.depth - 1];
+  Vector dWealth[2] = {load(slopes), load(slopes + kLanes)};
+  for (int l = 0; l < w.depth; l++) {
+    const Layer& layer = w.layers[l];
+    for (int j = 0; j < 2 * layer.recurrent; j++) vectors(layer.dInput)[j] = vectors(layer.dCell)[j] = Vector{};
+  }
+  const Date maturity(w, inputs, w.periods);
+  for (int i = 0; i < w.instruments; i++) {
+    for (int half = 0; half < 2; half++) {
+      const Vector dClosed = w.costs ? -dWealth[half] * maturity.unitCost(i, half) : Vector{};
+      rowsAt(w.dPositions, i)[half] = signedBy(maturity.held(frameOf(w, w.periods - 1), i, half), dClosed);
+    }
+  }
+  for (int period = w.periods - 1; period >= 0; period--) {
+    const Date date(w, inputs, period);
+    float *const frame = frameOf(w, period), *const before = frameOf(w, period - 1);
+    for (int i = 0; i < w.instruments; i++) {
+      for (int half = 0; half < 2; half++) {
+        const Vector units = rowsAt(frame, w.positions + i)[half];
+        Vector dTraded{};
+        if (w.costs) dTraded = signedBy(units - date.held(before, i, half), -dWealth[half] * date.unitCost(i, half));
+        Vector& dUnits = rowsAt(w.dPositions, i)[half];
+        const Vector total = dUnits + dWealth[half] * date.gain(i, half) + dTraded;
+        rowsAt(w.dOutput, i)[half] = units == rowsAt(frame, last.output + i)[half] ? total : Vector{};
+        dUnits = -date.carries[i] * dTraded;
+      }
+    }
+    backwardLayers(w, period);
+    for (int half = 0; half < 2; half++) {
+      for (int i = 0; w.seesHeld && i < w.instruments; i++) {
+        rowsAt(w.dPositions, i)[half] += date.carries[i] * rowsAt(first.dInput, heldRow(w) + i)[half];
+      }
+      if (w.seesWealth) dWealth[half] += rowsAt(first.dInput, wealthRow(w))[half] * date.wealthScale(half);
+    }
+  }
+  float dCapital = 0;
+  for (int lane = 0; lane < kLanes; lane++) dCapital += dWealth[0][lane] + dWealth[1][lane];
+  return dCapital;
+}
+
+double spin(int rounds) {
+  constexpr int chains = 2 * kHeight;
+  volatile float opaque = 0.5f;
+  const Vector factor = splat(opaque), addend = splat(opaque);
+  Vector sums[chains];
+  for (int i = 0; i < chains; i++) sums[i] = splat(opaque + static_cast<float>(i));
+  for (int round = 0; round < rounds; round++) {
+#pragma GCC unroll 24
+    for (int i = 0; i < chains; i++) sums[i] = sums[i] * factor + addend;
+  }
+  Vector total{};
+  for (int i = 0; i < chains; i++) total += sums[i];
+  for (int lane = 0; lane < kLanes; lane++) opaque = total[lane];
+  return 2.0 * kLanes * chains * rounds;
+}
+
+}  // namespace
+
+const CodePath CODE_PATH{kTile, forward, backward, spin};
+
+}  // namespace longhedge

@@ -1,0 +1,67 @@
+// What the addon hands to a code path. It is plain data: rollout.cpp is compiled once for each instruction set, and
+// inline functions shared between those copies could be merged by the linker into one that the CPU cannot run.
+#pragma once
+
+#include <cstddef>
+
+namespace longhedge {
+
+// The paths in a block of inputs. A code path works on a tile of them at a time, one path in each lane.
+constexpr int kBlock = 64;
+// Weight gradients are summed over this many periods in one matrix product.
+constexpr int kChunk = 5;
+
+enum class Kind { Linear, Relu, Tanh, Lstm };
+
+// A "row" is one float for each path of a tile.
+struct Layer {
+  Kind kind;
+  int units;
+  int recurrent;  // Rows of its own last output, which lead its input: `units` for an LSTM, else 0.
+  int rows;       // Of its input: recurrent, from below, and a row of ones for the bias.
+  int columns;    // Of its matrix.
+  int padded;     // `columns`, rounded up to whole tiles.
+
+  // Row offsets within a period's frame of the tape. An LSTM's `memory` holds its gates, cell, and tanh of the cell.
+  int input, memory, output;
+
+  float* weights;   // [rows][columns]
+  float* gradient;  // [rows][padded]
+  float* dInput;    // [rows] rows
+  float* dCell;     // [units] rows
+  float* dProduct;  // [padded] rows: the slope in the matrix product.
+  float* turned;    // [kChunk][tile][padded]: dProduct of the latest periods, transposed.
+};
+
+struct Workspace {
+  int periods, features, instruments;
+  bool costs, seesHeld, seesWealth;
+  int inputRows;        // Rows of kBlock floats for each date of a block; see RolloutPlan in src/rollout.ts.
+  const float* carry;   // [periods + 1][instruments]
+  const float* limits;  // [instruments][2]
+
+  int depth;
+  const Layer* layers;
+  float capital;
+
+  int frameRows;
+  int positions;      // Row offset of the positions after limits.
+  int frames;         // `periods` when the tape is kept for a backward pass, else 2, used in turn.
+  float* tape;        // [frames][frameRows] rows
+  float* dPositions;  // [instruments] rows: what later periods owe to the position.
+  float* dOutput;     // [instruments] rows: the slope in the network's output.
+};
+
+// All pointers to blocks already point at the first path of the tile.
+struct CodePath {
+  int tile;
+  void (*forward)(const Workspace&, const float* inputs, float* wealth, float* positions);
+  // Returns the slope in the capital.
+  float (*backward)(const Workspace&, const float* inputs, const float* slopes);
+  // Runs independent multiply-adds, and returns the number of floating-point operations.
+  double (*spin)(int rounds);
+};
+
+extern const CodePath avx512, avx2, portable;
+
+}  // namespace longhedge
