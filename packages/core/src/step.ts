@@ -26,7 +26,7 @@ export interface StepContext {
   readonly key: string;
   readonly seed: number;
   readonly problem: Problem;
-  price(request: { readonly paths: number }): Promise<PriceResult>;
+  price(request: { readonly paths?: number }): Promise<PriceResult>;
   /** Trains the run's network, or solves its baseline. Later steps use the outcome. */
   train(request: TrainRequest): Promise<TrainResult>;
   evaluate(request: EvaluateRequest): Promise<EvaluateResult>;

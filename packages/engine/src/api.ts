@@ -40,6 +40,12 @@ export interface EngineOptions {
   readonly threads?: number;
 }
 
+export interface EngineSetup {
+  readonly catalogue: Catalogue;
+  readonly source: CatalogueSource;
+  readonly options?: EngineOptions;
+}
+
 /** What a run reports while it works. The engine prints nothing. */
 export type RunEvent =
   | { readonly type: 'notice'; readonly message: string }

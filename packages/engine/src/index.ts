@@ -1,0 +1,12 @@
+import type { Plugin } from '@longhedge/core';
+import { evaluate } from './steps/evaluate.js';
+import { price } from './steps/price.js';
+import { train } from './steps/train.js';
+
+export type * from './api.js';
+export { createEngine } from './engine.js';
+export { checkRun } from './run/check.js';
+export { compareSamples } from './statistics/compare.js';
+
+const steps: readonly Plugin<'step'>[] = [price, train, evaluate];
+export default steps;

@@ -1,0 +1,50 @@
+import type { Network } from '@longhedge/core';
+import type { RolloutPlan } from '@longhedge/kernel';
+
+/** The kernel's plan without its layers. Its ledger counts in money today, divided by the spot. */
+export type LedgerPlan = Omit<RolloutPlan, 'layers'>;
+
+/** One block of paths on its way through an engine. The arrays are laid out as the kernel's `Rollout` has them. */
+export interface Slot {
+  /** The paths that count. */
+  count: number;
+  readonly inputs: Float32Array;
+  readonly wealth: Float32Array;
+  /** The slope of the loss in the final wealth; 0 past `count`. */
+  readonly slopes: Float32Array;
+  readonly positions?: Float32Array;
+}
+
+/** Fills the slopes of the paths `from` up to `to`, whose final wealth is known. */
+export type SetSlopes = (slot: Slot, from: number, to: number) => void;
+
+/** What differs between the engines. Parameters are the network's weights in order, and then the capital. */
+export interface Executor {
+  load(parameters: Float32Array): void;
+  /** Works out wealth and positions. With `setSlopes` it also adds to the gradient. */
+  run(slots: readonly Slot[], setSlopes?: SetSlopes): void;
+  /** Writes the gradient, and starts again from zero. */
+  drain(gradient: Float32Array): void;
+}
+
+export interface ExecutorFactory {
+  /** The most slots that a call of `run` should get. */
+  slots(periods: number): number;
+  create(plan: LedgerPlan, network: Network): Executor;
+}
+
+export function weightCount({ shape }: Network['weights'][number]): number {
+  return shape[0] * (shape[1] ?? 1);
+}
+
+/** Each weight array of the network with its view into the flat parameters. */
+export function weightViews<Values extends Float32Array | Float64Array>(
+  network: Network,
+  parameters: Values,
+): { spec: Network['weights'][number]; values: Values }[] {
+  let end = 0;
+  return network.weights.map((spec) => ({
+    spec,
+    values: parameters.subarray(end, (end += weightCount(spec))) as Values,
+  }));
+}

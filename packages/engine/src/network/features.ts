@@ -1,0 +1,125 @@
+import { InputError, type NetworkPolicy, type Problem } from '@longhedge/core';
+import { BLOCK } from '@longhedge/kernel';
+import { closest } from 'fastest-levenshtein';
+import { hasCosts, type Scenario } from '../simulation/scenario.js';
+
+/** An input of the network that does not depend on the policy. */
+export interface Feature {
+  readonly name: string;
+  /** Writes its value on a trading date, for each path. */
+  write(scenario: Scenario, date: number, into: Float64Array): void;
+}
+
+/** The network's inputs, in this order: `features`, the units held of each instrument, the wealth. */
+export interface FeatureSet {
+  readonly features: readonly Feature[];
+  readonly seesHeld: boolean;
+  readonly seesWealth: boolean;
+  /** What the wealth is divided by: each date's price, or the capital. */
+  readonly wealthOver: 'price' | 'capital';
+}
+
+type Source = (scenario: Scenario) => Float64Array;
+
+function plain(name: string, source: Source): Feature {
+  return {
+    name,
+    write: (scenario, date, into) => {
+      const from = scenario.offset(date);
+      into.set(source(scenario).subarray(from, from + BLOCK));
+    },
+  };
+}
+
+function logarithm(name: string, source: Source, unit: number): Feature {
+  const logUnit = Math.log(unit);
+  return {
+    name,
+    write: (scenario, date, into) => {
+      const values = source(scenario);
+      const from = scenario.offset(date);
+      for (let p = 0; p < BLOCK; p++) into[p] = Math.log(values[from + p]) - logUnit;
+    },
+  };
+}
+
+function logarithmOverPrice(name: string, source: Source): Feature {
+  return {
+    name,
+    write: (scenario, date, into) => {
+      const levels = source(scenario);
+      const prices = scenario.paths.prices[0];
+      const from = scenario.offset(date);
+      for (let p = 0; p < BLOCK; p++) into[p] = Math.log(levels[from + p] / prices[from + p]);
+    },
+  };
+}
+
+function calendar(name: string, value: (date: number) => number): Feature {
+  return { name, write: (_, date, into) => void into.fill(value(date)) };
+}
+
+/** The paper's logarithms of option prices. The floor keeps a worthless option finite. */
+function optionPrices({ instruments, schedule, market }: Problem): Feature[] {
+  const floor = 1e-12 * market.spot;
+  return instruments.flatMap((instrument, i): Feature[] => {
+    if (!Array.from({ length: schedule.periods }).some((_, period) => instrument.expires(period))) return [];
+    const write: Feature['write'] = ({ quotes }, date, into) => {
+      for (let p = 0; p < BLOCK; p++) into[p] = Math.log(Math.max(quotes[i].begin[date * BLOCK + p], floor));
+    };
+    return [{ name: `instrument-${i + 1}`, write }];
+  });
+}
+
+function offeredFeatures(problem: Problem, paper: boolean): Feature[] {
+  const { market, claim, schedule } = problem;
+  const prices = Array.from({ length: market.assets ?? 1 }, (_, asset) =>
+    logarithm(
+      asset === 0 ? 'price' : `price-${asset + 1}`,
+      ({ paths }) => paths.prices[asset],
+      paper ? 1 : market.spot,
+    ),
+  );
+  const claimStates = (claim.states ?? []).map(({ name, scale }) => {
+    const source: Source = (scenario) => scenario.claim.states[name];
+    if (scale === 'ratio') return plain(name, source);
+    return paper ? logarithm(name, source, 1) : logarithmOverPrice(name, source);
+  });
+  const marketStates = (market.states ?? []).map((name) => plain(name, (scenario) => scenario.marketStates[name]));
+  if (paper) return [...prices, ...optionPrices(problem), ...claimStates, ...marketStates];
+  const { periods, rebalancesPerYear } = schedule;
+  const timeLeft = calendar('time-left', (date) => 1 - date / periods);
+  const anniversary = calendar('anniversary', (date) => (date % rebalancesPerYear) / rebalancesPerYear);
+  return [...prices, ...claimStates, ...marketStates, timeLeft, ...(rebalancesPerYear > 1 ? [anniversary] : [])];
+}
+
+export function selectFeatures(problem: Problem, policy: NetworkPolicy): FeatureSet {
+  const paper = policy.features === 'paper';
+  const sees = (name: string): boolean => !policy.without?.includes(name);
+  return {
+    features: offeredFeatures(problem, paper).filter(({ name }) => sees(name)),
+    seesHeld: hasCosts(problem) && sees('held'),
+    seesWealth: sees('wealth'),
+    wealthOver: paper ? 'capital' : 'price',
+  };
+}
+
+export function inputNames({ features, seesHeld, seesWealth }: FeatureSet, instruments: number): string[] {
+  const held = Array.from({ length: seesHeld ? instruments : 0 }, (_, i) => `held-${i + 1}`);
+  return [...features.map(({ name }) => name), ...held, ...(seesWealth ? ['wealth'] : [])];
+}
+
+/** Throws when the policy withholds a feature that does not exist, or all of them. */
+export function checkFeatures(problem: Problem, policy: NetworkPolicy): void {
+  const offered = offeredFeatures(problem, policy.features === 'paper').map(({ name }) => name);
+  // A matrix may withhold these in all its runs, though only some have them.
+  const names = [...new Set([...offered, 'anniversary', 'held', 'wealth'])];
+  policy.without?.forEach((name, index) => {
+    if (names.includes(name)) return;
+    const message = `the features are ${names.join(', ')}; did you mean ${closest(name, names)}?`;
+    throw new InputError(message, { key: ['policy', 'without', index] });
+  });
+  if (inputNames(selectFeatures(problem, policy), problem.instruments.length).length === 0) {
+    throw new InputError('this withholds every feature', { key: ['policy', 'without'] });
+  }
+}

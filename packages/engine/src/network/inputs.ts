@@ -1,0 +1,108 @@
+import type { Problem } from '@longhedge/core';
+import { BLOCK } from '@longhedge/kernel';
+import { carries, hasCosts, type Scenario } from '../simulation/scenario.js';
+import type { LedgerPlan } from './executor.js';
+import type { FeatureSet } from './features.js';
+
+/** The network sees (value − shift) × scale. */
+export interface Scaling {
+  readonly name: string;
+  readonly shift: number;
+  readonly scale: number;
+}
+
+/** What fixes a network's inputs, beside the run itself. */
+export interface InputScalings {
+  /** One for each input, in order. */
+  readonly scalings: readonly Scaling[];
+  /** The capital that the paper's features divide the wealth by. */
+  readonly capital: number;
+}
+
+type Rows = Record<'flow' | 'wealthScale' | 'wealthOffset' | 'gains' | 'unitCosts' | 'count', number>;
+
+/** Where each term starts among the rows of one date. The features come first. */
+export function inputRows({ features, instruments, costs }: LedgerPlan): Rows {
+  const gains = features + 3;
+  const unitCosts = gains + instruments;
+  const count = unitCosts + (costs ? instruments : 0);
+  return { flow: features, wealthScale: features + 1, wealthOffset: features + 2, gains, unitCosts, count };
+}
+
+export function ledgerPlan(problem: Problem, set: FeatureSet, trains: boolean): LedgerPlan {
+  const { periods } = problem.schedule;
+  const instruments = problem.instruments.length;
+  return {
+    periods,
+    instruments,
+    trains,
+    features: set.features.length,
+    costs: hasCosts(problem),
+    seesHeld: set.seesHeld,
+    seesWealth: set.seesWealth,
+    carry: Float32Array.from({ length: (periods + 1) * instruments }, (_, index) =>
+      Number(carries(problem, index % instruments, Math.floor(index / instruments))),
+    ),
+    limits: Float32Array.from(problem.instruments.flatMap(({ limits }) => limits ?? [-Infinity, Infinity])),
+  };
+}
+
+/** Turns scenarios into blocks of inputs. Money is counted in `unit`s, so that float32 suits any spot. */
+export class InputWriter {
+  private readonly rows: Rows;
+  private readonly values = new Float64Array(BLOCK);
+
+  constructor(
+    private readonly plan: LedgerPlan,
+    private readonly set: FeatureSet,
+    private readonly fixed: InputScalings,
+    private readonly unit: number,
+  ) {
+    this.rows = inputRows(plan);
+  }
+
+  allocate(): Float32Array {
+    return new Float32Array((this.plan.periods + 1) * this.rows.count * BLOCK);
+  }
+
+  write(scenario: Scenario, inputs: Float32Array): void {
+    const { rows, plan } = this;
+    const scale = 1 / this.unit;
+    for (let date = 0; date <= plan.periods; date++) {
+      const start = date * rows.count * BLOCK;
+      scenario.writeFlow(date, inputs, start + rows.flow * BLOCK, scale);
+      for (let i = 0; plan.costs && i < plan.instruments; i++) {
+        scenario.writeUnitCost(i, date, inputs, start + (rows.unitCosts + i) * BLOCK, scale);
+      }
+      if (date === plan.periods) break;
+      for (let i = 0; i < plan.instruments; i++) {
+        scenario.writeGain(i, date, inputs, start + (rows.gains + i) * BLOCK, scale);
+      }
+      this.writeFeatures(scenario, date, inputs, start);
+      if (plan.seesWealth) this.writeWealthTerms(scenario, date, inputs, start);
+    }
+  }
+
+  private writeFeatures(scenario: Scenario, date: number, inputs: Float32Array, start: number): void {
+    const { values } = this;
+    for (let f = 0; f < this.plan.features; f++) {
+      this.set.features[f].write(scenario, date, values);
+      const { shift, scale } = this.fixed.scalings[f];
+      const at = start + f * BLOCK;
+      for (let p = 0; p < BLOCK; p++) inputs[at + p] = (values[p] - shift) * scale;
+    }
+  }
+
+  private writeWealthTerms(scenario: Scenario, date: number, inputs: Float32Array, start: number): void {
+    const { scalings, capital } = this.fixed;
+    const { shift, scale } = scalings[scalings.length - 1];
+    const factor = (scale * this.unit) / scenario.discount(date);
+    const scaleAt = start + this.rows.wealthScale * BLOCK;
+    const offsetAt = start + this.rows.wealthOffset * BLOCK;
+    inputs.fill(-shift * scale, offsetAt, offsetAt + BLOCK);
+    if (this.set.wealthOver === 'capital') return void inputs.fill(factor / capital, scaleAt, scaleAt + BLOCK);
+    const prices = scenario.paths.prices[0];
+    const from = scenario.offset(date);
+    for (let p = 0; p < BLOCK; p++) inputs[scaleAt + p] = factor / prices[from + p];
+  }
+}

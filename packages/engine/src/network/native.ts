@@ -1,0 +1,30 @@
+import { loadKernel, type CodePath, type KernelLayer } from '@longhedge/kernel';
+import type { ExecutorFactory } from './executor.js';
+
+/** Runs networks that describe their layers on the kernel: by default, on the fastest code path of this CPU. */
+export function nativeExecutors(codePath?: CodePath): ExecutorFactory {
+  return {
+    slots: () => 1,
+    create: (plan, network) => {
+      const kernel = loadKernel();
+      const layers = network.layers as readonly KernelLayer[];
+      const rollout = new kernel.Rollout({ ...plan, layers }, codePath ?? kernel.codePaths[0]);
+      const { tile } = rollout;
+      return {
+        load: (parameters) => rollout.load(parameters),
+        drain: (gradient) => rollout.drain(gradient),
+        run: (slots, setSlopes) => {
+          for (const slot of slots) {
+            // A tile goes backward at once, while its activations are still in the cache.
+            for (let first = 0; first < slot.count; first += tile) {
+              rollout.forward(slot.inputs, first, slot.wealth, slot.positions);
+              if (!setSlopes) continue;
+              setSlopes(slot, first, Math.min(first + tile, slot.count));
+              rollout.backward(slot.inputs, slot.slopes);
+            }
+          }
+        },
+      };
+    },
+  };
+}

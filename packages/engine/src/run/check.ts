@@ -1,0 +1,85 @@
+import { InputError, type Block, type Loss, type Market, type Policy, type Problem } from '@longhedge/core';
+import type { Catalogue, RunSpec } from '../api.js';
+import { checkFeatures } from '../network/features.js';
+import { Assembler, at } from './assemble.js';
+import { checkCapital } from './capital-check.js';
+
+/** Runs an action and keeps its mistake, so that one mistake does not hide the next. */
+type Attempt = <T>(action: () => T) => T | undefined;
+
+interface Parts {
+  readonly problem?: Problem;
+  readonly policy?: Policy;
+  readonly loss?: Loss;
+}
+
+function checkScoringMarket(assembler: Assembler, block: Block, own: Market, key: string): void {
+  const place = ['steps', key, 'market'];
+  const market = assembler.create('market', block, place, {});
+  const missing = own.observe ? [] : (own.states ?? []).filter((name) => !market.states?.includes(name));
+  if (missing.length > 0) {
+    const cause = `the policy sees ${missing.join(' and ')}, which this market lacks and the run's cannot work out`;
+    throw new InputError(`${cause} from prices`, { key: place });
+  }
+  if ((market.assets ?? 1) !== (own.assets ?? 1)) {
+    throw new InputError(`this market must have as many assets as the run's, ${own.assets ?? 1}`, { key: place });
+  }
+  try {
+    assembler.problem(market);
+  } catch (error) {
+    throw new InputError((error as Error).message, { key: place });
+  }
+}
+
+function checkSteps(spec: RunSpec, assembler: Assembler, { problem, policy, loss }: Parts, attempt: Attempt): void {
+  let trained = false;
+  for (const { key, block } of spec.steps) {
+    const step = attempt(() => assembler.create('step', block, ['steps', key], {}));
+    // A step that could not be created may be the one that trains.
+    trained ||= !step || step.role === 'trains';
+    if (problem && block.market) {
+      attempt(() => checkScoringMarket(assembler, block.market as Block, problem.market, key));
+    }
+    attempt(() => {
+      if (step?.role !== 'needs-policy' || policy?.kind !== 'network' || trained) return;
+      const message = `this step needs a trained ${spec.policy.type}; put a train step before it`;
+      throw new InputError(message, { key: ['steps', key] });
+    });
+    if (!step || !problem || !policy) continue;
+    attempt(() => {
+      try {
+        at([], () => step.check?.(problem, policy));
+      } catch (error) {
+        // A step does not know its own key, so a mistake without a place belongs to the step.
+        const { message, key: place } = error as InputError;
+        throw new InputError(message, { key: place.length > 0 ? place : ['steps', key] });
+      }
+    });
+    if (step.role === 'trains' && policy.kind === 'network') attempt(() => at([], () => loss?.check?.(problem)));
+  }
+}
+
+/** Every mistake that shows once the blocks of a run, which their schemas have passed, are put together. */
+export function checkRun(spec: RunSpec, catalogue: Catalogue): InputError[] {
+  const mistakes: InputError[] = [];
+  const attempt: Attempt = (action) => {
+    try {
+      return at([], action);
+    } catch (error) {
+      mistakes.push(error as InputError);
+      return undefined;
+    }
+  };
+  const assembler = new Assembler(spec, catalogue);
+  const attempted = attempt(() => assembler.problem(undefined, mistakes));
+  const problem = mistakes.length === 0 ? attempted : undefined;
+  const policy = attempt(() => assembler.create('policy', spec.policy, ['policy'], {}));
+  const loss = attempt(() => assembler.create('loss', spec.loss, ['loss'], {}));
+  if (problem && policy) {
+    attempt(() => policy.check?.(problem));
+    if (policy.kind === 'network') attempt(() => checkFeatures(problem, policy));
+    if (loss) attempt(() => checkCapital({ spec, catalogue, problem, policy, loss }));
+  }
+  checkSteps(spec, assembler, { problem, policy, loss }, attempt);
+  return [...new Map(mistakes.map((mistake) => [JSON.stringify([mistake.key, mistake.message]), mistake])).values()];
+}

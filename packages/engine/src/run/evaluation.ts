@@ -1,0 +1,106 @@
+import type { Block, EvaluateRequest, EvaluateResult, Problem } from '@longhedge/core';
+import type { Sample } from '../api.js';
+import { testRandom, type Strategy } from '../jobs/evaluate.js';
+import { Scenario } from '../simulation/scenario.js';
+import { verifyScenario } from '../simulation/verify.js';
+import { distributionCharts } from '../statistics/distribution.js';
+import { buildFigures, estimateRisk, meanLoss, type Estimate } from '../statistics/risk.js';
+import { allocateTallies, exposureFigures, tradeSize, type Tallies } from '../statistics/tally.js';
+import { scoringProblem, type Run } from './assemble.js';
+import type { Workshop } from './workshop.js';
+
+type Rows = Iterable<(string | number)[]>;
+
+/** Fewer paths than this beyond a level leave its VaR and CVaR, and their standard errors, to chance. */
+const LEAST_TAIL_PATHS = 10;
+
+function* errorRows(errors: Float64Array): Rows {
+  yield ['path', 'error'];
+  for (let path = 0; path < errors.length; path++) yield [path + 1, errors[path]];
+}
+
+function* positionRows({ trades }: Tallies, problem: Problem): Rows {
+  const { periods, rebalancesPerYear } = problem.schedule;
+  const size = tradeSize(problem);
+  yield ['path', 'period', 'time', 'underlying', 'wealth', 'instrument', 'price', 'units'];
+  for (let row = 0; row * size < trades.length; row++) {
+    const [underlying, wealth, ...held] = trades.subarray(row * size, (row + 1) * size);
+    const period = row % periods;
+    const date = [Math.floor(row / periods) + 1, period, period / rebalancesPerYear, underlying, wealth];
+    for (const [i, { label }] of problem.instruments.entries()) yield [...date, label, held[2 * i], held[2 * i + 1]];
+  }
+}
+
+/** The first block of test paths, once it has been found sound. */
+export function firstScenario(run: Run, market?: Block): Scenario {
+  const scenario = new Scenario(scoringProblem(run, market), { deltas: true, observer: run.problem.market });
+  scenario.simulate(testRandom(run.spec.seed, 0));
+  verifyScenario(scenario, run.spec, market);
+  return scenario;
+}
+
+/** JSON in which the order of keys does not matter. */
+function canonical(value: unknown): string {
+  return JSON.stringify(value, (_, part: unknown) =>
+    part && typeof part === 'object' && !Array.isArray(part)
+      ? Object.fromEntries(Object.entries(part).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : part,
+  );
+}
+
+/** Scores a strategy on test paths, and writes the tables that were asked for. */
+export async function evaluateStrategy(
+  workshop: Workshop,
+  key: string,
+  request: EvaluateRequest,
+  hedge: { readonly strategy: Strategy; readonly capital: number },
+): Promise<{ result: EvaluateResult; sample: Sample }> {
+  const { run, hooks } = workshop;
+  const { paths, levels, market } = request;
+  const scenario = firstScenario(run, market);
+  const { problem } = scenario;
+  const tasks = workshop.tasksFor(paths);
+  const tallies = allocateTallies(scenario, paths, tasks, Math.min(request.export?.positions ?? 0, paths));
+  await workshop.sweep({ type: 'evaluate', market, tasks, tallies, ...hedge }, paths, key);
+
+  const { errors } = tallies;
+  // NaN sorts last, so the two ends show whether all are finite.
+  const sorted = new Float64Array(errors).sort();
+  if (!Number.isFinite(sorted[0] + sorted[paths - 1])) {
+    const path = errors.findIndex((error) => !Number.isFinite(error)) + 1;
+    throw new Error(`the hedging error of the policy ${run.spec.policy.type} is not finite on test path ${path}`);
+  }
+  for (const level of levels.filter((each) => Math.round((1 - each) * paths) < LEAST_TAIL_PATHS)) {
+    const message = `${key}: fewer than ${LEAST_TAIL_PATHS} paths lie beyond the level ${level}; take more paths`;
+    hooks.emit({ type: 'warning', message });
+  }
+  const risk = estimateRisk(errors, sorted, levels);
+  const penalty = meanLoss(errors, run.loss);
+  const exposure = exposureFigures(tallies, problem);
+  const files: { errors?: string; positions?: string } = {};
+  if (request.export?.errors) files.errors = await hooks.writeTable(key, 'errors', errorRows(errors));
+  if (tallies.trades.length > 0)
+    files.positions = await hooks.writeTable(key, 'positions', positionRows(tallies, problem));
+
+  const figures = buildFigures(risk, (pick) => pick<Estimate>(risk).value);
+  const result: EvaluateResult = {
+    paths,
+    ...figures,
+    skew: risk.skew.value,
+    worst: sorted[paths - 1],
+    exposure: exposure.mean,
+    penalty: penalty.value,
+    standardErrors: {
+      ...buildFigures(risk, (pick) => pick<Estimate>(risk).standardError),
+      skew: risk.skew.standardError,
+      exposure: exposure.standardError,
+      penalty: penalty.standardError,
+    },
+    charts: { ...distributionCharts(sorted), ...exposure.charts },
+    ...(Object.keys(files).length > 0 && { files }),
+  };
+  const { seed, claim } = run.spec;
+  const pathsKey = canonical([seed, market ?? run.spec.market, claim, problem.schedule.stepsPerYear, paths]);
+  const groups = Array.from(risk.mean.groups, (_, g) => buildFigures(risk, (pick) => pick<Estimate>(risk).groups[g]));
+  return { result, sample: { pathsKey, figures, groups } };
+}

@@ -1,0 +1,105 @@
+import { allocateClaimPaths, allocatePaths } from '@longhedge/core';
+import type { ClaimPaths, Market, Paths, Problem, Quotes, Random, Series } from '@longhedge/core';
+import { BLOCK } from '@longhedge/kernel';
+
+type Row = Float32Array | Float64Array;
+
+export function discountFactors({ market, schedule }: Pick<Problem, 'market' | 'schedule'>): Float64Array {
+  return Float64Array.from({ length: schedule.steps + 1 }, (_, date) => market.discount(date / schedule.stepsPerYear));
+}
+
+/** Whether the position of the period before trading date `date` is still held on it. */
+export function carries(problem: Problem, instrument: number, date: number): boolean {
+  return date > 0 && !problem.instruments[instrument].expires(date - 1);
+}
+
+export function hasCosts({ instruments }: Problem): boolean {
+  return instruments.some(({ cost }) => Boolean(cost));
+}
+
+/**
+ * One block of paths with all that does not depend on the policy. The `write` methods give the ledger's terms in
+ * money today times `scale`, one value for each path from `target[at]` on. Their dates are trading dates, 0 to periods.
+ */
+export class Scenario {
+  readonly paths: Paths;
+  readonly claim: ClaimPaths;
+  readonly quotes: readonly Quotes[];
+  /** The states as the policy's own market has them. */
+  readonly marketStates: Series;
+  readonly discounts: Float64Array;
+  private readonly observe?: () => void;
+
+  /** `observer` is the market that the policy was made for, when the paths come from another. */
+  constructor(
+    readonly problem: Problem,
+    options: { readonly deltas: boolean; readonly observer?: Market },
+  ) {
+    const { market, claim, instruments, schedule } = problem;
+    this.paths = allocatePaths(market, schedule, BLOCK);
+    this.claim = allocateClaimPaths(claim, this.paths);
+    const series = (): Float64Array => new Float64Array(schedule.periods * BLOCK);
+    this.quotes = instruments.map(() => ({
+      begin: series(),
+      end: series(),
+      delta: options.deltas ? series() : undefined,
+    }));
+    this.discounts = discountFactors(problem);
+    this.marketStates = this.paths.states;
+    const { observer } = options;
+    if (observer?.observe && observer !== market) {
+      const seen = { ...allocatePaths(observer, schedule, BLOCK), prices: this.paths.prices };
+      this.marketStates = seen.states;
+      this.observe = () => observer.observe?.(seen);
+    }
+  }
+
+  simulate(random: Random): void {
+    const { market, claim, instruments } = this.problem;
+    market.simulate(this.paths, random);
+    this.observe?.();
+    this.claim.cashFlows.fill(0);
+    claim.evaluate(this.paths, this.claim);
+    for (let i = 0; i < instruments.length; i++) instruments[i].quote(this.paths, this.quotes[i]);
+  }
+
+  /** Where trading date `date` starts in the prices and states. */
+  offset(date: number): number {
+    return date * this.problem.schedule.stride * BLOCK;
+  }
+
+  discount(date: number): number {
+    return this.discounts[date * this.problem.schedule.stride];
+  }
+
+  /** What the claim pays after the trading date before, up to and including this one. */
+  writeFlow(date: number, target: Row, at: number, scale: number): void {
+    const { stride } = this.problem.schedule;
+    const { cashFlows } = this.claim;
+    const last = date * stride;
+    const lastFactor = this.discounts[last] * scale;
+    for (let p = 0; p < BLOCK; p++) target[at + p] = cashFlows[last * BLOCK + p] * lastFactor;
+    for (let step = Math.max(last - stride + 1, 0); step < last; step++) {
+      const factor = this.discounts[step] * scale;
+      for (let p = 0; p < BLOCK; p++) target[at + p] += cashFlows[step * BLOCK + p] * factor;
+    }
+  }
+
+  /** What one unit earns over the period that starts on `date`, after financing. */
+  writeGain(instrument: number, date: number, target: Row, at: number, scale: number): void {
+    const { begin, end } = this.quotes[instrument];
+    const now = this.discount(date) * scale;
+    const next = this.discount(date + 1) * scale;
+    const from = date * BLOCK;
+    for (let p = 0; p < BLOCK; p++) target[at + p] = end[from + p] * next - begin[from + p] * now;
+  }
+
+  /** What it costs to trade one unit. At maturity that is the cost of closing. */
+  writeUnitCost(instrument: number, date: number, target: Row, at: number, scale: number): void {
+    const closing = date === this.problem.schedule.periods;
+    const prices = closing ? this.quotes[instrument].end : this.quotes[instrument].begin;
+    const from = (closing ? date - 1 : date) * BLOCK;
+    const factor = (this.problem.instruments[instrument].cost ?? 0) * this.discount(date) * scale;
+    for (let p = 0; p < BLOCK; p++) target[at + p] = Math.abs(prices[from + p]) * factor;
+  }
+}

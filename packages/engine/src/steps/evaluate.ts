@@ -1,0 +1,51 @@
+import { defineStep, InputError, type Block } from '@longhedge/core';
+
+const MOST_EXPORTED_POSITIONS = 5e7;
+
+/** Scores the policy on test paths. */
+export const evaluate = defineStep({
+  type: 'evaluate',
+  description: 'Risk figures of the hedging error, with standard errors, on paths that are used for nothing else.',
+  schema: {
+    properties: {
+      paths: { description: 'Test paths.', type: 'integer', minimum: 2, maximum: 1e8, default: 100_000 },
+      levels: {
+        description: 'Confidence levels of VaR and CVaR, as decimals.',
+        type: 'array',
+        items: { type: 'number', exclusiveMinimum: 0, exclusiveMaximum: 1 },
+        uniqueItems: true,
+        maxItems: 20,
+        default: [0.95, 0.99],
+      },
+      market: {
+        description: "Changes to the run's market, or another model, for these paths and the instruments' prices.",
+        type: 'object',
+      },
+      exportErrors: { description: "Whether to write each path's error as CSV.", type: 'boolean', default: false },
+      exportPositions: {
+        description: 'The number of paths whose positions to write as CSV, by date and instrument.',
+        type: 'integer',
+        minimum: 0,
+        default: 0,
+      },
+    },
+  },
+  create: ({ paths, levels, market, exportErrors, exportPositions }) => {
+    const positions = Math.min(exportPositions, paths);
+    return {
+      role: 'needs-policy',
+      check: ({ schedule, instruments }) => {
+        const rows = positions * schedule.periods * instruments.length;
+        if (rows <= MOST_EXPORTED_POSITIONS) return;
+        throw new InputError(`exportPositions asks for ${rows} rows, and the limit is ${MOST_EXPORTED_POSITIONS}`);
+      },
+      run: (context) =>
+        context.evaluate({
+          paths,
+          levels,
+          market: market as Block | undefined,
+          export: { errors: exportErrors, positions },
+        }),
+    };
+  },
+});

@@ -1,0 +1,25 @@
+import { defineStep, InputError } from '@longhedge/core';
+
+/** The claim's price under the pricing measure, and today's quotes. */
+export const price = defineStep({
+  type: 'price',
+  description: "The claim's risk-neutral price with its standard error, and each instrument's price and delta.",
+  schema: {
+    properties: {
+      paths: {
+        description:
+          'Monte Carlo paths. Left out, they are those behind a risk-neutral capital: 4,000,000, or fewer on a grid ' +
+          'of more than 10 steps.',
+        type: 'integer',
+        minimum: 2,
+        maximum: 1e9,
+      },
+    },
+  },
+  create: ({ paths }) => ({
+    check: ({ market }) => {
+      if (!market.pricing) throw new InputError('the market has no pricing measure, so the claim has no price');
+    },
+    run: (context) => context.price({ paths }),
+  }),
+});

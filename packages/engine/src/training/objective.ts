@@ -1,0 +1,86 @@
+import { ROUND, VALIDATES, type TrainJob } from '../jobs/train.js';
+import type { InputScalings } from '../network/inputs.js';
+import type { Workshop } from '../run/workshop.js';
+import { meanLoss } from '../statistics/risk.js';
+import type { Crew } from '../threads/pool.js';
+import { sharedDoubles, sharedFloats, sumShares } from '../threads/shared.js';
+import { Partition } from '../simulation/blocks.js';
+
+/** Each task of a batch has a gradient of its own to fill, so their number bounds the memory. */
+const MOST_BATCH_TASKS = 64;
+
+export interface ObjectiveShape {
+  readonly inputs: InputScalings;
+  readonly parameters: number;
+  readonly scalars: number;
+  readonly batch: number;
+  readonly validationPaths: number;
+  /** Gradients are those of the mean loss times this. */
+  readonly gradientScale: number;
+}
+
+/** The loss as a function of a point: the network's weights, the capital over the spot, and the loss's own scalars. */
+export class Objective {
+  private readonly sums: Float64Array;
+
+  private constructor(
+    private readonly workshop: Workshop,
+    private readonly job: TrainJob,
+    private readonly crew: Crew,
+  ) {
+    this.sums = new Float64Array(1 + job.scalars.length);
+  }
+
+  /** Keeps the threads on this objective for as long as `use` runs. */
+  static open<T>(workshop: Workshop, shape: ObjectiveShape, use: (objective: Objective) => Promise<T>): Promise<T> {
+    const { inputs, batch, parameters, scalars, validationPaths } = shape;
+    const { blocks, tasks } = new Partition(batch, MOST_BATCH_TASKS, workshop.blocksAtOnce);
+    const job: TrainJob = {
+      type: 'train',
+      inputs,
+      batch,
+      batchTasks: tasks,
+      validationTasks: workshop.tasksFor(validationPaths),
+      slopeScale: shape.gradientScale / batch,
+      command: sharedDoubles(2),
+      parameters: sharedFloats(parameters),
+      scalars: sharedDoubles(scalars),
+      blocks: sharedDoubles(blocks),
+      gradients: sharedFloats(tasks * parameters),
+      sums: sharedDoubles(tasks * (1 + scalars)),
+      errors: sharedDoubles(validationPaths),
+    };
+    return workshop.open(job, (crew) => use(new Objective(workshop, job, crew)));
+  }
+
+  /** The numbers of the blocks of the next batch, for the caller to fill. */
+  get blocks(): Float64Array {
+    return this.job.blocks;
+  }
+
+  /** Writes the gradient on the batch, and resolves to its mean loss. */
+  async differentiate(point: Float64Array, gradient: Float64Array): Promise<number> {
+    const { job, sums } = this;
+    await this.round(point, false, job.batchTasks);
+    const size = job.parameters.length;
+    sumShares(job.gradients, gradient.subarray(0, size));
+    sumShares(job.sums, sums);
+    for (let i = 1; i < sums.length; i++) gradient[size + i - 1] = sums[i] * job.slopeScale;
+    return sums[0] / job.batch;
+  }
+
+  /** The mean loss on the validation paths. */
+  async validate(point: Float64Array): Promise<number> {
+    await this.round(point, true, this.job.validationTasks);
+    return meanLoss(this.job.errors, this.workshop.run.loss).value;
+  }
+
+  private round(point: Float64Array, validates: boolean, tasks: number): Promise<void> {
+    const { command, parameters, scalars } = this.job;
+    for (let i = 0; i < parameters.length; i++) parameters[i] = point[i];
+    scalars.set(point.subarray(parameters.length));
+    command[ROUND]++;
+    command[VALIDATES] = Number(validates);
+    return this.crew.round(tasks);
+  }
+}

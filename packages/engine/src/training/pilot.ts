@@ -1,0 +1,92 @@
+import { createRandom, type NetworkPolicy } from '@longhedge/core';
+import { BLOCK } from '@longhedge/kernel';
+import { inputNames, selectFeatures, type FeatureSet } from '../network/features.js';
+import type { Scaling } from '../network/inputs.js';
+import type { Run } from '../run/assemble.js';
+import { Scenario } from '../simulation/scenario.js';
+
+const PILOT_BLOCKS = 32;
+
+/** What a small sample, drawn before training, says about the sizes of things. */
+export interface Pilot {
+  /** Each path's cash flows, in money today. */
+  readonly owed: Float64Array;
+  /** Their root mean square; the spot when the claim pays nothing on any of these paths. */
+  readonly size: number;
+  /** The mean and standard deviation of each feature, over paths and dates. */
+  readonly moments: readonly { readonly mean: number; readonly deviation: number }[];
+  /** Mean products of the gains of the instruments, each over the underlying's price. The underlying comes last. */
+  readonly gainProducts: number[][];
+  readonly finalDiscount: number;
+}
+
+const dot = (a: Float64Array, b: Float64Array): number => {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+};
+
+function relativeGains(scenario: Scenario, date: number, gains: readonly Float64Array[]): void {
+  const prices = scenario.paths.prices[0];
+  const [now, next] = [scenario.offset(date), scenario.offset(date + 1)];
+  const own = gains[gains.length - 1];
+  for (let p = 0; p < BLOCK; p++) {
+    own[p] = prices[next + p] * scenario.discount(date + 1) - prices[now + p] * scenario.discount(date);
+  }
+  gains.forEach((gain, i) => {
+    if (gain !== own) scenario.writeGain(i, date, gain, 0, 1);
+    for (let p = 0; p < BLOCK; p++) gain[p] /= prices[now + p] * scenario.discount(date);
+  });
+}
+
+export function runPilot({ spec, problem, policy }: Run): Pilot {
+  const { features } = selectFeatures(problem, policy as NetworkPolicy);
+  const { periods } = problem.schedule;
+  const scenario = new Scenario(problem, { deltas: false });
+  const [row, ones] = [new Float64Array(BLOCK), new Float64Array(BLOCK).fill(1)];
+  const owed = new Float64Array(PILOT_BLOCKS * BLOCK);
+  const weight = 1 / (owed.length * periods);
+  const sums = features.map(() => ({ mean: 0, square: 0 }));
+  const gains = Array.from({ length: problem.instruments.length + 1 }, () => new Float64Array(BLOCK));
+  const gainProducts = gains.map(() => gains.map(() => 0));
+  for (let block = 0; block < PILOT_BLOCKS; block++) {
+    scenario.simulate(createRandom({ seed: spec.seed, purpose: 'pilot', block }));
+    for (let date = 0; date <= periods; date++) {
+      scenario.writeFlow(date, row, 0, 1);
+      for (let p = 0; p < BLOCK; p++) owed[block * BLOCK + p] += row[p];
+      if (date === periods) break;
+      features.forEach((feature, f) => {
+        feature.write(scenario, date, row);
+        sums[f].mean += weight * dot(row, ones);
+        sums[f].square += weight * dot(row, row);
+      });
+      relativeGains(scenario, date, gains);
+      gains.forEach((a, i) => gains.forEach((b, j) => (gainProducts[i][j] += weight * dot(a, b))));
+    }
+  }
+  const moments = sums.map(({ mean, square }) => ({ mean, deviation: Math.sqrt(Math.max(square - mean * mean, 0)) }));
+  const size = Math.sqrt(dot(owed, owed) / owed.length) || problem.market.spot;
+  return { owed, size, moments, gainProducts, finalDiscount: scenario.discount(periods) };
+}
+
+/** Centres the default features and brings them near unit size. The paper's are taken as they are. */
+export function chooseScalings({ problem }: Run, set: FeatureSet, pilot: Pilot, capital: number): Scaling[] {
+  const { spot } = problem.market;
+  return inputNames(set, problem.instruments.length).map((name, index, names) => {
+    if (set.wealthOver === 'capital') return { name, shift: 0, scale: 1 };
+    if (set.seesWealth && index === names.length - 1) {
+      return {
+        name,
+        shift: capital / spot,
+        scale: (Number(process.env.WS ?? 0.5) * spot) / Math.max(pilot.size, Math.abs(capital)),
+      };
+    }
+    const { mean, deviation } = pilot.moments[index] ?? { mean: 0, deviation: 1 };
+    // A spread that is rounding noise belongs to a constant.
+    return {
+      name,
+      shift: mean,
+      scale: deviation > 1e-6 * Math.max(Math.abs(mean), 1e-3) ? Number(process.env.FS ?? 1) / deviation : 1,
+    };
+  });
+}

@@ -1,0 +1,115 @@
+import { InputError, type ParametersOf } from '@longhedge/core';
+
+const DEFAULT_UPDATES = 5000;
+const count = { type: 'integer', minimum: 1 } as const;
+
+/** The parameters of the `train` step. */
+export const RECIPE_SCHEMA = {
+  properties: {
+    updates: {
+      description: `Steps of Adam. Left out, it is ${DEFAULT_UPDATES}, or as many as the epochs take.`,
+      ...count,
+      maximum: 1e8,
+    },
+    batch: { description: 'Paths in each update.', ...count, maximum: 1e6, default: 1000 },
+    paths: {
+      description: 'The size of a fixed training set, a multiple of the batch. Left out, every batch has fresh paths.',
+      ...count,
+      maximum: 1e8,
+    },
+    epochs: {
+      description: 'Passes over the fixed training set. With updates too, training stops at whichever comes first.',
+      ...count,
+      maximum: 1e6,
+    },
+    learningRate: { description: "Adam's rate at its highest.", type: 'number', exclusiveMinimum: 0, default: 0.01 },
+    schedule: {
+      description:
+        'cosine: the rate rises over the first 2% of the updates and then falls to zero. constant: it stays.',
+      enum: ['cosine', 'constant'],
+      default: 'cosine',
+    },
+    beta1: {
+      description: "The decay of Adam's mean gradient, for each update.",
+      type: 'number',
+      minimum: 0,
+      exclusiveMaximum: 1,
+      default: 0.9,
+    },
+    beta2: {
+      description: "The decay of Adam's mean squared gradient, for each update.",
+      type: 'number',
+      minimum: 0,
+      exclusiveMaximum: 1,
+      default: 0.99,
+    },
+    initialWeights: {
+      description: 'glorot: uniform Glorot matrices and zero biases. small-output: the same, with a small last layer.',
+      enum: ['small-output', 'glorot'],
+      default: 'small-output',
+    },
+    whiten: {
+      description: 'Whether the last layer learns in combinations of instruments whose gains are uncorrelated.',
+      type: 'boolean',
+      default: true,
+    },
+    averaging: {
+      description:
+        'The span of the running average of weights that is validated, as a share of the updates; 0 is none.',
+      type: 'number',
+      minimum: 0,
+      maximum: 1,
+      default: 0.02,
+    },
+    validationPaths: {
+      description: 'Paths on which the weights are chosen. Left out, 2% of those trained on, from 1,000 to 200,000.',
+      ...count,
+      maximum: 1e8,
+    },
+    validateEvery: {
+      description: 'Updates between validations. Left out, it is an epoch, or without epochs a tenth of the updates.',
+      ...count,
+    },
+  },
+} as const;
+
+type Settings = ParametersOf<typeof RECIPE_SCHEMA>;
+
+export type Recipe = Settings & Required<Pick<Settings, 'updates' | 'validationPaths' | 'validateEvery'>>;
+
+/** Fills in the defaults that depend on other settings. */
+export function completeRecipe(settings: Settings): Recipe {
+  const { batch, paths, epochs } = settings;
+  if (epochs !== undefined && paths === undefined) {
+    throw new InputError('epochs are passes over a fixed training set; give its size as paths', { key: 'epochs' });
+  }
+  if (paths !== undefined && paths % batch !== 0) {
+    throw new InputError(`must be a multiple of the batch, ${batch}`, { key: 'paths' });
+  }
+  const epoch = epochs !== undefined && paths !== undefined ? paths / batch : undefined;
+  const updates =
+    epoch && epochs ? Math.min(settings.updates ?? Infinity, epoch * epochs) : (settings.updates ?? DEFAULT_UPDATES);
+  const validationPaths = Math.min(Math.max(Math.round(0.02 * updates * batch), 1000), 200_000);
+  return {
+    ...settings,
+    updates,
+    validationPaths: settings.validationPaths ?? validationPaths,
+    validateEvery: settings.validateEvery ?? epoch ?? Math.ceil(updates / 10),
+  };
+}
+
+/** The rate of update number `update`, counted from 0. */
+export function learningRateAt({ learningRate, schedule, updates }: Recipe, update: number): number {
+  if (schedule === 'constant') return learningRate;
+  const warmUp = Math.ceil(0.02 * updates);
+  if (update < warmUp) return (learningRate * (update + 1)) / warmUp;
+  return learningRate * 0.5 * (1 + Math.cos((Math.PI * (update - warmUp)) / (updates - warmUp)));
+}
+
+/** What the schema fills in. Another step may ask for training without going through that schema. */
+export function defaultSettings(): Settings {
+  const entries = Object.entries(RECIPE_SCHEMA.properties);
+  return Object.fromEntries(
+    entries.flatMap(([name, own]) => ('default' in own ? [[name, own.default]] : [])),
+  ) as Settings;
+}

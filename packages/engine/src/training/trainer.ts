@@ -1,0 +1,128 @@
+import type { NetworkPolicy } from '@longhedge/core';
+import type { Strategy } from '../jobs/evaluate.js';
+import { selectFeatures } from '../network/features.js';
+import { networkOf } from '../network/runner.js';
+import type { Workshop } from '../run/workshop.js';
+import { Adam } from './adam.js';
+import { Batches } from './batches.js';
+import { initialParameters } from './initial-weights.js';
+import { Objective } from './objective.js';
+import { chooseScalings, runPilot } from './pilot.js';
+import type { Recipe } from './recipe.js';
+import { createWhitening, type Whitening } from './whitening.js';
+
+export type NetworkStrategy = Extract<Strategy, { kind: 'network' }>;
+
+export interface Start {
+  /** In money today. Where a learned capital has no first guess, it starts at the mean of what is owed. */
+  readonly capital?: number;
+  readonly learnsCapital: boolean;
+  /** What an earlier train step of the run left: its network, and the blocks of paths that it used. */
+  readonly earlier?: NetworkStrategy;
+  readonly blocksUsed: number;
+}
+
+interface Parts {
+  readonly objective: Objective;
+  readonly start: NetworkStrategy;
+  readonly scalars: readonly number[];
+  /** The size of a unit step in the capital and in each of the loss's scalars. */
+  readonly units: readonly number[];
+  readonly batches: Batches;
+  readonly whitening?: Whitening;
+}
+
+/** Takes Adam's steps on a run's network. */
+export class Trainer {
+  /** Where training stands, and the running average of where it has been. */
+  readonly point: Float64Array;
+  readonly average: Float64Array;
+  readonly objective: Objective;
+  private readonly step: Float64Array;
+  private readonly adam: Adam;
+  private updates = 0;
+
+  private constructor(
+    private readonly recipe: Recipe,
+    private readonly parts: Parts,
+  ) {
+    this.point = Float64Array.from([...parts.start.parameters, ...parts.scalars]);
+    this.average = this.point.slice();
+    this.objective = parts.objective;
+    this.step = new Float64Array(this.point.length);
+    this.adam = new Adam(this.point.length, recipe.beta1, recipe.beta2);
+  }
+
+  static async open<T>(
+    workshop: Workshop,
+    recipe: Recipe,
+    from: Start,
+    use: (trainer: Trainer) => Promise<T>,
+  ): Promise<T> {
+    const { run } = workshop;
+    const { problem, loss, spec } = run;
+    const { spot } = problem.market;
+    const policy = run.policy as NetworkPolicy;
+    const network = networkOf(problem, policy);
+    const pilot = runPilot(run);
+    const capital = from.capital ?? pilot.owed.reduce((sum, owed) => sum + owed, 0) / pilot.owed.length;
+    const start = from.earlier ?? {
+      kind: 'network',
+      inputs: { capital, scalings: chooseScalings(run, selectFeatures(problem, policy), pilot, capital) },
+      parameters: initialParameters(network, spec.seed, recipe.initialWeights),
+    };
+    start.parameters[start.parameters.length - 1] = capital / spot;
+
+    const unhedged = pilot.owed.map((owed) => (owed - capital) / pilot.finalDiscount);
+    const scalars = loss.scalars?.fit(unhedged) ?? [];
+    const slope = unhedged.reduce((sum, error) => sum + Math.abs(loss.slope(error, scalars)), 0) / unhedged.length;
+    const shape = {
+      inputs: start.inputs,
+      parameters: start.parameters.length,
+      scalars: scalars.length,
+      batch: recipe.batch,
+      validationPaths: recipe.validationPaths,
+      gradientScale: 1 / (pilot.size * (slope || Math.abs(loss.slope(pilot.size, scalars)) || 1)),
+    };
+    const parts = {
+      start,
+      scalars,
+      units: [from.learnsCapital ? pilot.size / spot : 0, ...scalars.map(() => pilot.size)],
+      batches: new Batches(spec.seed, from.blocksUsed, recipe.paths && recipe.paths / recipe.batch),
+      whitening: recipe.whiten ? await createWhitening(network, pilot.gainProducts) : undefined,
+    };
+    return Objective.open(workshop, shape, (objective) => use(new Trainer(recipe, { ...parts, objective })));
+  }
+
+  /** One update on the next batch. Resolves to the batch's mean loss, which is NaN when its gradient is not finite. */
+  async update(rate: number): Promise<number> {
+    const { point, average, step, recipe } = this;
+    const { batches, whitening } = this.parts;
+    batches.next(this.objective.blocks);
+    const loss = await this.objective.differentiate(point, step);
+    this.toUnits(step);
+    whitening?.(step);
+    this.adam.step(step, rate);
+    whitening?.(step);
+    this.toUnits(step);
+    // Early on the span is a tenth of the updates so far, so that the first weights are soon forgotten.
+    const weight = 1 / Math.max(Math.min(recipe.averaging * recipe.updates, ++this.updates / 10), 1);
+    let total = 0;
+    for (let i = 0; i < point.length; i++) {
+      total += step[i];
+      point[i] -= step[i];
+      average[i] += weight * (point[i] - average[i]);
+    }
+    return Number.isFinite(total) ? loss : NaN;
+  }
+
+  strategyAt(point: Float64Array): NetworkStrategy {
+    const { start } = this.parts;
+    return { ...start, parameters: Float32Array.from(point.subarray(0, start.parameters.length)) };
+  }
+
+  private toUnits(values: Float64Array): void {
+    const { units } = this.parts;
+    units.forEach((unit, i) => (values[values.length - units.length + i] *= unit));
+  }
+}
