@@ -1,0 +1,42 @@
+import Table from 'cli-table3';
+
+export const WIDTH = 100;
+
+/** Four significant digits, in at most nine characters. */
+export function figure(value: number | undefined): string {
+  if (typeof value !== 'number') return '';
+  const size = Math.abs(value);
+  if (size === 0) return '0';
+  if (size < 1e-3 || size >= 1e7) return value.toExponential(Math.abs(Math.log10(size)) < 9 ? 2 : 0);
+  return size >= 1000 ? value.toFixed(0) : value.toPrecision(4);
+}
+
+export function duration(seconds: number): string {
+  if (seconds < 59.5) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
+  const [whole, minutes] = [Math.round(seconds), Math.round(seconds / 60)];
+  if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
+  return `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}
+
+const GAP = 2;
+const NARROWEST = 12;
+const BORDERS = ['top', 'bottom', 'left', 'right', 'mid'].flatMap((side) =>
+  ['', '-mid', '-left', '-right'].map((corner) => [side + corner, '']),
+);
+
+/** Rows without borders or colours. The column `flexible` wraps, so that the whole fits `WIDTH`. */
+export function table(rows: readonly (readonly string[])[], flexible: number, align: 'left' | 'right'): string {
+  const widths = rows[0].map((_, column) => Math.max(1, ...rows.map((row) => row[column].length)));
+  const others = widths.reduce((sum, width) => sum + width + GAP, -GAP) - widths[flexible];
+  const room = Math.max(NARROWEST, WIDTH - others);
+  const layout = new Table({
+    chars: { ...Object.fromEntries(BORDERS), middle: ' '.repeat(GAP) },
+    style: { head: [], border: [], 'padding-left': 0, 'padding-right': 0, compact: true },
+    colAligns: widths.map((_, column) => (column === 0 ? 'left' : align)),
+  });
+  // Break after a space or a dot where there is one, and anywhere if not.
+  const line = new RegExp(`.{1,${room}}$|.{0,${room - 1}}[ .](?![ \\d])|.{${room}}`, 'gu');
+  const wrap = (text: string): string => (text.match(line) ?? []).join('\n');
+  layout.push(...rows.map((row) => row.with(flexible, wrap(row[flexible]))));
+  return `${layout.toString().replace(/ +$/gm, '')}\n`;
+}

@@ -1,0 +1,75 @@
+import { TOKENS, type Plugin, type Schema } from '@longhedge/core';
+import { editorSchema } from '../language/editor-schema.js';
+import { advise } from '../language/suggest.js';
+import { PipelineError, type Mistake } from '../mistakes.js';
+import { catalogueOf } from '../registry/catalogue.js';
+import { loadPlugins, type PluginSource } from '../registry/load.js';
+import { isRecord, messageOf, printable } from '../text.js';
+import { table } from './format.js';
+
+const BOUNDS = { minimum: 'at least', exclusiveMinimum: 'above', maximum: 'at most', exclusiveMaximum: 'below' };
+
+const oneLine = (text: unknown): string => printable(messageOf(text ?? ''));
+
+async function load(names: readonly string[]): Promise<PluginSource[]> {
+  const mistakes: Mistake[] = [];
+  const sources = await loadPlugins(names, process.cwd(), (index, message) => {
+    mistakes.push({ flag: `--plugin ${names[index]}`, message });
+  });
+  if (mistakes.length > 0) throw new PipelineError(mistakes);
+  return sources;
+}
+
+/** What a schema admits, such as `list of integer, at least 1`. */
+function formOf(schema: Readonly<Record<string, unknown>>): string {
+  if (Array.isArray(schema.enum)) return schema.enum.join(' | ');
+  if (isRecord(schema.items)) return `list of ${formOf(schema.items)}`;
+  const bounds = Object.entries(BOUNDS).flatMap(([key, words]) => (key in schema ? [`${words} ${schema[key]}`] : []));
+  return [[schema.type ?? 'value'].flat().join(' or '), ...bounds].join(', ');
+}
+
+function parameterRows({ properties, required = [] }: Schema, prefix: string): string[][] {
+  return Object.entries(properties).flatMap(([key, property]) => {
+    const need = required.includes(key) ? 'required' : 'optional';
+    const fallback = property.default === undefined ? need : `default ${JSON.stringify(property.default)}`;
+    return [
+      [prefix + key, `${formOf(property)}; ${fallback}`],
+      ['', oneLine(property.description)],
+      ...(isRecord(property.properties) ? parameterRows(property as unknown as Schema, `${prefix}${key}.`) : []),
+    ];
+  });
+}
+
+function describeOne({ kind, type, description, schema }: Plugin, source: string): string {
+  const rows = parameterRows(schema, '  ');
+  const parameters = rows.length > 0 ? table(rows, 1, 'left') : 'It has no parameters.\n';
+  return `${type}: ${kind}, from ${printable(source)}\n${table([[oneLine(description)]], 0, 'left')}\n${parameters}`;
+}
+
+/** `longhedge plugins`: every plug-in, those of one kind, or the parameters of those of one type. */
+export async function describePlugins(name: string | undefined, extra: readonly string[]): Promise<string> {
+  const sources = await load(extra);
+  const named = sources.flatMap((source) =>
+    source.plugins.filter(({ type }) => type === name).map((plugin) => describeOne(plugin, source.name)),
+  );
+  if (named.length > 0) return named.join('\n');
+
+  const plugins = sources.flatMap((source) => source.plugins);
+  const kinds = Object.keys(TOKENS).filter((kind) => name === undefined || kind === name);
+  if (kinds.length === 0) {
+    const types = plugins.map(({ type }) => type);
+    throw new PipelineError([{ message: `no plug-in has the type "${name}"; ${advise(name ?? '', types)}` }]);
+  }
+  const rows = kinds.flatMap((kind) => [
+    [kind, ''],
+    ...plugins
+      .filter((plugin) => plugin.kind === kind)
+      .map(({ type, description }) => [`  ${type}`, oneLine(description)]),
+  ]);
+  return `${table(rows, 1, 'left')}\n\`longhedge plugins TYPE\` shows the parameters of one.\n`;
+}
+
+/** `longhedge schema`. */
+export async function describeSchema(extra: readonly string[]): Promise<string> {
+  return `${JSON.stringify(editorSchema(catalogueOf(await load(extra))), undefined, 2)}\n`;
+}

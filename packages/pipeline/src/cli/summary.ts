@@ -1,0 +1,42 @@
+import type { RunResult } from '@longhedge/core';
+import { evaluationsOf, levelsOf } from '../output/tables.js';
+import { counted, printable } from '../text.js';
+import { figure, table } from './format.js';
+
+function evaluationTables(runs: readonly RunResult[]): string[] {
+  const all = runs.flatMap((run) => evaluationsOf(run).map(([step, result]) => ({ run, step, result })));
+  return [...new Set(all.map(({ step }) => step))].map((key) => {
+    const rows = all.filter(({ step }) => step === key);
+    const levels = levelsOf(rows.map(({ result }) => result)).slice(-2);
+    const tails = levels.map((level) => `CVaR ${Number((Number(level) * 100).toPrecision(6))}`);
+    const head = ['run', 'capital', 'mean', 'RMSE', 'semi-RMSE', ...tails, 'worst', 'exposure'];
+    const body = rows.map(({ run, result: { mean, rmse, semiRmse, cvar, worst, exposure } }) => [
+      run.id,
+      ...[run.capital, mean, rmse, semiRmse, ...levels.map((level) => cvar[level]), worst].map(figure),
+      typeof exposure === 'number' ? exposure.toFixed(3) : '',
+    ]);
+    const [{ paths }] = rows.map(({ result }) => result);
+    const sample = paths && rows.every(({ result }) => result.paths === paths) ? ` on ${counted(paths, 'path')}` : '';
+    return `${printable(key)}: hedging errors${sample} (positive is a loss)\n${table([head, ...body], 0, 'right')}`;
+  });
+}
+
+function priceTables(runs: readonly RunResult[]): string[] {
+  const rows = runs.flatMap(({ id, steps }) =>
+    Object.entries(steps).flatMap(([key, { claim, standardError }]) =>
+      typeof claim === 'number' && typeof standardError === 'number'
+        ? [[id, printable(key), figure(claim), figure(standardError)]]
+        : [],
+    ),
+  );
+  return rows.length > 0 ? [table([['run', 'step', 'price of the claim', 'standard error'], ...rows], 0, 'right')] : [];
+}
+
+/** The main figures of each run, and the runs that failed. */
+export function summarise(runs: readonly RunResult[]): string {
+  const failed = runs.filter(({ status }) => status === 'failed').map(({ id }) => id);
+  const failures = `${failed.length} of ${counted(runs.length, 'run')} failed:`;
+  const parts = [...priceTables(runs), ...evaluationTables(runs)];
+  if (failed.length > 0) parts.push(table([[failures, failed.join(', ')]], 1, 'left'));
+  return parts.map((part) => `\n${part}`).join('');
+}

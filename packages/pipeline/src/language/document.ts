@@ -1,0 +1,71 @@
+import { dirname, parse, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { PipelineInput } from '../options.js';
+import { messageOf } from '../text.js';
+import { assign, type Assignment } from './assignments.js';
+import type { Report } from './findings.js';
+import { checkValue, keepKnownKeys } from './parameters.js';
+import { parseYaml } from './parse.js';
+import { readText } from './read-text.js';
+import { PIPELINE_KEYS, RUN_KEYS, SETTINGS, VERSION } from './settings.js';
+import { childOf, fromValue, isNull, show, toValue, type MapNode, type Node } from './tree.js';
+
+/** A pipeline with the keys that hold for all of its runs worked out. */
+export interface Document {
+  readonly root: MapNode;
+  readonly name: string;
+  /** Absolute. */
+  readonly directory: string;
+  readonly plugins: readonly string[];
+}
+
+function readTree(input: string | object, report: Report): Node | undefined {
+  if (typeof input === 'string') {
+    const text = readText(input, report);
+    return text === undefined ? undefined : parseYaml(text, { file: input }, report);
+  }
+  try {
+    return fromValue(input, {});
+  } catch (error) {
+    report({}, [], `the pipeline is not plain data: ${messageOf(error)}`);
+    return undefined;
+  }
+}
+
+/** Undefined when nothing more can be checked. Of the assignments, those to keys of the whole pipeline are made. */
+export function readDocument(
+  input: PipelineInput,
+  assignments: readonly Assignment[],
+  report: Report,
+): Document | undefined {
+  const source = input instanceof URL ? fileURLToPath(input) : input;
+  const tree = readTree(source, report);
+  if (tree?.kind !== 'map') {
+    const found = tree && (isNull(tree) ? 'this one is empty' : `this is ${show(tree)}`);
+    if (tree) report(tree.place, [], `a pipeline is a mapping with at least market, claim and hedge, but ${found}`);
+    return undefined;
+  }
+  const assigned = assignments
+    .filter(({ path }) => !RUN_KEYS.includes(path[0]))
+    .reduce((map, assignment) => assign(map, assignment, report), tree);
+
+  const version = childOf(assigned, 'version');
+  if (version && toValue(version) !== VERSION) {
+    report(version.place, ['version'], `this longhedge reads pipelines of version ${VERSION}, not ${show(version)}`);
+    return undefined;
+  }
+  const root = keepKnownKeys(assigned, [...PIPELINE_KEYS, ...RUN_KEYS], [], report);
+  const setting = (key: string): unknown => {
+    const node = childOf(root, key);
+    // `name: 1.10` is a name, and not the number 1.1.
+    const asText = node?.kind === 'scalar' && typeof node.value === 'number' && key !== 'plugins';
+    return node && checkValue(asText ? { ...node, value: show(node) } : node, SETTINGS, [key], report);
+  };
+  const file = typeof source === 'string' ? source : 'pipeline';
+  return {
+    root,
+    name: (setting('name') as string | undefined) ?? parse(file).name,
+    directory: resolve(dirname(file), (setting('directory') as string | undefined) ?? '.'),
+    plugins: (setting('plugins') as string[] | undefined) ?? [],
+  };
+}

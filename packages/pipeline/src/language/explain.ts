@@ -1,0 +1,79 @@
+import type { ErrorObject } from 'ajv';
+import { counted } from '../text.js';
+import { advise } from './suggest.js';
+import { show, type Node } from './tree.js';
+
+const TYPE_NAMES: Readonly<Record<string, string>> = {
+  number: 'a number',
+  integer: 'a whole number',
+  string: 'text',
+  boolean: 'true or false',
+  array: 'a list, such as [1, 2]',
+  object: 'a mapping of keys to values',
+  null: 'empty',
+};
+
+const COMPARISONS: Readonly<Record<string, string>> = { '>=': 'at least', '<=': 'at most', '>': 'above', '<': 'below' };
+
+/** How to write a number that YAML took for text. */
+export function numberAdvice(node: Node): string {
+  if (node.kind !== 'scalar' || typeof node.value !== 'string') return '';
+  const text = node.value.trim();
+  if (/^[+-]?[\d.,]*\d\s*%$/.test(text)) {
+    const share = Number(text.slice(0, -1).replace(',', '.')) / 100;
+    return `; write a percentage as a decimal${Number.isFinite(share) ? `: ${Number(share.toPrecision(12))}` : ''}`;
+  }
+  if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(text)) {
+    return `; write it without a comma: ${text.replace(',', '')}, or ${text.replace(',', '.')} if that is a decimal comma`;
+  }
+  if (/^[+-]?\d+,\d+(e[+-]?\d+)?$/i.test(text)) return `; write it with a decimal point: ${text.replace(',', '.')}`;
+  if (/^[+-]?\d+([,_'’\s]\d{3})+(\.\d+)?$/.test(text)) {
+    return `; write it without thousands marks: ${text.replace(/[,_'’\s]/g, '')}`;
+  }
+  if (/^[−–][\d.]+$/.test(text)) return `; write it with a plain minus sign: -${text.slice(1)}`;
+  if (/^\d+\s*\/\s*\d+$/.test(text)) return '; write a fraction as a decimal';
+  return text !== '' && Number.isFinite(Number(text)) ? '; write it without quotes' : '';
+}
+
+function typeNames(types: unknown): string {
+  return [types]
+    .flat()
+    .map((type) => TYPE_NAMES[String(type)])
+    .join(' or ');
+}
+
+/** Says what is wrong with a value that broke one rule of a schema. */
+export function explain({ keyword, params, message, parentSchema }: ErrorObject, node: Node): string {
+  const value = show(node);
+  switch (keyword) {
+    case 'type': {
+      const advice = /number|integer/.test(String(params.type)) ? numberAdvice(node) : '';
+      return `must be ${typeNames(params.type)}, not ${value}${advice}`;
+    }
+    case 'enum': {
+      const word = node.kind === 'scalar' ? String(node.value) : '';
+      return `${value} is not one of the choices; ${advise(word, (params.allowedValues as unknown[]).map(String))}`;
+    }
+    case 'minimum':
+    case 'maximum':
+    case 'exclusiveMinimum':
+    case 'exclusiveMaximum':
+      return `must be ${COMPARISONS[params.comparison]} ${params.limit}, not ${value}${described(parentSchema)}`;
+    case 'minItems':
+    case 'maxItems':
+      return `must have at ${keyword === 'minItems' ? 'least' : 'most'} ${counted(params.limit, 'item')}, not ${value}`;
+    case 'uniqueItems':
+      return `${value} has the same item twice`;
+    case 'anyOf':
+    case 'oneOf':
+      return `${value} is none of the forms allowed here${numberAdvice(node)}${described(parentSchema)}`;
+    default:
+      return `${value} ${message}`;
+  }
+}
+
+/** A schema's description, which states the unit, as an aside. */
+export function described(schema: unknown): string {
+  const description = (schema as { description?: unknown } | undefined)?.description;
+  return typeof description === 'string' ? ` (${description.replace(/\.$/, '')})` : '';
+}

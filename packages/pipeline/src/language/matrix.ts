@@ -1,0 +1,85 @@
+import type { Place } from '../mistakes.js';
+import { FileNames, slug } from '../output/names.js';
+import type { Blame, Report } from './findings.js';
+import { keepKnownKeys } from './parameters.js';
+import { PIPELINE_KEYS, RUN_KEYS } from './settings.js';
+import { childrenOf, emptyMap, isNull, show, type MapNode, type Node } from './tree.js';
+
+const MOST_RUNS = 1000;
+
+export interface Variant {
+  readonly axis: string;
+  readonly label: string;
+  readonly overlay: MapNode;
+}
+
+/** One variant from each axis. */
+export interface Combination {
+  readonly id: string;
+  readonly variants: readonly Variant[];
+}
+
+function readVariant(axis: string, label: string, node: Node, report: Report): Variant {
+  const path = ['matrix', axis, label];
+  if (node.kind !== 'map') {
+    if (!isNull(node)) report(node.place, path, `must be a mapping of the keys to change, not ${show(node)}`);
+    return { axis, label, overlay: emptyMap(node) };
+  }
+  const entries = new Map(node.entries);
+  for (const [key, { keyPlace, place }] of node.entries) {
+    if (!PIPELINE_KEYS.includes(key)) continue;
+    report(keyPlace ?? place, [...path, key], 'holds for the whole pipeline, so a variant cannot change it');
+    entries.delete(key);
+  }
+  return { axis, label, overlay: keepKnownKeys({ ...node, entries }, RUN_KEYS, path, report) };
+}
+
+function readAxes(matrix: Node | undefined, report: Report): Variant[][] {
+  if (!matrix || isNull(matrix)) return [];
+  const example = '{ mse: { loss: { type: mse } }, semi: { loss: { type: semi-mse } } }';
+  if (matrix.kind !== 'map') {
+    report(matrix.place, ['matrix'], `must be a mapping of axes, such as method: ${example}, not ${show(matrix)}`);
+    return [];
+  }
+  return [...matrix.entries].flatMap(([axis, node]) => {
+    if (node.kind === 'map' && node.entries.size > 0) {
+      return [[...node.entries].map(([label, variant]) => readVariant(axis, label, variant, report))];
+    }
+    report(node.place, ['matrix', axis], `must name its variants, such as ${example}, not ${show(node)}`);
+    return [];
+  });
+}
+
+/** Every run of a matrix; the last axis changes fastest. Without a matrix there is one run, called `run`. */
+export function expandMatrix(matrix: Node | undefined, report: Report): Combination[] {
+  const axes = readAxes(matrix, report);
+  const count = axes.reduce((product, axis) => product * axis.length, 1);
+  if (matrix && count > MOST_RUNS) {
+    report(matrix.keyPlace ?? matrix.place, ['matrix'], `makes ${count} runs, and the limit is ${MOST_RUNS}`);
+    return [];
+  }
+  const names = FileNames.besideResults();
+  return axes
+    .reduce<Variant[][]>((rows, axis) => rows.flatMap((row) => axis.map((variant) => [...row, variant])), [[]])
+    .map((variants) => ({ variants, id: names.claim(variants.map(({ label }) => slug(label)).join('.') || 'run') }));
+}
+
+function holds(node: Node, place: Place): boolean {
+  return node.place === place || node.keyPlace === place || childrenOf(node).some(([, child]) => holds(child, place));
+}
+
+/** Blames the variant that all the runs with a mistake have in common, unless the mistake already lies in one. */
+export function blameVariant(combinations: readonly Combination[]): Blame {
+  return (place, runs) => {
+    const affected = combinations.filter(({ id }) => runs.has(id));
+    const variants = [...new Set(affected.flatMap((combination) => combination.variants))];
+    if (place.line === undefined || variants.some(({ overlay }) => holds(overlay, place))) return undefined;
+    const culprit = variants.find(
+      (variant) =>
+        variant.overlay.entries.size > 0 &&
+        affected.every((combination) => combination.variants.includes(variant)) &&
+        combinations.some((combination) => !combination.variants.includes(variant)),
+    );
+    return culprit?.overlay.keyPlace;
+  };
+}

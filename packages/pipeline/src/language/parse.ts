@@ -1,0 +1,158 @@
+import type { KeyPath } from '@longhedge/core';
+import { isAlias, isMap, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
+import type { ErrorCode, Pair, ParsedNode, Scalar, YAMLMap, YAMLSeq } from 'yaml';
+import type { Place } from '../mistakes.js';
+import type { Report } from './findings.js';
+import { MOST_DEPTH, type Node } from './tree.js';
+
+/** Aliases may repeat a value many times over, so values are counted as if each alias were written out. */
+const MOST_VALUES = 200_000;
+
+const PLAINER_MESSAGES: Partial<Record<ErrorCode, string>> = {
+  TAB_AS_INDENT: 'YAML does not allow tabs for indentation; use spaces',
+  MULTIPLE_DOCS: 'a second YAML document starts here; a file holds one pipeline (use `matrix` for several runs)',
+  BLOCK_AS_IMPLICIT_KEY: 'a key cannot start here; check the indentation, and quote text that holds ": "',
+  MULTILINE_IMPLICIT_KEY:
+    'this is not of the form `key: value`; check the indentation, the colon and the space after it',
+  RESOURCE_EXHAUSTION: `values are nested more than ${MOST_DEPTH} deep`,
+};
+
+type ParsedPair = Pair<ParsedNode | null, ParsedNode | null>;
+
+/** Turns YAML's syntax tree into ours, following aliases and merge keys. */
+class Converter {
+  /** Set when the tree lacks part of what was written, so that checking it would mislead. */
+  incomplete = false;
+  private values = 0;
+  private readonly anchors = new Map<string, { node: Node; values: number }>();
+
+  constructor(
+    private readonly text: string,
+    private readonly placeAt: (offset: number) => Place,
+    private readonly report: Report,
+  ) {}
+
+  convert(source: ParsedNode | null, path: KeyPath, offset: number): Node {
+    const place = this.placeAt(source?.range[0] ?? offset);
+    if (path.length > MOST_DEPTH) return this.giveUp(place, [], `values are nested more than ${MOST_DEPTH} deep`);
+    if (isAlias(source)) return this.follow(source.source, place, path);
+    const before = this.values++;
+    let node: Node;
+    if (isMap(source)) node = { kind: 'map', entries: this.entries(source, path), place };
+    else if (isSeq(source)) node = { kind: 'list', items: this.items(source, path), place };
+    else node = { kind: 'scalar', value: source?.value ?? null, text: this.textOf(source, path), place };
+    if (source?.anchor) this.anchors.set(source.anchor, { node, values: this.values - before });
+    return node;
+  }
+
+  private giveUp(place: Place, path: KeyPath, message: string): Node {
+    if (!this.incomplete) this.report(place, path, message);
+    this.incomplete = true;
+    return { kind: 'scalar', value: null, place };
+  }
+
+  private follow(name: string, place: Place, path: KeyPath): Node {
+    const anchor = this.anchors.get(name);
+    if (!anchor) return this.giveUp(place, path, `the alias *${name} needs a finished value marked &${name} before it`);
+    this.values += anchor.values;
+    if (this.values <= MOST_VALUES) return anchor.node;
+    return this.giveUp(place, path, `aliases expand to more than ${MOST_VALUES.toLocaleString('en-US')} values`);
+  }
+
+  private textOf(scalar: Scalar.Parsed | null, path: KeyPath): string {
+    if (scalar?.source.includes('\ufffd')) {
+      this.report(this.placeAt(scalar.range[0]), path, 'this text is not valid UTF-8; save the file as UTF-8');
+    }
+    return scalar?.source ?? '';
+  }
+
+  /** Whether `right` is the rest of the number `left`, cut off by a comma that YAML took for a separator. */
+  private continues(left: ParsedNode | null, right: ParsedNode | null, digits: RegExp): right is Scalar.Parsed {
+    if (!isScalar(left) || !isScalar(right) || typeof left.value !== 'number') return false;
+    return this.text.slice(left.range[1], right.range[0]) === ',' && digits.test(right.source);
+  }
+
+  private items({ items }: YAMLSeq.Parsed, path: KeyPath): Node[] {
+    return items.map((item, index) => {
+      const node = this.convert(item, [...path, index], 0);
+      if (index > 0 && this.continues(items[index - 1], item, /^0\d+$/)) {
+        const start = items[index - 1].range[0];
+        const written = this.text.slice(start, item.range[1]);
+        const advice = 'write a number with a decimal point and no thousands mark';
+        this.report(this.placeAt(start), path, `the comma in ${written} separates two items; ${advice}`);
+      }
+      return node;
+    });
+  }
+
+  private entries(map: YAMLMap.Parsed, path: KeyPath): Map<string, Node> {
+    const pairs: readonly ParsedPair[] = map.items;
+    const entries = new Map<string, Node>();
+    const written = new Map<string, Place>();
+    for (let index = 0; index < pairs.length; index++) {
+      const { key, value } = pairs[index];
+      const offset = key?.range[0] ?? map.range[0];
+      const keyPlace = this.placeAt(offset);
+      const keyNode = this.convert(key, path, offset);
+      if (keyNode.kind !== 'scalar') {
+        this.report(keyPlace, path, 'a key must be a plain name, not a list or a mapping');
+        continue;
+      }
+      const name = keyNode.text ?? '';
+      if (name === '<<' && isScalar(key) && key.type === 'PLAIN') {
+        this.merge(this.convert(value, path, offset), entries, keyPlace, path);
+        continue;
+      }
+      let node = this.convert(value, [...path, name], offset);
+      // In `{ rate: 0,03 }` YAML sees a rate of 0 and a key 03. Put the text together again, to be refused as a whole.
+      for (let last = value; pairs[index + 1]?.value === null; index++) {
+        const rest = pairs[index + 1].key;
+        if (!value || !this.continues(last, rest, /^\d[\d.e+-]*%?$/i)) break;
+        node = { kind: 'scalar', value: this.text.slice(value.range[0], rest.range[1]), place: node.place };
+        last = rest;
+      }
+      const first = written.get(name);
+      if (first)
+        this.report(keyPlace, [...path, name], `duplicate key${first.line ? `, first on line ${first.line}` : ''}`);
+      else written.set(name, keyPlace);
+      entries.set(name, { ...node, keyPlace });
+    }
+    return entries;
+  }
+
+  private merge(source: Node, entries: Map<string, Node>, place: Place, path: KeyPath): void {
+    for (const map of source.kind === 'list' ? source.items : [source]) {
+      if (map.kind !== 'map') this.giveUp(place, path, 'the merge key << takes a mapping, or a list of mappings');
+      else for (const [key, node] of map.entries) if (!entries.has(key)) entries.set(key, node);
+    }
+  }
+}
+
+/** The tree of a YAML text that stands in a file or a flag, at `path`. Undefined when it is not well-formed. */
+export function parseYaml(text: string, origin: Place, report: Report, path: KeyPath = []): Node | undefined {
+  const lineCounter = new LineCounter();
+  const document = parseDocument(text, {
+    lineCounter,
+    schema: 'core',
+    resolveKnownTags: false,
+    uniqueKeys: false,
+    prettyErrors: false,
+  });
+  const placeAt = (offset: number): Place => {
+    const { line, col } = lineCounter.linePos(offset);
+    return origin.file === undefined ? { ...origin } : { ...origin, line, column: col };
+  };
+  const faults = [...document.errors, ...document.warnings];
+  // A tab throws the parser off for the lines that follow, and so does the first fault on any line.
+  const tabs = faults.filter(({ code }) => code === 'TAB_AS_INDENT');
+  const lines = new Set<number | undefined>();
+  for (const { code, message, pos } of tabs.length > 0 ? tabs : faults) {
+    const place = placeAt(pos[0]);
+    if (!lines.has(place.line)) report(place, path, PLAINER_MESSAGES[code] ?? `not valid YAML: ${message}`);
+    lines.add(place.line);
+  }
+  if (faults.length > 0) return undefined;
+  const converter = new Converter(text, placeAt, report);
+  const tree = converter.convert(document.contents, path, 0);
+  return converter.incomplete ? undefined : tree;
+}
