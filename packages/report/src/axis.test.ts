@@ -3,7 +3,10 @@ import { fitAxis } from './axis.js';
 
 test('an axis holds its values and has a few rising ticks, at any scale', () => {
   const values = fc
-    .tuple(fc.array(fc.integer({ min: -1e6, max: 1e6 }), { minLength: 1, maxLength: 4 }), fc.integer({ min: -18, max: 15 }))
+    .tuple(
+      fc.array(fc.integer({ min: -1e6, max: 1e6 }), { minLength: 1, maxLength: 4 }),
+      fc.integer({ min: -18, max: 15 }),
+    )
     .map(([digits, exponent]) => digits.map((value) => value * 10 ** exponent));
   const holds = fc.property(values, fc.constantFrom('linear', 'from-zero', 'log'), (sample, scale) => {
     const { domain, ticks, unit, log } = fitAxis({ title: '', scale }, sample);

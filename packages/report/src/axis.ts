@@ -38,7 +38,9 @@ function linearTicks(low: number, high: number, most: number): number[] {
 function logTicks(low: number, high: number): number[] {
   const exponents = integers(Math.floor(Math.log10(low)), Math.ceil(Math.log10(high)));
   const within = (factors: readonly number[]): number[] =>
-    exponents.flatMap((exponent) => factors.map((f) => Number(`${f}e${exponent}`))).filter((x) => x >= low && x <= high);
+    exponents
+      .flatMap((exponent) => factors.map((f) => Number(`${f}e${exponent}`)))
+      .filter((x) => x >= low && x <= high);
   const fine = within(ROUND_NUMBERS);
   if (fine.length < 3) return linearTicks(low, high, MOST_TICKS);
   if (fine.length <= MOST_TICKS + 1) return fine;
@@ -67,6 +69,6 @@ export function fitAxis(request: AxisRequest, values: readonly number[]): Axis {
   const flat = magnitude < 1e-300 || most - least <= FLAT * magnitude;
   const margin = flat ? (magnitude < 1e-300 ? 1 : (0.1 * magnitude) / size) : 0.03 * (high - low);
   const domain = [request.scale === 'from-zero' && least === 0 ? 0 : low - margin, high + margin] as const;
-  const ticks = linearTicks(...domain, magnitude / size >= 1e5 ? MOST_TICKS - 1 : MOST_TICKS + 1);
+  const ticks = linearTicks(...domain, magnitude / size >= 1000 ? MOST_TICKS - 1 : MOST_TICKS + 1);
   return { title: request.title + note, log: false, unit: size, domain, ticks, format: ',.6~r' };
 }

@@ -46,7 +46,15 @@ for (const name of ['<script>', '=1+1']) {
   browserTest(`a pipeline named ${name} stays text, with no console error and no request`, async () => {
     const { page, events } = await open(await renderReport(named(name)));
     expect(await page.title()).toBe(`${name} · longhedge report`);
-    for (const place of ['h1', '.failed pre', '.warning pre', 'h3 code', '.legend li', '#prices td div', '.settings dt']) {
+    for (const place of [
+      'h1',
+      '.failed pre',
+      '.warning pre',
+      'h3 code',
+      '.legend li',
+      '#prices td div',
+      '.settings dt',
+    ]) {
       expect(await page.locator(place).allTextContents()).toContain(name);
     }
     expect(await page.locator('script').count()).toBe(0);

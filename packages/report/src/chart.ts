@@ -93,7 +93,10 @@ function specification({ x, y, wide }: Chart): TopLevelSpec {
 function compact(svg: string): string {
   return svg
     .replace(/<path class="(?:back|fore)ground"[^>]*>/g, '')
-    .replace(/ (?:xmlns(?::xlink)?|version|class|role|aria-[a-z]+|pointer-events|font-[a-z]+|opacity(?=="1"))="[^"]*"/g, '')
+    .replace(
+      / (?:xmlns(?::xlink)?|version|class|role|aria-[a-z]+|pointer-events|font-[a-z]+|opacity(?=="1"))="[^"]*"/g,
+      '',
+    )
     .replace(/ (?:d|transform)="[^"]*"/g, (attribute) => attribute.replace(/(\.\d)\d+(?![\de])/g, '$1'))
     .replace(/(<text[^>]*) fill="[^"]*"/g, '$1');
 }

@@ -23,9 +23,11 @@ function panelsOf<Item extends Entry>(runs: readonly Item[], trace: (run: Item) 
 /** Runs have bins of their own widths, so only densities compare. */
 function density({ name, result }: Scored): Partial<Series> {
   const { histogram } = result.charts;
-  const filled = histogram.filter(({ share }) => share > 0);
-  if (filled.length === 1 && Math.abs(result.worst - result.mean) <= 1e-9 * Math.abs(result.mean)) {
-    return { name: `${name}: every error is ${formatAlone(result.mean)}`, dots: [{ x: result.mean, y: 0 }] };
+  // A bin of no width holds equal errors, which have no density.
+  const spike = histogram.find(({ from, to }) => from === to);
+  if (spike) {
+    const which = spike.share === 1 ? 'every error is' : 'nearly every error is';
+    return { name: `${name}: ${which} ${formatAlone(spike.from)}`, dots: [{ x: spike.from, y: 0 }] };
   }
   return { line: histogram.map(({ from, to, share }) => ({ x: (from + to) / 2, y: share / (to - from) })) };
 }
@@ -74,7 +76,9 @@ export function exposureFigure(runs: readonly Scored[]): Figure {
 type Bin = EvaluateCharts['positions']['bins'][number];
 
 function byMoneyness({ result }: Scored, height: (bin: Bin) => number): Point[] {
-  return result.charts.positions.bins.filter(({ paths }) => paths > 0).map((bin) => ({ x: bin.moneyness, y: height(bin) }));
+  return result.charts.positions.bins
+    .filter(({ paths }) => paths > 0)
+    .map((bin) => ({ x: bin.moneyness, y: height(bin) }));
 }
 
 export function positionFigure(runs: readonly Scored[]): Figure {

@@ -44,7 +44,8 @@ export function table(kind: 'figures' | 'words', columns: readonly Content[], gr
     .filter(({ rows }) => rows.length > 0)
     .map(({ title, rows }) => {
       const heading =
-        title && markup`<tr class="group"><th scope="rowgroup" colspan="${columns.length}"><span>${title}</span></th></tr>`;
+        title &&
+        markup`<tr class="group"><th scope="rowgroup" colspan="${columns.length}"><span>${title}</span></th></tr>`;
       const lines = rows.map(
         ([name, ...cells]) =>
           markup`<tr><th scope="row">${name}</th>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>\n`,
@@ -52,5 +53,6 @@ export function table(kind: 'figures' | 'words', columns: readonly Content[], gr
       return markup`<tbody>${heading}${lines}</tbody>`;
     });
   const head = columns.map((column) => markup`<th scope="col">${column}</th>`);
-  return markup`<div class="scroll" tabindex="0"><table class="${kind}"><thead><tr>${head}</tr></thead>${bodies}</table></div>`;
+  const hint = kind === 'figures' && markup`<p class="note hint">Scroll the table sideways for more columns.</p>`;
+  return markup`${hint}<div class="scroll" tabindex="0"><table class="${kind}"><thead><tr>${head}</tr></thead>${bodies}</table></div>`;
 }

@@ -84,17 +84,25 @@ function columnsFor(count: number): number {
 
 /** The figure's words and panels, or undefined when it has no series. A lone panel stands beside the words. */
 export async function drawFigure(figure: Figure, draw: Draw): Promise<Html | undefined> {
-  const panels = figure.panels.flatMap(split);
+  const families = figure.panels.map(split);
+  const panels = families.flat();
   if (panels.length === 0) return undefined;
   const columns = columnsFor(panels.length);
   const everyPoint = panels.flatMap(pointsOf);
   const drawn: Html[] = [];
   for (const panel of panels) {
-    const points = pointsOf(panel);
+    // The pieces of a panel that was cut up keep its scales, so that they can be compared.
+    const points = families.filter((family) => family.includes(panel)).flatMap((family) => family.flatMap(pointsOf));
     let plot: Content = markup`<p class="note">There is nothing to draw.</p>`;
     if (points.length > 0) {
-      const x = fitAxis(figure.x, points.map((point) => point.x));
-      const y = fitAxis(figure.y, (figure.sharedY ? everyPoint : points).map((point) => point.y));
+      const x = fitAxis(
+        figure.x,
+        points.map((point) => point.x),
+      );
+      const y = fitAxis(
+        figure.y,
+        (figure.sharedY ? everyPoint : points).map((point) => point.y),
+      );
       const svg = await draw({ x, y, wide: columns <= 2, traces: panel.traces });
       plot = markup`<div class="plot" role="img" aria-label="${y.title} against: ${x.title}">${svg}</div>`;
     }
@@ -106,6 +114,9 @@ export async function drawFigure(figure: Figure, draw: Draw): Promise<Html | und
   const keyed = panels.length > 2 && panels.every((panel) => legend(panel).source === key.source);
   const grid = markup`<div class="panels c${columns}${keyed && ' keyed'}">${drawn}</div>`;
   if (panels.length === 1) return markup`<div class="beside"><div>${figure.words}</div>${grid}</div>`;
-  const scales = figure.sharedY ? 'The panels share their vertical scale.' : 'Each panel has its own scales.';
+  const apart = figure.sharedY
+    ? 'The panels share their vertical scale.'
+    : 'Scales differ between panels: read the axes.';
+  const scales = families.length === 1 ? 'The panels share their scales.' : apart;
   return markup`<div class="lead">${figure.words}<p class="note">${scales}</p>${keyed && key}</div>${grid}`;
 }

@@ -38,7 +38,7 @@ export function pricesSection(steps: readonly (readonly Priced[])[]): Section | 
   if (steps.length === 0) return undefined;
   const tables = steps.map((outcomes) => {
     const rows = groupBy(outcomes, ({ result }) => fingerprint(result)).map((sharers) => row(sharers, outcomes));
-    const columns = ['Runs', 'Price of the claim', 'Paths', 'Instrument', 'Price', 'Delta'];
+    const columns = ['Runs', 'Claim price', 'Paths', 'Instrument', 'Price', 'Delta'];
     return [stepHeading(outcomes[0].step, steps), table('figures', columns, [{ rows }])];
   });
   return {

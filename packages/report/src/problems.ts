@@ -3,7 +3,11 @@ import { type Html, markup, type Section } from './html.js';
 import { distinct, type Entry, groupBy } from './runs.js';
 
 /** One box for each distinct message, naming the runs that gave it. */
-function notices(kind: 'Failed' | 'Warning', entries: readonly Entry[], of: (entry: Entry) => readonly string[]): Html[] {
+function notices(
+  kind: 'Failed' | 'Warning',
+  entries: readonly Entry[],
+  of: (entry: Entry) => readonly string[],
+): Html[] {
   const all = entries.flatMap((entry) => distinct(of(entry)).map((message) => ({ entry, message })));
   return groupBy(all, ({ message }) => message).map((same) => {
     const everyRun = same.length > 1 && same.length === entries.length;
@@ -21,6 +25,10 @@ export function problemsSection(entries: readonly Entry[]): Section | undefined 
   if (failures.length === 0) return warnings.length > 0 ? { title: 'Warnings', body: warnings } : undefined;
   return {
     title: warnings.length > 0 ? 'Failures and warnings' : 'Failures',
-    body: [markup`<p>A failed run appears in the results only with the steps that it finished.</p>`, failures, warnings],
+    body: [
+      markup`<p>A failed run appears in the results only with the steps that it finished.</p>`,
+      failures,
+      warnings,
+    ],
   };
 }

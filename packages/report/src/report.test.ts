@@ -115,10 +115,14 @@ test("the paper's matrix becomes small multiples, and the page stays small", asy
   expect(page.length).toBeLessThan(500_000);
 });
 
-test('one long axis is cut into panels of four lines', async () => {
+test('one long axis is cut into panels of four lines, on the same scales', async () => {
   const names = Array.from({ length: 32 }, (_, i) => `v${i}`);
-  const page = await renderReport(results(names.map((width) => run({ width }))));
-  const legends = panels(section(page, 'tail-of-losses')).map(legend);
+  const page = await renderReport(
+    results(names.map((width, i) => run({ width }, { steps: { evaluate: evaluation({ spread: 1 + i }) } }))),
+  );
+  const tails = panels(section(page, 'tail-of-losses'));
+  const legends = tails.map(legend);
+  expect(new Set(tails.map((panel) => all(panel, /<text.*?<\/text>/g).join())).size).toBe(1);
   expect(legends.flat()).toEqual(names);
   expect(legends).toHaveLength(8);
 });

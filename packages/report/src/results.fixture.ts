@@ -13,7 +13,9 @@ export function figures(value, changes = {}) {
 
 export function evaluation({ spread = 5, shift = 0, periods = 10, instruments = ['underlying'], tilt = 0 } = {}) {
   const random = createRandom({ seed: 1, purpose: 'test', block: 0 });
-  const errors = times(PATHS, () => shift + 3 * spread * (Math.exp(0.3 * random.normal()) - 1.05)).sort((a, b) => b - a);
+  const errors = times(PATHS, () => shift + 3 * spread * (Math.exp(0.3 * random.normal()) - 1.05)).sort(
+    (a, b) => b - a,
+  );
   const count = (probability) => Math.round(probability * PATHS);
   const [from, width] = [errors[PATHS - 10], (errors[10] - errors[PATHS - 10]) / 20];
   const bin = (i) => ({ from: from + i * width, to: from + (i + 1) * width });

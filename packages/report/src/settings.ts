@@ -57,7 +57,9 @@ export function settingsSection(entries: readonly Entry[]): Section | undefined 
     });
     return { title: name, rows };
   });
-  const byRun = entries.flatMap(({ fullName }, index) => (own[index].length > 0 ? [[fullName, describe(own[index])]] : []));
+  const byRun = entries.flatMap(({ fullName }, index) =>
+    own[index].length > 0 ? [[fullName, describe(own[index])]] : [],
+  );
   const differences = table('words', ['Variant', 'Settings'], [...byVariant, { title: 'Single runs', rows: byRun }]);
   return {
     title: 'Settings',
@@ -65,7 +67,8 @@ export function settingsSection(entries: readonly Entry[]): Section | undefined 
       markup`<p>The pipeline as it ran, with every default filled in. Rates and volatilities are yearly decimals.</p>`,
       entries.length > 1 && markup`<h3>Shared by all runs</h3>`,
       describe(shared),
-      all.some((settings) => settings.length > shared.length) && markup`<h3>Where runs differ</h3>
+      all.some((settings) => settings.length > shared.length) &&
+        markup`<h3>Where runs differ</h3>
         <p>A run has the shared settings and those of each of its variants.</p>${differences}`,
     ],
   };

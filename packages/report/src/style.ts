@@ -22,6 +22,7 @@ a { color: var(--accent); text-decoration: none }
 a:hover { text-decoration: underline }
 summary { margin: 16px 0 8px; color: var(--accent); cursor: pointer }
 
+.hint { display: none }
 .scroll { margin-top: 14px; overflow-x: auto }
 table { width: 100%; border-spacing: 0; font-size: .92em; line-height: 1.3; font-variant-numeric: tabular-nums }
 th, td { padding: 6px 10px; border-bottom: 1px solid var(--rule); text-align: left; vertical-align: top }
@@ -71,6 +72,7 @@ figcaption { font-size: .84em; line-height: 1.4 }
 @media screen and (max-width: 620px) {
   body { padding: 24px 16px 40px }
   h1 { font-size: 1.6em }
+  .hint { display: block }
   .panels { --columns: 1 }
   .keyed .legend { display: flex }
   .lead .legend { display: none }
@@ -85,7 +87,9 @@ figcaption { font-size: .84em; line-height: 1.4 }
   nav, details:not([open]) { display: none }
   h2 { margin-top: 22px }
   h2 + p, .lead { break-after: avoid; break-inside: avoid }
+  section:has(.keyed) { break-inside: avoid }
   .scroll { overflow: visible }
+  .figures tr:not(.group) > :first-child { position: static }
   table { font-size: .84em }
   th, td { padding: 3px 4px }
   tbody th { min-width: 7em }
