@@ -19,14 +19,24 @@ function register(backend: Backend): void {
   require('@tensorflow/tfjs-node');
 }
 
-/** TensorFlow.js warns on the console about back ends that it registers twice or cannot start. */
+/**
+ * While it starts, TensorFlow.js advertises and warns on the console, and its WebAssembly module takes over the
+ * handling of the process's uncaught errors. Neither is a library's business.
+ */
 async function quietly<T>(action: () => Promise<T>): Promise<T> {
   const { warn } = console;
+  const emitter: NodeJS.EventEmitter = process;
+  const events = ['uncaughtException', 'unhandledRejection'];
+  const before = events.flatMap((event) => emitter.listeners(event));
   console.warn = () => undefined;
   try {
     return await action();
   } finally {
     console.warn = warn;
+    for (const event of events) {
+      const added = emitter.listeners(event).filter((listener) => !before.includes(listener));
+      for (const listener of added) emitter.off(event, listener as () => void);
+    }
   }
 }
 
@@ -37,8 +47,8 @@ async function quietly<T>(action: () => Promise<T>): Promise<T> {
 export function startBackend(backend: Backend): Promise<Tf> {
   return quietly(async () => {
     try {
-      const tf = require('@tensorflow/tfjs-core') as Tf;
-      // The gradients are registered by the main entry of tfjs-core; a back end only brings kernels.
+      // Under Node, only the whole package registers the gradients of tfjs-core's operations.
+      const tf = require('@tensorflow/tfjs') as Tf;
       register(backend);
       if (!(await tf.setBackend(backend === 'node' ? 'tensorflow' : 'wasm'))) throw new Error('it did not start');
       const slope = tf.tidy(
