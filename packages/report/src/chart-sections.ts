@@ -1,6 +1,5 @@
 import type { EvaluateResult, TrainResult } from '@longhedge/core';
 import { createDraw } from './chart.js';
-import { stepHeading } from './comparison.js';
 import {
   distributionFigure,
   exposureFigure,
@@ -9,37 +8,43 @@ import {
   positionFigure,
   tailFigure,
 } from './figures.js';
-import { type Content, markup, type Section } from './html.js';
+import { markup, type Section } from './html.js';
 import { drawFigure, type Figure } from './panels.js';
-import type { Outcome } from './runs.js';
+import { type Outcome, SEPARATOR } from './runs.js';
 
 type Steps<Result> = readonly (readonly Outcome<Result>[])[];
-type FigureOf<Result> = (runs: readonly Outcome<Result>[]) => Figure;
 
-/** The sections that hold charts. Each draws its figure once for every step; a `detail` starts folded away. */
+/** Several steps of one type act as one more leading axis, so that each has its own panels. */
+function acrossSteps<Result>(steps: Steps<Result>): Outcome<Result>[] {
+  if (steps.length < 2) return steps.flat();
+  return steps.flat().map((outcome) => {
+    const { step, group, groupKey, fullName } = outcome;
+    return {
+      ...outcome,
+      group: group ? step + SEPARATOR + group : step,
+      groupKey: JSON.stringify([step, groupKey]),
+      fullName: step + SEPARATOR + fullName,
+    };
+  });
+}
+
+/** The sections that hold charts. */
 export async function chartSections(scored: Steps<EvaluateResult>, trained: Steps<TrainResult>): Promise<Section[]> {
   const draw = createDraw();
-  async function section<Result>(
-    title: string,
-    steps: Steps<Result>,
-    figureOf: FigureOf<Result>,
-    detail?: { summary: string; figureOf: FigureOf<Result> },
-  ): Promise<Section[]> {
-    const body: Content[] = [];
-    for (const runs of steps) {
-      const figure = await drawFigure(figureOf(runs), draw);
-      if (figure) body.push(stepHeading(runs[0].step, steps), figure);
-      const folded = detail && (await drawFigure(detail.figureOf(runs), draw));
-      if (folded) body.push(markup`<details><summary>${detail.summary}</summary>${folded}</details>`);
-    }
-    return body.length > 0 ? [{ title, body }] : [];
-  }
-  const holdings = { summary: 'Holdings of each instrument', figureOf: holdingsFigure };
-  return [
-    ...(await section('Distribution of errors', scored, distributionFigure)),
-    ...(await section('Tail of losses', scored, tailFigure)),
-    ...(await section('Exposure over time', scored, exposureFigure)),
-    ...(await section('Position against moneyness', scored, positionFigure, holdings)),
-    ...(await section('Learning curves', trained, learningFigure)),
+  const runs = acrossSteps(scored);
+  const holdings = await drawFigure(holdingsFigure(runs), draw);
+  const folded = holdings && markup`<details><summary>Holdings of each instrument</summary>${holdings}</details>`;
+  const figures: [title: string, figure: Figure, after?: typeof folded][] = [
+    ['Distribution of errors', distributionFigure(runs)],
+    ['Tail of losses', tailFigure(runs)],
+    ['Exposure over time', exposureFigure(runs)],
+    ['Position against moneyness', positionFigure(runs), folded],
+    ['Learning curves', learningFigure(acrossSteps(trained))],
   ];
+  const sections: Section[] = [];
+  for (const [title, figure, after] of figures) {
+    const drawn = await drawFigure(figure, draw);
+    if (drawn) sections.push({ title, body: [drawn, after] });
+  }
+  return sections;
 }

@@ -45,6 +45,7 @@ export function pricesSection(steps: readonly (readonly Priced[])[]): Section | 
     title: 'Prices',
     body: markup`<p>The claim’s price is its market-consistent value today: the mean of its discounted cash flows under
       the pricing measure, by simulation, with the standard error beneath. An instrument’s delta is the change in its
-      price for a change of one in the underlying’s.</p>${tables}`,
+      price for a change of one in the underlying’s. A run’s capital may be another estimate of the same
+      price, and then differs from it by noise.</p>${tables}`,
   };
 }

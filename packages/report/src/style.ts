@@ -46,7 +46,7 @@ dd { margin: 0 }
 .glossary { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(22em, 100%), 1fr)); gap: 6px 28px;
   margin: 14px 0 0; color: var(--soft); font-size: .87em; break-inside: avoid }
 .glossary dt { float: left; margin-right: .5em; color: var(--ink); font-weight: 600 }
-.settings { display: grid; grid-template-columns: 9em minmax(0, 1fr); gap: 5px 12px; margin: 0; font-size: .94em }
+.settings { display: grid; grid-template-columns: 11em minmax(0, 1fr); gap: 5px 12px; margin: 0; font-size: .94em }
 .settings dt { font-weight: 600 }
 .settings i { color: var(--soft); font-style: normal }
 ul { display: flex; flex-wrap: wrap; gap: 0 16px; margin: 0; padding: 0; list-style: none }
@@ -64,7 +64,7 @@ figcaption { font-size: .84em; line-height: 1.4 }
 .lead .legend { margin-top: 12px; font-size: .92em }
 .keyed .legend { display: none }
 .legend svg { width: 22px; height: 8px; margin-right: 4px; vertical-align: 1px }
-.plot svg { display: block; width: 100%; height: auto }
+.plot svg { display: block; width: 100%; height: auto; overflow: visible }
 .plot text { fill: var(--soft); font-size: 11px }
 .c1 .plot text, .c2 .plot text { font-size: 10px }
 
