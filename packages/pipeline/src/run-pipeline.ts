@@ -59,7 +59,7 @@ export async function runPipeline(input: PipelineInput, options: RunOptions = {}
     }
   } finally {
     await engine.close();
+    if (outcomes.length > 0) await folder.writeReport(results);
   }
-  await folder.writeReport(results);
   return results;
 }

@@ -14,9 +14,9 @@ export function messageOf(error: unknown): string {
     .replace(/\s*\n\s*/g, ' ');
 }
 
-/** `1 run`, `2 runs`. */
+/** `1 run`, `2,000 paths`. `toLocaleString` would load locale data, which slows a validation noticeably. */
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 export function isRecord(value: unknown): value is Readonly<Record<string, unknown>> {

@@ -49,7 +49,8 @@ export class BlockReader {
     } else if (implied === undefined) {
       this.report(start, [...path, 'type'], `is missing; ${advise('', types)}`);
     } else {
-      this.report(start, path, `it has no type, and "${implied}" is not a type of ${kind}; ${advise(implied, types)}`);
+      const cause = `"${implied}" is not a type of ${kind}, and no \`type\` is given`;
+      this.report(start, path, `${cause}; ${advise(implied, types)}`);
     }
     return undefined;
   }

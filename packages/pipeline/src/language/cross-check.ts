@@ -54,8 +54,9 @@ export function specOf(draft: Draft, directory: string): RunSpec {
 /** Reports an error of the engine or of a plug-in at the value that its key leads to. */
 export function reportInputError({ key, message }: InputError, run: Node, report: Report): void {
   const { node, found } = descend(run, key);
-  const quoted = found && node.kind === 'scalar' && !message.includes(String(node.value));
-  const place = node.kind === 'scalar' ? node.place : (node.keyPlace ?? node.place);
+  const isValue = node.kind === 'scalar' && node.value !== null;
+  const quoted = found && isValue && !message.includes(String(node.value));
+  const place = isValue ? node.place : (node.keyPlace ?? node.place);
   report(place, key, quoted ? `${show(node)}: ${messageOf(message)}` : messageOf(message));
 }
 

@@ -1,3 +1,4 @@
+import { realpathSync } from 'node:fs';
 import { dirname, parse, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { PipelineInput } from '../options.js';
@@ -62,10 +63,12 @@ export function readDocument(
     return node && checkValue(asText ? { ...node, value: show(node) } : node, SETTINGS, [key], report);
   };
   const file = typeof source === 'string' ? source : 'pipeline';
+  const directory = setting('directory') as string | undefined;
   return {
     root,
     name: (setting('name') as string | undefined) ?? parse(file).name,
-    directory: resolve(dirname(file), (setting('directory') as string | undefined) ?? '.'),
+    // `..` leads out of the real folder, and not out of a link to it.
+    directory: directory === undefined ? resolve(dirname(file)) : resolve(realpathSync(dirname(file)), directory),
     plugins: (setting('plugins') as string[] | undefined) ?? [],
   };
 }

@@ -4,7 +4,7 @@ import { isRecord } from '../text.js';
 import { described, explain } from './explain.js';
 import type { Report } from './findings.js';
 import { advise, nearest } from './suggest.js';
-import { childrenOf, descend, show, toValue, type MapNode, type Node } from './tree.js';
+import { childrenOf, descend, isNull, show, toValue, type MapNode, type Node } from './tree.js';
 
 // The meta-schema and the optimiser would take longer than all else that a validation does.
 const ajv = new Ajv({
@@ -52,7 +52,7 @@ export function keepKnownKeys(map: MapNode, known: readonly string[], path: KeyP
   for (const [key, node] of map.entries) {
     const meant = known.includes(key) ? key : nearest(key, known);
     if (meant !== key) reportUnknownKey(key, node, known, path, report);
-    if (meant === key || (meant !== undefined && !map.entries.has(meant))) entries.set(meant, node);
+    if (meant === key || (meant !== undefined && !map.entries.has(meant) && !isNull(node))) entries.set(meant, node);
   }
   return { ...map, entries };
 }

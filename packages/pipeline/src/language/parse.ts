@@ -2,6 +2,7 @@ import type { KeyPath } from '@longhedge/core';
 import { isAlias, isMap, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
 import type { ErrorCode, Pair, ParsedNode, Scalar, YAMLMap, YAMLSeq } from 'yaml';
 import type { Place } from '../mistakes.js';
+import { counted } from '../text.js';
 import type { Report } from './findings.js';
 import { MOST_DEPTH, type Node } from './tree.js';
 
@@ -56,7 +57,7 @@ class Converter {
     if (!anchor) return this.giveUp(place, path, `the alias *${name} needs a finished value marked &${name} before it`);
     this.values += anchor.values;
     if (this.values <= MOST_VALUES) return anchor.node;
-    return this.giveUp(place, path, `aliases expand to more than ${MOST_VALUES.toLocaleString('en-US')} values`);
+    return this.giveUp(place, path, `aliases expand to more than ${counted(MOST_VALUES, 'value')}`);
   }
 
   private textOf(scalar: Scalar.Parsed | null, path: KeyPath): string {

@@ -1,0 +1,71 @@
+import { PassThrough } from 'node:stream';
+import type { RunResult } from '@longhedge/core';
+import { duration, figure } from './format.js';
+import { Progress } from './progress.js';
+import { summarise } from './summary.js';
+
+/** What is shown of a training that makes 10 of its 1,000 updates each second, for 70 seconds. */
+function shown(isTTY: boolean) {
+  const stream = Object.assign(new PassThrough(), { isTTY, columns: 80 });
+  let now = 0;
+  const progress = new Progress(stream, () => now);
+  progress.show({ type: 'start', name: 'study', runs: ['a'], out: 'out' });
+  for (let i = 0; i < 2; i++) progress.show({ type: 'run-start', run: 'a', engine: 'tfjs', backend: 'wasm' });
+  progress.show({ type: 'step-start', run: 'a', step: 'train' });
+  while (now < 70)
+    progress.show({ type: 'progress', run: 'a', step: 'train', done: 10 * ++now, total: 1000, loss: 2.5 });
+  progress.show({ type: 'warning', run: 'a', message: 'mind' });
+  return String(stream.read());
+}
+
+test('a log gets a line every half minute', () => {
+  expect(shown(false).split('\n')).toEqual([
+    'study: 1 run',
+    'engine: tfjs, on the wasm back end',
+    '[1/1] a train 300/1000, loss 2.500, 1 min 10 s left',
+    '[1/1] a train 600/1000, loss 2.500, 40 s left',
+    'warning: a: mind',
+    '',
+  ]);
+});
+
+test('a terminal gets a bar with the loss and the time left', () => {
+  const { env } = process;
+  process.env = { ...env, TERM: 'xterm' };
+  const output = shown(true);
+  process.env = env;
+  expect(output).toMatch(/\[1\/1\] a train █{14}░{6} 700\/1000 {2}loss 2\.500 {2}30 s left.*warning: a: mind\n$/);
+});
+
+test('figures and durations are short', () => {
+  expect([0, -1.23456, 12345.6, -1.5e-5, 3e300].map(figure)).toEqual(['0', '-1.235', '12346', '-1.50e-5', '3e+300']);
+  expect([0.26, 59.7, 7190].map(duration)).toEqual(['0.3 s', '1 min 0 s', '2 h 0 min']);
+});
+
+test.each([1.5, -0.0012345, -9876543, -1.234e-200])(
+  'the table fits 100 columns with figures like %d, and loses no name',
+  (x) => {
+    const tail = { '0.9': x, '0.95': x, '0.999': x };
+    const figures = { mean: x, rmse: x, semiRmse: x, var: tail, cvar: tail };
+    const evaluate = { type: 'evaluate', paths: 10, ...figures, worst: x, exposure: x, standardErrors: figures };
+    const id = 'black-scholes.six-options-with-a-name-that-is-far-too-long.0.25.semi-mse';
+    const run: RunResult = {
+      id,
+      labels: {},
+      status: 'done',
+      engine: 'native',
+      capital: x,
+      settings: {},
+      steps: { evaluate },
+    };
+    const lines = summarise([run]).split('\n');
+    expect(Math.max(...lines.map(({ length }) => length))).toBeLessThanOrEqual(100);
+    expect(lines[2]).toMatch(/CVaR 95 +CVaR 99\.9/);
+    expect(
+      lines
+        .slice(3)
+        .map((line) => line.split(' ')[0])
+        .join(''),
+    ).toBe(id);
+  },
+);
