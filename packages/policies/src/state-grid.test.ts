@@ -19,4 +19,6 @@ test('reads a cubic in the ratio exactly, in every piece and by both routes', ()
 test.each([0, 1e-9, Math.exp(-2), Math.exp(2), 1e4])('continues an affine function to the ratio %p', (ratio) => {
   const values = grid.states.map((x) => 3 * Math.exp(x) - 1);
   expect(grid.interpolate(values, ratio)).toBeCloseTo(3 * ratio - 1, 7);
+  const piece = grid.piece(Math.log(ratio));
+  expect(readCurve(grid.fit(values), piece, grid.offset(piece, ratio))).toBeCloseTo(3 * ratio - 1, 7);
 });

@@ -1,5 +1,5 @@
 import { InputError, type Observation } from '@longhedge/core';
-import { NODES, StateGrid, type GridShape } from './state-grid.js';
+import { NODES, readNodes, StateGrid, type GridShape } from './state-grid.js';
 
 /** Functions of the claim's reduced state, the same number for each period, as JSON. */
 export type Table = GridShape & {
@@ -52,14 +52,15 @@ export function tableReader(
     throw new InputError("the baseline's stored solution has an unknown version; solve it again");
   const grid = new StateGrid(table);
   const mostRatio = above === 'flat' ? Math.exp(table.reach) : Infinity;
+  const weights = new Float64Array(4);
   const periods = table.periods.map(unpackPeriod);
   return ({ period, count, prices, claimStates }, into) => {
     const columns = periods[period];
     const levels = claimStates[table.state];
     for (let path = 0; path < count; path++) {
       const ratio = Math.min(levels[path] / prices[0][path], mostRatio);
-      const piece = grid.piece(Math.log(ratio));
-      for (let i = 0; i < columns.length; i++) into[i][path] = grid.interpolate(columns[i], ratio, piece);
+      const first = grid.weigh(ratio, weights);
+      for (let i = 0; i < columns.length; i++) into[i][path] = readNodes(columns[i], first, weights);
     }
   };
 }
