@@ -1,5 +1,6 @@
 import type { KeyPath, Schema } from '@longhedge/core';
-import { Ajv, type ErrorObject, type ValidateFunction } from 'ajv';
+import type { ErrorObject, ValidateFunction } from 'ajv';
+import { Ajv } from '../commonjs.js';
 import { isRecord } from '../text.js';
 import { described, explain } from './explain.js';
 import type { Report } from './findings.js';

@@ -47,6 +47,7 @@ test.each([
   ['steps: { train: { updates:5 } }', 'with a colon and a space'],
   ['policy: { units: [1,024] }', 'the comma in 1,024 separates two items'],
   ['policy:\n\ttype: mlp', '5:1 : YAML does not allow tabs'],
+  ['seed:\u00a02\nname: x', '4:1 : this line has a no-break space'],
   ['---\nseed: 2', '4:1 : a second YAML document'],
   ['seed: *nowhere', '4:7 seed: the alias *nowhere needs'],
   ['policy: &self { units: *self }', 'the alias *self needs a finished value'],

@@ -1,10 +1,12 @@
 import type { KeyPath } from '@longhedge/core';
-import { isAlias, isMap, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
 import type { ErrorCode, Pair, ParsedNode, Scalar, YAMLMap, YAMLSeq } from 'yaml';
+import { yaml } from '../commonjs.js';
 import type { Place } from '../mistakes.js';
 import { counted } from '../text.js';
 import type { Report } from './findings.js';
 import { MOST_DEPTH, type Node } from './tree.js';
+
+const { isAlias, isMap, isScalar, isSeq, LineCounter, parseDocument } = yaml;
 
 /** Aliases may repeat a value many times over, so values are counted as if each alias were written out. */
 const MOST_VALUES = 200_000;
@@ -17,6 +19,12 @@ const PLAINER_MESSAGES: Partial<Record<ErrorCode, string>> = {
     'this is not of the form `key: value`; check the indentation, the colon and the space after it',
   RESOURCE_EXHAUSTION: `values are nested more than ${MOST_DEPTH} deep`,
 };
+
+/** What a line picks up when it is copied from a web page, and is the likely cause when that line has a fault. */
+const PASTING_FAULTS: readonly (readonly [RegExp, string])[] = [
+  [/\u00a0/, 'this line has a no-break space, which YAML does not take for a space; type a plain one'],
+  [/^```/, 'this Markdown fence is no part of a pipeline; remove the line'],
+];
 
 type ParsedPair = Pair<ParsedNode | null, ParsedNode | null>;
 
@@ -149,7 +157,9 @@ export function parseYaml(text: string, origin: Place, report: Report, path: Key
   const lines = new Set<number | undefined>();
   for (const { code, message, pos } of tabs.length > 0 ? tabs : faults) {
     const place = placeAt(pos[0]);
-    if (!lines.has(place.line)) report(place, path, PLAINER_MESSAGES[code] ?? `not valid YAML: ${message}`);
+    const line = text.slice(pos[0] - lineCounter.linePos(pos[0]).col + 1).split('\n', 1)[0];
+    const cause = PASTING_FAULTS.find(([pattern]) => pattern.test(line))?.[1] ?? PLAINER_MESSAGES[code];
+    if (!lines.has(place.line)) report(place, path, cause ?? `not valid YAML: ${message}`);
     lines.add(place.line);
   }
   if (faults.length > 0) return undefined;

@@ -1,4 +1,4 @@
-import { Document, isScalar, visit } from 'yaml';
+import { yaml } from '../commonjs.js';
 import type { Plan, PlannedRun } from './plan.js';
 import { VERSION } from './settings.js';
 
@@ -23,7 +23,7 @@ export function settingsOf({ name, plugins }: Plan, { spec }: PlannedRun): Recor
 /** The same as YAML, for a file from whose folder `directory` leads to that of the original pipeline. */
 export function resolvedYaml(plan: Plan, run: PlannedRun, directory: string): string {
   const { version, name, ...settings } = settingsOf(plan, run);
-  const document = new Document(
+  const document = new yaml.Document(
     {
       version,
       // Under the study's own name, running one of its runs again would overwrite the results of them all.
@@ -34,9 +34,9 @@ export function resolvedYaml(plan: Plan, run: PlannedRun, directory: string): st
     },
     { aliasDuplicateObjects: false },
   );
-  visit(document, {
+  yaml.visit(document, {
     Seq(_key, list) {
-      list.flow = list.items.every(isScalar);
+      list.flow = list.items.every(yaml.isScalar);
     },
     Scalar(_key, scalar) {
       if (scalar.value === '<<') scalar.type = 'QUOTE_DOUBLE';

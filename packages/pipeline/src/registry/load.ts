@@ -1,10 +1,9 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { isAbsolute, join, resolve } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { pathToFileURL } from 'node:url';
 import type { Plugin } from '@longhedge/core';
-import { resolve as resolveImport } from 'import-meta-resolve';
-import { MANIFEST, PACKAGE_ROOT } from '../manifest.js';
+import { MANIFEST } from '../manifest.js';
 import { messageOf } from '../text.js';
 import { importPlugins } from './import.js';
 
@@ -23,10 +22,11 @@ function locateFile(path: string): string {
 }
 
 /** The URL that `import name` would load from a module in `directory`. */
-function locate(name: string, directory: string): string {
+async function locate(name: string, directory: string): Promise<string> {
   if (/^\.\.?([/\\]|$)/.test(name) || isAbsolute(name)) return locateFile(resolve(directory, name));
   if (URL.canParse(name)) throw new Error('a plug-in is an npm package or the path of a file, and not a URL');
   const parent = pathToFileURL(join(directory, 'pipeline.yaml')).href;
+  const { resolve: resolveImport } = await import('import-meta-resolve');
   try {
     return resolveImport(name, parent);
   } catch (error) {
@@ -38,9 +38,10 @@ function locate(name: string, directory: string): string {
   }
 }
 
-async function loadSource(name: string, directory: string): Promise<PluginSource> {
+/** Looks `name` up from `directory`, or else from this package. */
+async function loadSource(name: string, directory?: string): Promise<PluginSource> {
   try {
-    const url = locate(name, directory);
+    const url = directory === undefined ? import.meta.resolve(name) : await locate(name, directory);
     return { name, url, plugins: await importPlugins(url) };
   } catch (error) {
     throw new Error(`cannot load the plug-in "${name}": ${messageOf(error)}`, { cause: error });
@@ -68,7 +69,7 @@ export async function loadPlugins(
   report: (index: number, message: string) => void,
 ): Promise<PluginSource[]> {
   const sources: PluginSource[] = [];
-  const builtIn = MANIFEST.longhedge.plugins.map((name) => loadSource(name, fileURLToPath(PACKAGE_ROOT)));
+  const builtIn = MANIFEST.longhedge.plugins.map((name) => loadSource(name));
   for (const source of await Promise.all(builtIn)) {
     admit(sources, source, (message) => {
       throw new Error(message);
