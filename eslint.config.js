@@ -8,6 +8,25 @@ const mayUse = (source, ...targets) => ({
   onlyDependOnLibsWithTags: targets.map((target) => `layer:${target}`),
 });
 
+const boundaries = (...alsoForEngine) => ({
+  '@nx/enforce-module-boundaries': [
+    'error',
+    {
+      // The kernel and the chart library load on first use, while their types are imported anywhere.
+      checkDynamicDependenciesExceptions: ['@longhedge/.*'],
+      depConstraints: [
+        mayUse('core'),
+        mayUse('kernel'),
+        mayUse('plugin', 'core'),
+        mayUse('report', 'core'),
+        mayUse('engine', 'core', 'kernel', ...alsoForEngine),
+        mayUse('runner', 'core', 'engine', 'report'),
+        mayUse('tools', 'core', 'kernel', 'plugin', 'engine', 'report', 'runner'),
+      ],
+    },
+  ],
+});
+
 export default typescript.config(
   { ignores: ['**/dist', '**/build', 'out', '.cache', '.nx'] },
   js.configs.recommended,
@@ -17,22 +36,7 @@ export default typescript.config(
     plugins: { '@nx': nx },
     rules: {
       eqeqeq: 'error',
-      '@nx/enforce-module-boundaries': [
-        'error',
-        {
-          // The kernel and the chart library load on first use, while their types are imported anywhere.
-          checkDynamicDependenciesExceptions: ['@longhedge/.*'],
-          depConstraints: [
-            mayUse('core'),
-            mayUse('kernel'),
-            mayUse('plugin', 'core'),
-            mayUse('report', 'core'),
-            mayUse('engine', 'core', 'kernel'),
-            mayUse('runner', 'core', 'engine', 'report'),
-            mayUse('tools', 'core', 'kernel', 'plugin', 'engine', 'report', 'runner'),
-          ],
-        },
-      ],
+      ...boundaries(),
     },
   },
   {
@@ -40,5 +44,7 @@ export default typescript.config(
     ignores: ['**/*.test.ts', '**/*.fixture.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
+  // The engine is tested on the real plug-ins.
+  { files: ['**/*.test.ts', '**/*.fixture.ts'], rules: boundaries('plugin') },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
 );

@@ -7,8 +7,13 @@ export interface RollingOption {
   readonly life: number;
 }
 
+/** max(x, 0) without the branch, which a CPU would guess wrong on half of all paths. */
+function positivePart(x: number): number {
+  return 0.5 * (x + Math.abs(x));
+}
+
 function payoff(right: RollingOption['right'], price: number, strike: number): number {
-  return Math.max(right === 'call' ? price - strike : strike - price, 0);
+  return positivePart(right === 'call' ? price - strike : strike - price);
 }
 
 /** Quotes of a one-period option under i.i.d. returns: its price is a fixed share of the spot, its delta a constant. */
@@ -24,11 +29,13 @@ export function proportionalQuotes(
   return {
     quote({ count, prices }, { begin, end, delta }): void {
       const price = prices[0];
+      const sign = right === 'call' ? 1 : -1;
+      const span = stride * count;
       for (let period = 0; period < periods; period++) {
-        for (let path = 0; path < count; path++) {
-          const opened = period * stride * count + path;
-          begin[period * count + path] = share * price[opened];
-          end[period * count + path] = payoff(right, price[opened + stride * count], moneyness * price[opened]);
+        for (let slot = period * count, opened = period * span, last = slot + count; slot < last; slot++, opened++) {
+          const opening = price[opened];
+          begin[slot] = share * opening;
+          end[slot] = positivePart(sign * (price[opened + span] - moneyness * opening));
         }
       }
       delta?.fill(today.delta);

@@ -136,6 +136,15 @@ class Rollout : public Napi::ObjectWrap<Rollout> {
   int taped_ = -1;  // The first path of the tile whose activations are on the tape.
 };
 
+void multiply(const Napi::CallbackInfo& info) {
+  const int rows = wholeNumber(info[0], "rows", 1, kMostWidth), depth = wholeNumber(info[1], "depth", 1, 1 << 28);
+  const int columns = wholeNumber(info[2], "columns", 1, 1 << 28);
+  const float* const a = floatArray(info[3], "a", static_cast<std::size_t>(rows) * depth);
+  const float* const b = floatArray(info[4], "b", static_cast<std::size_t>(depth) * columns);
+  float* const c = floatArray(info[5], "c", static_cast<std::size_t>(rows) * columns);
+  codePath(info[6]).product(rows, depth, columns, a, b, c);
+}
+
 Napi::Value spin(const Napi::CallbackInfo& info) {
   const int rounds = wholeNumber(info[0], "rounds", 0, 1 << 30);
   return Napi::Number::New(info.Env(), codePath(info[1]).spin(rounds));
@@ -145,6 +154,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   Napi::Array names = Napi::Array::New(env);
   for (const auto& path : codePaths()) names.Set(names.Length(), path.first);
   exports.Set("codePaths", names);
+  exports.Set("multiply", Napi::Function::New<multiply>(env));
   exports.Set("spin", Napi::Function::New<spin>(env));
   exports.Set("Rollout", Rollout::DefineClass(env, "Rollout",
                                               {Rollout::InstanceMethod<&Rollout::load>("load"),

@@ -65,5 +65,21 @@ __attribute__((always_inline)) inline void multiply(int rows, const Product& p, 
   }
 }
 
+void product(int rows, int depth, int columns, const float* a, const float* b, float* c) {
+  const Product shape{depth, 1, depth, 1, 0, columns, columns};
+  // The last strip overlaps the one before, rather than leave a remainder.
+  for (int next = 0; columns >= kTile && next < columns; next += kTile) {
+    const int column = next + kTile <= columns ? next : columns - kTile;
+    multiply<false>(rows, shape, a, b + column, c + column);
+  }
+  for (std::ptrdiff_t row = 0; columns < kTile && row < rows; row++) {
+    float sums[kTile] = {};
+    for (std::ptrdiff_t k = 0; k < depth; k++) {
+      for (int j = 0; j < columns; j++) sums[j] += a[row * depth + k] * b[k * columns + j];
+    }
+    for (int j = 0; j < columns; j++) c[row * columns + j] = sums[j];
+  }
+}
+
 }  // namespace
 }  // namespace longhedge

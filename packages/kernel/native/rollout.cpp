@@ -153,6 +153,6 @@ double spin(int rounds) {
 
 }  // namespace
 
-const CodePath CODE_PATH{kTile, forward, backward, spin};
+const CodePath CODE_PATH{kTile, forward, backward, product, spin};
 
 }  // namespace longhedge

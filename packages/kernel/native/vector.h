@@ -37,7 +37,7 @@ inline Vector signedBy(Vector x, Vector value) { return x > 0 ? value : x < 0 ? 
 // tanh(x / Divisor) / Divisor, within 3e-6: an odd rational function, fitted by minimax on [0, 6.6].
 template <int Divisor>
 inline Vector scaledTanh(Vector x) {
-  constexpr float s = 1.0f / (Divisor * Divisor), reach = 6.8f * Divisor;
+  constexpr float s = 1.0f / (Divisor * Divisor), reach = 6.7f * Divisor;
   x = atLeast(atMost(x, splat(reach)), splat(-reach));
   const Vector y = x * x;
   const Vector above = ((4.2157935e-6f * s * s * s * s * y + 2.3374068e-3f * s * s * s) * y + 0.12370392f * s * s) * y + s;

@@ -58,6 +58,8 @@ struct CodePath {
   void (*forward)(const Workspace&, const float* inputs, float* wealth, float* positions);
   // Returns the slope in the capital.
   float (*backward)(const Workspace&, const float* inputs, const float* slopes);
+  // c = a × b, for matrices stored by rows.
+  void (*product)(int rows, int depth, int columns, const float* a, const float* b, float* c);
   // Runs independent multiply-adds, and returns the number of floating-point operations.
   double (*spin)(int rounds);
 };

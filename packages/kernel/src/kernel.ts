@@ -10,6 +10,16 @@ export interface Kernel {
   /** Those that this CPU can run, fastest first. */
   readonly codePaths: readonly CodePath[];
   readonly Rollout: new (plan: RolloutPlan, codePath: CodePath) => Rollout;
+  /** c = a × b, for matrices stored by rows: a is `rows × depth`, and b is `depth × columns`. */
+  multiply(
+    rows: number,
+    depth: number,
+    columns: number,
+    a: Float32Array,
+    b: Float32Array,
+    c: Float32Array,
+    codePath: CodePath,
+  ): void;
   /** Runs multiply-adds as fast as one core can, and returns the number of floating-point operations. */
   spin(rounds: number, codePath: CodePath): number;
 }

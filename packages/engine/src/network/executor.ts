@@ -27,7 +27,19 @@ export interface Executor {
   drain(gradient: Float32Array): void;
 }
 
+/** c = a × b, for matrices stored by rows: a is `rows × depth`, and b is `depth × columns`. */
+export type Multiply = (
+  rows: number,
+  depth: number,
+  columns: number,
+  a: Float32Array,
+  b: Float32Array,
+  c: Float32Array,
+) => void;
+
 export interface ExecutorFactory {
+  /** For the optimiser, whose work holds up every thread. */
+  readonly multiply: Multiply;
   /** The most slots that a call of `run` should get. */
   slots(periods: number): number;
   create(plan: LedgerPlan, network: Network): Executor;

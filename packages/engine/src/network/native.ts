@@ -1,14 +1,17 @@
-import { loadKernel, type CodePath, type KernelLayer } from '@longhedge/kernel';
+import { loadKernel, type CodePath, type Kernel, type KernelLayer } from '@longhedge/kernel';
 import type { ExecutorFactory } from './executor.js';
 
 /** Runs networks that describe their layers on the kernel: by default, on the fastest code path of this CPU. */
 export function nativeExecutors(codePath?: CodePath): ExecutorFactory {
+  let kernel: Kernel | undefined;
+  const loaded = (): Kernel => (kernel ??= loadKernel());
+  const path = (): CodePath => codePath ?? loaded().codePaths[0];
   return {
+    multiply: (...operands) => loaded().multiply(...operands, path()),
     slots: () => 1,
     create: (plan, network) => {
-      const kernel = loadKernel();
       const layers = network.layers as readonly KernelLayer[];
-      const rollout = new kernel.Rollout({ ...plan, layers }, codePath ?? kernel.codePaths[0]);
+      const rollout = new (loaded().Rollout)({ ...plan, layers }, path());
       const { tile } = rollout;
       return {
         load: (parameters) => rollout.load(parameters),

@@ -119,6 +119,10 @@ class TfjsExecutor implements Executor {
 /** Runs any network by automatic differentiation. Long terms take fewer paths at a time, to bound the memory. */
 export function tfjsExecutors(tf: Tf): ExecutorFactory {
   return {
+    multiply: (rows, depth, columns, a, b, c) =>
+      tf.tidy(() =>
+        c.set(tf.matMul(tf.tensor2d(a.slice(), [rows, depth]), tf.tensor2d(b.slice(), [depth, columns])).dataSync()),
+      ),
     slots: (periods) => Math.min(Math.ceil(960 / periods), 16),
     create: (plan, network) => new TfjsExecutor(tf, plan, network),
   };

@@ -1,6 +1,6 @@
 import type { RunHooks } from '../api.js';
 import type { Job } from '../jobs/jobs.js';
-import type { ExecutorFactory } from '../network/executor.js';
+import type { ExecutorFactory, Multiply } from '../network/executor.js';
 import { Partition } from '../simulation/blocks.js';
 import type { Crew, Pool } from '../threads/pool.js';
 import type { Run } from './assemble.js';
@@ -25,6 +25,10 @@ export class Workshop {
     private readonly means: Means,
     readonly hooks: RunHooks,
   ) {}
+
+  get multiply(): Multiply {
+    return this.means.executors.multiply;
+  }
 
   /** The blocks that the engine likes to get together. */
   get blocksAtOnce(): number {

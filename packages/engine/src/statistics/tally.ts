@@ -42,7 +42,7 @@ export function tradeSize({ instruments }: Problem): number {
   return 2 + 2 * instruments.length;
 }
 
-/** Bins that span the moneyness of a simulated block half-way through the term, with a margin. */
+/** Bins that span the moneyness of a simulated block half-way through the term, with a margin. The outer two are open. */
 function binsOf(scenario: Scenario): Bins {
   const { claim, market, schedule } = scenario.problem;
   const period = Math.floor(schedule.periods / 2);
@@ -124,8 +124,7 @@ export class Tally {
     const { level, from, width } = this.tallies.bins;
     for (let p = 0; p < this.count; p++) {
       const moneyness = prices[0][p] / (level ? claimStates[level][p] : this.problem.market.spot);
-      const bin = Math.floor((Math.log(moneyness) - from) / width);
-      if (!(bin >= 0 && bin < BINS)) continue;
+      const bin = Math.min(Math.max(Math.floor((Math.log(moneyness) - from) / width), 0), BINS - 1);
       const at = this.at.bins + bin * this.at.binSize;
       this.sums[at] += 1;
       this.sums[at + 1] += moneyness;

@@ -17,14 +17,8 @@ export function shareOf<Values extends Float32Array | Float64Array>(
 }
 
 /** Adds up the tasks' parts, always in the same order. */
-export function sumShares(values: Float32Array | Float64Array, total: Float64Array): Float64Array {
-  const size = total.length;
+export function sumShares(values: Float64Array, total: Float64Array): Float64Array {
   total.fill(0);
-  let at = 0;
-  for (; at + 4 * size <= values.length; at += 4 * size) {
-    const [b, c, d] = [at + size, at + 2 * size, at + 3 * size];
-    for (let i = 0; i < size; i++) total[i] += values[at + i] + values[b + i] + (values[c + i] + values[d + i]);
-  }
-  for (; at < values.length; at += size) for (let i = 0; i < size; i++) total[i] += values[at + i];
+  for (let i = 0; i < values.length; i++) total[i % total.length] += values[i];
   return total;
 }

@@ -1,8 +1,8 @@
 const EPSILON = 1e-8;
 
-/** Kingma and Ba's optimiser, in doubles. It serves both engines. */
+/** Kingma and Ba's optimiser. It serves both engines. */
 export class Adam {
-  private readonly mean: Float64Array;
+  readonly mean: Float32Array;
   private readonly square: Float64Array;
   private updates = 0;
 
@@ -11,12 +11,12 @@ export class Adam {
     private readonly beta1: number,
     private readonly beta2: number,
   ) {
-    this.mean = new Float64Array(size);
+    this.mean = new Float32Array(size);
     this.square = new Float64Array(size);
   }
 
   /** Turns a gradient, in place, into the step to subtract. */
-  step(gradient: Float64Array, rate: number): void {
+  step(gradient: Float32Array, rate: number): void {
     const { mean, square, beta1, beta2 } = this;
     this.updates++;
     const root = Math.sqrt(1 - beta2 ** this.updates);

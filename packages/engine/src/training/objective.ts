@@ -22,6 +22,8 @@ export interface ObjectiveShape {
 /** The loss as a function of a point: the network's weights, the capital over the spot, and the loss's own scalars. */
 export class Objective {
   private readonly sums: Float64Array;
+  /** A product with this row adds up the tasks' gradients, in their order. */
+  private readonly ones: Float32Array;
 
   private constructor(
     private readonly workshop: Workshop,
@@ -29,6 +31,7 @@ export class Objective {
     private readonly crew: Crew,
   ) {
     this.sums = new Float64Array(1 + job.scalars.length);
+    this.ones = new Float32Array(job.batchTasks).fill(1);
   }
 
   /** Keeps the threads on this objective for as long as `use` runs. */
@@ -58,12 +61,16 @@ export class Objective {
     return this.job.blocks;
   }
 
+  get gradientScale(): number {
+    return this.job.slopeScale * this.job.batch;
+  }
+
   /** Writes the gradient on the batch, and resolves to its mean loss. */
-  async differentiate(point: Float64Array, gradient: Float64Array): Promise<number> {
+  async differentiate(point: Float64Array, gradient: Float32Array): Promise<number> {
     const { job, sums } = this;
     await this.round(point, false, job.batchTasks);
     const size = job.parameters.length;
-    sumShares(job.gradients, gradient.subarray(0, size));
+    this.workshop.multiply(1, job.batchTasks, size, this.ones, job.gradients, gradient.subarray(0, size));
     sumShares(job.sums, sums);
     for (let i = 1; i < sums.length; i++) gradient[size + i - 1] = sums[i] * job.slopeScale;
     return sums[0] / job.batch;
@@ -77,7 +84,7 @@ export class Objective {
 
   private round(point: Float64Array, validates: boolean, tasks: number): Promise<void> {
     const { command, parameters, scalars } = this.job;
-    for (let i = 0; i < parameters.length; i++) parameters[i] = point[i];
+    parameters.set(point.subarray(0, parameters.length));
     scalars.set(point.subarray(parameters.length));
     command[ROUND]++;
     command[VALIDATES] = Number(validates);

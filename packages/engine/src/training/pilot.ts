@@ -78,7 +78,7 @@ export function chooseScalings({ problem }: Run, set: FeatureSet, pilot: Pilot, 
       return {
         name,
         shift: capital / spot,
-        scale: (Number(process.env.WS ?? 0.5) * spot) / Math.max(pilot.size, Math.abs(capital)),
+        scale: spot / Math.max(pilot.size, Math.abs(capital)),
       };
     }
     const { mean, deviation } = pilot.moments[index] ?? { mean: 0, deviation: 1 };
@@ -86,7 +86,7 @@ export function chooseScalings({ problem }: Run, set: FeatureSet, pilot: Pilot, 
     return {
       name,
       shift: mean,
-      scale: deviation > 1e-6 * Math.max(Math.abs(mean), 1e-3) ? Number(process.env.FS ?? 1) / deviation : 1,
+      scale: deviation > 1e-6 * Math.max(Math.abs(mean), 1e-3) ? 1 / deviation : 1,
     };
   });
 }

@@ -22,7 +22,7 @@ export const RECIPE_SCHEMA = {
       ...count,
       maximum: 1e6,
     },
-    learningRate: { description: "Adam's rate at its highest.", type: 'number', exclusiveMinimum: 0, default: 0.01 },
+    learningRate: { description: "Adam's rate at its highest.", type: 'number', exclusiveMinimum: 0, default: 0.02 },
     schedule: {
       description:
         'cosine: the rate rises over the first 2% of the updates and then falls to zero. constant: it stays.',
@@ -50,6 +50,11 @@ export const RECIPE_SCHEMA = {
     },
     whiten: {
       description: 'Whether the last layer learns in combinations of instruments whose gains are uncorrelated.',
+      type: 'boolean',
+      default: true,
+    },
+    rotate: {
+      description: "Whether Adam works along the principal axes of each layer's recent gradients.",
       type: 'boolean',
       default: true,
     },

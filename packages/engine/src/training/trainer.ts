@@ -5,6 +5,7 @@ import { networkOf } from '../network/runner.js';
 import type { Workshop } from '../run/workshop.js';
 import { Adam } from './adam.js';
 import { Batches } from './batches.js';
+import { Eigenbasis } from './eigenbasis.js';
 import { initialParameters } from './initial-weights.js';
 import { Objective } from './objective.js';
 import { chooseScalings, runPilot } from './pilot.js';
@@ -30,6 +31,7 @@ interface Parts {
   readonly units: readonly number[];
   readonly batches: Batches;
   readonly whitening?: Whitening;
+  readonly basis?: Eigenbasis;
 }
 
 /** Takes Adam's steps on a run's network. */
@@ -38,7 +40,7 @@ export class Trainer {
   readonly point: Float64Array;
   readonly average: Float64Array;
   readonly objective: Objective;
-  private readonly step: Float64Array;
+  private readonly step: Float32Array;
   private readonly adam: Adam;
   private updates = 0;
 
@@ -49,7 +51,7 @@ export class Trainer {
     this.point = Float64Array.from([...parts.start.parameters, ...parts.scalars]);
     this.average = this.point.slice();
     this.objective = parts.objective;
-    this.step = new Float64Array(this.point.length);
+    this.step = new Float32Array(this.point.length);
     this.adam = new Adam(this.point.length, recipe.beta1, recipe.beta2);
   }
 
@@ -89,7 +91,8 @@ export class Trainer {
       scalars,
       units: [from.learnsCapital ? pilot.size / spot : 0, ...scalars.map(() => pilot.size)],
       batches: new Batches(spec.seed, from.blocksUsed, recipe.paths && recipe.paths / recipe.batch),
-      whitening: recipe.whiten ? await createWhitening(network, pilot.gainProducts) : undefined,
+      basis: recipe.rotate ? new Eigenbasis(network, workshop.multiply) : undefined,
+      whitening: recipe.whiten ? createWhitening(network, pilot.gainProducts) : undefined,
     };
     return Objective.open(workshop, shape, (objective) => use(new Trainer(recipe, { ...parts, objective })));
   }
@@ -97,12 +100,15 @@ export class Trainer {
   /** One update on the next batch. Resolves to the batch's mean loss, which is NaN when its gradient is not finite. */
   async update(rate: number): Promise<number> {
     const { point, average, step, recipe } = this;
-    const { batches, whitening } = this.parts;
+    const { batches, whitening, basis } = this.parts;
     batches.next(this.objective.blocks);
     const loss = await this.objective.differentiate(point, step);
     this.toUnits(step);
     whitening?.(step);
+    basis?.learn(step, this.adam.mean);
+    basis?.enter(step);
     this.adam.step(step, rate);
+    basis?.leave(step);
     whitening?.(step);
     this.toUnits(step);
     // Early on the span is a tenth of the updates so far, so that the first weights are soon forgotten.
@@ -121,7 +127,7 @@ export class Trainer {
     return { ...start, parameters: Float32Array.from(point.subarray(0, start.parameters.length)) };
   }
 
-  private toUnits(values: Float64Array): void {
+  private toUnits(values: Float32Array): void {
     const { units } = this.parts;
     units.forEach((unit, i) => (values[values.length - units.length + i] *= unit));
   }

@@ -1,4 +1,5 @@
 import type { Network } from '@longhedge/core';
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { weightViews } from '../network/executor.js';
 
 /**
@@ -6,24 +7,19 @@ import { weightViews } from '../network/executor.js';
  * along it. Applied to the gradient and then to the step, this makes Adam work on combinations of instruments whose
  * gains are uncorrelated and as large as the underlying's.
  */
-export type Whitening = (values: Float64Array) => void;
+export type Whitening = (values: Float32Array) => void;
 
 /** Bounds the stretch of a combination that gains next to nothing, such as a redundant one. */
-const RIDGE = Number(process.env.RIDGE ?? 1e-3);
+const RIDGE = 1e-3;
 
 /** `products` are the pilot's, whose last row and column belong to the underlying. */
-export async function createWhitening(network: Network, products: readonly number[][]): Promise<Whitening | undefined> {
+export function createWhitening(network: Network, products: readonly number[][]): Whitening | undefined {
   const size = products.length - 1;
   const reference = products[size][size];
   if (size === 1 || !(reference > 0)) return undefined;
-  const { EigenvalueDecomposition, Matrix } = await import('ml-matrix');
   const relative = new Matrix(products.slice(0, size).map((row) => row.slice(0, size))).div(reference);
   const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(relative, { assumeSymmetric: true });
-  const stretch = Matrix.diag(
-    realEigenvalues.map(
-      (value) => Number(process.env.WG ?? 1) * (Math.max(value, 0) + RIDGE) ** -Number(process.env.WP ?? 0.5),
-    ),
-  );
+  const stretch = Matrix.diag(realEigenvalues.map((value) => (Math.max(value, 0) + RIDGE) ** -0.5));
   const matrix = Float64Array.from(eigenvectorMatrix.mmul(stretch).mmul(eigenvectorMatrix.transpose()).to1DArray());
   const row = new Float64Array(size);
   return (all) => {

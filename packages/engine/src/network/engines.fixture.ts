@@ -1,0 +1,33 @@
+import { loadKernel } from '@longhedge/kernel';
+import { startBackend } from './backend.js';
+import { nativeExecutors } from './native.js';
+import { tfjsExecutors } from './tfjs.js';
+
+function codePaths() {
+  try {
+    return loadKernel().codePaths;
+  } catch {
+    return [];
+  }
+}
+
+const hasNode = await startBackend('node').then(Boolean, () => false);
+export const withKernel = testNeeding('the compiled kernel', codePaths().length > 0);
+
+const onTfjs = (backend, test) => ({
+  name: `tfjs on ${backend}`,
+  options: { engine: 'tfjs', backend },
+  test,
+  means: async () => ({ engine: 'tfjs', executors: tfjsExecutors(await startBackend(backend)) }),
+});
+
+const onKernel = (codePath) => ({
+  name: `native on ${codePath}`,
+  options: { engine: 'native' },
+  test: withKernel,
+  means: async () => ({ engine: 'native', executors: nativeExecutors(codePath) }),
+});
+
+/** Every way to run a network on this machine, each with the `test` that skips where it is absent. */
+export const BACKENDS = [onTfjs('wasm', test), onTfjs('node', testNeeding('tfjs-node', hasNode))];
+export const ENGINES = [...BACKENDS, ...Array.from(new Set([...codePaths(), 'portable']), onKernel)];

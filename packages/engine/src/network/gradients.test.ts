@@ -1,0 +1,109 @@
+import { createRandom } from '@longhedge/core';
+import { assemble } from '../run/assemble.js';
+import { evaluateStrategy } from '../run/evaluation.js';
+import { Workshop } from '../run/workshop.js';
+import { catalogueWith, MARKET, recorder, specOf } from '../runs.fixture.js';
+import { Scenario } from '../simulation/scenario.js';
+import { Pool } from '../threads/pool.js';
+import { completeRecipe, defaultSettings } from '../training/recipe.js';
+import { Trainer } from '../training/trainer.js';
+import { ENGINES } from './engines.fixture.js';
+import { errorOfPath } from './second-ledger.fixture.js';
+
+const OPTIONS = [{ type: 'call' }, { type: 'put', moneyness: 0.9 }];
+const CASES = [
+  { name: 'odd widths and batch', batch: 77, policy: { type: 'lstm', units: [7, 5] }, instruments: OPTIONS },
+  { name: 'one path, one unit', batch: 1, policy: { type: 'lstm', units: [1] } },
+  {
+    name: "the paper's network and features",
+    batch: 19,
+    policy: { type: 'lstm', features: 'paper' },
+    instruments: [{ type: 'underlying' }, ...OPTIONS],
+  },
+  {
+    name: 'a quarterly mlp with no capital under semi-mse',
+    batch: 131,
+    policy: { type: 'mlp', units: [9, 3], activation: 'tanh' },
+    loss: { type: 'semi-mse' },
+    market: { ...MARKET, spot: 0.5 },
+    rebalancesPerYear: 4,
+    capital: 0,
+  },
+  {
+    name: 'costs, limits and a longer tenor',
+    batch: 45,
+    policy: { type: 'lstm', units: [6] },
+    rebalancesPerYear: 2,
+    instruments: [
+      { type: 'underlying', cost: 0.01, limits: [-0.2, 0.1] },
+      { type: 'call', cost: 0.05 },
+      { type: 'put', cost: 0.02, tenor: 2 },
+    ],
+  },
+];
+
+function pathsOf({ spec, problem }, purpose, count) {
+  const scenario = new Scenario(problem, { deltas: false });
+  return Array.from({ length: count }, (_, path) => {
+    if (path % 64 === 0) scenario.simulate(createRandom({ seed: spec.seed, purpose, block: path / 64 }));
+    const own = (values) => [...values].filter((_, index) => index % 64 === path % 64);
+    const [begin, end] = ['begin', 'end'].map((side) => scenario.quotes.map((quotes) => own(quotes[side])));
+    return { prices: own(scenario.paths.prices[0]), begin, end };
+  });
+}
+
+/** The loss and gradient of the first batch, at weights that are far from their start. */
+async function measure(engine, changes) {
+  const run = assemble(specOf(changes), catalogueWith());
+  const workshop = new Workshop(run, new Pool(undefined, 1), await engine.means(), recorder());
+  const recipe = completeRecipe({ ...defaultSettings(), batch: changes.batch });
+  const start = { capital: run.spec.hedge.capital, learnsCapital: true, blocksUsed: 0 };
+  return Trainer.open(workshop, recipe, start, async (trainer) => {
+    const random = createRandom({ seed: 5, purpose: 'noise', block: 0 });
+    const point = trainer.point.map((value, i, all) =>
+      Math.fround(value + (i < all.length - 1 ? 0.2 * random.normal() : 0)),
+    );
+    const { objective } = trainer;
+    objective.blocks.set([...objective.blocks.keys()]);
+    const scaled = new Float32Array(point.length);
+    const loss = await objective.differentiate(point, scaled);
+    const gradient = Float64Array.from(scaled, (slope) => slope / objective.gradientScale);
+    return { run, workshop, point, loss, gradient, strategy: trainer.strategyAt(point) };
+  });
+}
+
+describe.each(CASES)('$name', (changes) => {
+  for (const engine of ENGINES) {
+    engine.test(`${engine.name} agrees with a second ledger and its finite differences`, async () => {
+      const { run, workshop, point, loss, gradient, strategy } = await measure(engine, changes);
+      const errorsAt = (at, paths) => paths.map((path) => errorOfPath(run.spec, strategy.inputs, at, path));
+      const batch = pathsOf(run, 'train', changes.batch);
+      const lossAt = (at) =>
+        errorsAt(at, batch).reduce((sum, e) => sum + (changes.loss ? Math.max(e, 0) : e) ** 2, 0) / batch.length;
+      expect(loss / lossAt(point)).toBeCloseTo(1, 4);
+
+      const random = createRandom({ seed: 6, purpose: 'directions', block: 0 });
+      const capitalAlone = point.map((_, i) => Number(i === point.length - 1));
+      for (const direction of [capitalAlone, ...[1, 2, 3].map(() => point.map(() => random.normal()))]) {
+        const [up, down] = [1e-7, -1e-7].map((step) => lossAt(point.map((value, i) => value + step * direction[i])));
+        const slope = gradient.reduce((sum, value, i) => sum + value * direction[i], 0);
+        expect(Math.abs(slope - (up - down) / 2e-7)).toBeLessThan(2e-4 * Math.hypot(...gradient));
+      }
+
+      const request = { paths: 70, levels: [], export: { errors: true } };
+      await evaluateStrategy(workshop, 'evaluate', request, { strategy, capital: run.spec.hedge.capital });
+      errorsAt(point, pathsOf(run, 'test', 70)).forEach((error, path) => {
+        expect(Math.abs(workshop.hooks.tables.errors[path].error - error)).toBeLessThan(1e-4 * run.spec.market.spot);
+      });
+    });
+  }
+
+  for (const engine of ENGINES.slice(1)) {
+    engine.test(`${engine.name} agrees with ${ENGINES[0].name} in every weight`, async () => {
+      const [oracle, actual] = [await measure(ENGINES[0], changes), await measure(engine, changes)];
+      expect(actual.loss / oracle.loss).toBeCloseTo(1, 4);
+      const gaps = actual.gradient.map((slope, i) => slope - oracle.gradient[i]);
+      expect(Math.hypot(...gaps)).toBeLessThan(1e-4 * Math.hypot(...oracle.gradient));
+    });
+  }
+});

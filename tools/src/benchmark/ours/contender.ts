@@ -1,0 +1,50 @@
+// Answers the benchmark's protocol with one of longhedge's own engines.
+import { createInterface } from 'node:readline';
+import type { EngineOptions } from '@longhedge/engine';
+import { Plant } from '@longhedge/engine/internals';
+import type { BareJob, Reply, Request } from '../protocol.js';
+import { Bench, timed } from './bench.js';
+import loadCatalogue from './catalogue.js';
+import { peakOfTwoCores } from './peak.js';
+
+const OPTIONS: Readonly<Record<string, EngineOptions>> = {
+  native: { engine: 'native', threads: 2 },
+  'native-1': { engine: 'native', threads: 1 },
+  'tfjs-wasm': { engine: 'tfjs', backend: 'wasm', threads: 1 },
+  'tfjs-node': { engine: 'tfjs', backend: 'node', threads: 1 },
+};
+
+const source = { module: new URL('catalogue.js', import.meta.url).href, argument: null };
+const plant = new Plant({ catalogue: await loadCatalogue(), source, options: OPTIONS[process.argv[2]] });
+let bench: Bench | undefined;
+
+async function replace(job: BareJob): Promise<Bench> {
+  await bench?.close();
+  return (bench = await Bench.create(plant, job));
+}
+
+async function answer(request: Request): Promise<Reply> {
+  if (request.op === 'memory') return { peakBytes: process.resourceUsage().maxRSS * 1024 };
+  if (request.op === 'peak') return { flops: await peakOfTwoCores() };
+  if (request.op === 'describe') return (await replace(request.job)).describe();
+  if (request.op === 'setup')
+    return timed(async () => (await replace(request.job)).start(request.job, request.weights));
+  if (!bench) throw new Error(`${request.op} must follow setup`);
+  switch (request.op) {
+    case 'check':
+      return bench.check(request.weights);
+    case 'update':
+      return bench.update(request.count);
+    case 'train':
+      return bench.train(request.updates);
+    case 'evaluate':
+      return bench.evaluate(request.paths);
+  }
+}
+
+for await (const line of createInterface({ input: process.stdin })) {
+  const reply = await answer(JSON.parse(line) as Request).catch(({ message }: Error) => ({ error: message }));
+  process.stdout.write(`${JSON.stringify(reply)}\n`);
+}
+await bench?.close();
+await plant.close();
