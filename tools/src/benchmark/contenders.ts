@@ -1,0 +1,72 @@
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { findPython, progress, runProgram } from '../shared/command.js';
+import { BUILT, CACHE, ROOT } from '../shared/folders.js';
+
+/** Each peer, with the framework that names its requirements file and its virtual environment. */
+const FRAMEWORKS = { 'torch-eager': 'torch', 'torch-compile': 'torch', jax: 'jax', 'tensorflow-xla': 'tensorflow' };
+
+type PeerName = keyof typeof FRAMEWORKS;
+const OURS = ['native', 'native-1', 'tfjs-wasm', 'tfjs-node'] as const;
+export type ContenderName = (typeof OURS)[number] | PeerName;
+export const CONTENDERS: readonly ContenderName[] = [...OURS, ...(Object.keys(FRAMEWORKS) as PeerName[])];
+
+export function isPeer(name: string): name is PeerName {
+  return Object.hasOwn(FRAMEWORKS, name);
+}
+
+const environmentOf = (name: PeerName): string => join(CACHE, 'peers', FRAMEWORKS[name]);
+const pythonOf = (name: PeerName): string => join(environmentOf(name), 'bin/python');
+
+/** Installs a peer unless its pinned versions are there already, and returns those pins. */
+function installPeer(name: PeerName): string[] {
+  const requirements = join(ROOT, `tools/peers/requirements-${FRAMEWORKS[name]}.txt`);
+  const wanted = readFileSync(requirements, 'utf8');
+  const folder = environmentOf(name);
+  const record = join(folder, 'installed.txt');
+  if (!existsSync(record) || !existsSync(pythonOf(name)) || readFileSync(record, 'utf8') !== wanted) {
+    progress(`Installing ${FRAMEWORKS[name]} into ${folder}`);
+    const python = findPython();
+    rmSync(folder, { recursive: true, force: true });
+    runProgram('create a virtual environment', python, ['-m', 'venv', folder]);
+    runProgram(`install ${name}`, pythonOf(name), ['-m', 'pip', 'install', '--quiet', '--requirement', requirements]);
+    writeFileSync(record, wanted);
+  }
+  return wanted.split('\n').filter((line) => /^\w/.test(line));
+}
+
+/** Makes a contender ready to start. Returns the pins of the Python packages that it runs on. */
+export function install(name: ContenderName): string[] {
+  if (isPeer(name)) return installPeer(name);
+  if (name === 'tfjs-node') {
+    progress("Checking tfjs-node's binding");
+    runProgram('build tfjs-node', process.execPath, [join(BUILT, 'tfjs-node/build.js')]);
+  }
+  return [];
+}
+
+export interface Launch {
+  readonly program: string;
+  readonly args: readonly string[];
+  readonly env?: Readonly<Record<string, string>>;
+}
+
+/** How to start a contender. `scratch` is an empty folder for compilers' caches, so that each process starts cold. */
+export function launchOf(name: ContenderName, scratch: string): Launch {
+  if (!isPeer(name)) {
+    const script = join(BUILT, 'benchmark/ours/contender.js');
+    return { program: process.execPath, args: ['--conditions=longhedge-tools', script, name] };
+  }
+  return {
+    program: pythonOf(name),
+    args: [join(ROOT, 'tools/peers/contender.py'), name],
+    env: {
+      TMPDIR: scratch,
+      TORCHINDUCTOR_CACHE_DIR: scratch,
+      JAX_ENABLE_COMPILATION_CACHE: 'false',
+      // Otherwise glibc hands the activations back after each update, and the next one faults their pages in again.
+      MALLOC_MMAP_THRESHOLD_: String(2 ** 30),
+      MALLOC_TRIM_THRESHOLD_: String(2 ** 30),
+    },
+  };
+}

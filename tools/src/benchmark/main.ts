@@ -1,0 +1,63 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { progress, runTool } from '../shared/command.js';
+import { ROOT } from '../shared/folders.js';
+import { inArena, type Arena } from './arena.js';
+import { BASE_CASE, CASES, SCALED_JOBS, type CaseName } from './cases.js';
+import type { Client } from './client.js';
+import { timeCommandToHedge, timeStartUp } from './command-line.js';
+import { install } from './contenders.js';
+import { timeEvaluation } from './evaluation.js';
+import { prepareField } from './field.js';
+import { timeHedges } from './hedge.js';
+import { claimTwoCores } from './machine.js';
+import type { Measurements } from './measurements.js';
+import { parseOptions, USAGE, type Options } from './options.js';
+import { renderReport } from './report.js';
+import { timeUpdates } from './update.js';
+
+const OUTPUT = join(ROOT, 'out/benchmark.json');
+
+/** The parts that were asked for and that run on this case. */
+function partsOf(name: CaseName, { parts, cases }: Options): Options['parts'] {
+  return parts.filter((part) => (part === 'update' ? cases.includes(name) : part !== 'start-up' && name === BASE_CASE));
+}
+
+/** The parts of a case share its processes, so that each contender compiles once. */
+async function measureCase(arena: Arena, name: CaseName, options: Options, into: Measurements): Promise<void> {
+  progress(name);
+  const parts = partsOf(name, options);
+  const field = await prepareField(arena, CASES[name], options.rivals);
+  if (parts.includes('update')) {
+    const scaled = new Map<string, Client>();
+    for (const [what, job] of name === BASE_CASE ? Object.entries(SCALED_JOBS) : []) {
+      scaled.set(what, (await prepareField(arena, job, [])).native);
+    }
+    into.update[name] = await timeUpdates(field, scaled, options.rounds);
+  }
+  if (parts.includes('evaluation')) into.evaluation = await timeEvaluation(field, options.rounds);
+  if (parts.includes('hedge')) {
+    const command = timeCommandToHedge(arena);
+    into.hedge = (await timeHedges(field)).toSpliced(1, 0, command);
+  }
+}
+
+await runTool('benchmark', async () => {
+  const options = parseOptions(process.argv.slice(2));
+  if (options.help) return console.log(USAGE);
+
+  const machine = claimTwoCores();
+  const cases = (Object.keys(CASES) as CaseName[]).filter((name) => partsOf(name, options).length > 0);
+  const packages = cases.length > 0 ? [...new Set(options.rivals.flatMap(install))] : [];
+  const measurements: Measurements = { version: 1, date: new Date().toISOString(), machine, packages, update: {} };
+  try {
+    if (options.parts.includes('start-up')) measurements.startUp = timeStartUp(options.rounds);
+    for (const name of cases) await inArena((arena) => measureCase(arena, name, options, measurements));
+  } finally {
+    // A late failure keeps the samples that came before it.
+    mkdirSync(dirname(OUTPUT), { recursive: true });
+    writeFileSync(OUTPUT, `${JSON.stringify(measurements, null, 2)}\n`);
+  }
+  console.log(renderReport(measurements));
+  progress(`Wrote ${OUTPUT} after ${Math.round(process.uptime())} s`);
+});

@@ -1,0 +1,19 @@
+import type { CaseName } from './cases.js';
+import type { StartUpResult } from './command-line.js';
+import type { EvaluationRow } from './evaluation.js';
+import type { HedgeRow } from './hedge.js';
+import type { Machine } from './machine.js';
+import type { UpdateResult } from './update.js';
+
+/** What out/benchmark.json holds: every sample, in seconds and bytes. A part that did not run is absent. */
+export interface Measurements {
+  readonly version: 1;
+  readonly date: string;
+  readonly machine: Machine;
+  /** The peers' pinned packages. */
+  readonly packages: readonly string[];
+  readonly update: Partial<Record<CaseName, UpdateResult>>;
+  evaluation?: readonly EvaluationRow[];
+  hedge?: readonly HedgeRow[];
+  startUp?: StartUpResult;
+}

@@ -1,0 +1,92 @@
+import { BASE_CASE, EVALUATION_PATHS, OPTIMAL_RMSE } from './cases.js';
+import type { EvaluationRow } from './evaluation.js';
+import { TRAINING_CAP_SECONDS, type HedgeRow } from './hedge.js';
+import type { Measurements } from './measurements.js';
+import { median } from './statistics.js';
+import { figure, table, withSpread } from './table.js';
+import { judgeTargets } from './targets.js';
+import type { UpdateResult } from './update.js';
+
+const whole = (count: number): string => count.toLocaleString('en-US');
+const times = (samples: readonly number[], native: readonly number[]): string =>
+  `${figure(median(samples) / median(native))}×`;
+
+function updateSection(name: string, { rows, scaled, flops, peaks }: UpdateResult): string[] {
+  const timing = (samples: readonly number[]): string[] => [withSpread(samples, 1000), times(samples, rows[0].samples)];
+  return [
+    `## One update: ${name}`,
+    table(
+      ['Contender', 'ms', 'Against native', 'Compile, s', 'Loss off by', 'Gradient off by'],
+      [
+        ...rows.map(({ name, samples, setupSeconds, agreement }) => [
+          name,
+          ...timing(samples),
+          figure(setupSeconds),
+          ...[agreement.loss, agreement.gradient].map((error) => (error === 0 ? '0' : error.toExponential(0))),
+        ]),
+        ...Object.entries(scaled).map(([what, samples]) => [`native, 10× the ${what}`, ...timing(samples), '', '', '']),
+      ],
+    ),
+    `An update's matrix products are ${figure(flops / 1e9)} GFLOP. The two cores' peak: ${withSpread(peaks, 1e-9)} GFLOP/s.`,
+  ];
+}
+
+function evaluationSection(rows: readonly EvaluationRow[]): string[] {
+  return [
+    `## Evaluating ${whole(EVALUATION_PATHS)} paths: ${BASE_CASE}`,
+    table(
+      ['Contender', 'Seconds', 'Against native', 'Peak memory, MB'],
+      rows.map(({ name, paths, samples, peakBytes }) => [
+        paths < EVALUATION_PATHS ? `${name}, scaled up from ${whole(paths)} paths` : name,
+        withSpread(samples),
+        times(samples, rows[0].samples),
+        figure(peakBytes / 1e6),
+      ]),
+    ),
+    'Ours work out every risk figure, and the peers only the RMSE. Peak memory is that of one process which has ' +
+      "compiled, trained and evaluated; PyTorch's second process is not counted.",
+  ];
+}
+
+function hedgeSection(rows: readonly HedgeRow[]): string[] {
+  const [native] = rows;
+  const cells = (row: HedgeRow): string[] => {
+    if (row.outcome === 'missed') return ['not reached', '', whole(row.updates), '', ''];
+    if (row.outcome === 'capped')
+      return [`over ${TRAINING_CAP_SECONDS}`, '', `${whole(row.updates)} not tried`, '', ''];
+    const ratio = native.outcome === 'reached' ? times([row.seconds], [native.seconds]) : '';
+    return [figure(row.seconds), ratio, whole(row.updates), row.rmse.toFixed(2), whole(row.paths)];
+  };
+  return [
+    `## From process start to a hedge within 2% of the optimal RMSE, ${OPTIMAL_RMSE}: ${BASE_CASE}`,
+    table(
+      ['Contender', 'Seconds', 'Against native', 'Updates', 'RMSE', 'Paths judged on'],
+      rows.map((row) => [row.name, ...cells(row)]),
+    ),
+    'One run each, with imports and compilation, and without the judging.',
+  ];
+}
+
+function targetSection(measurements: Measurements): string[] {
+  const rows = judgeTargets(measurements).map(({ what, ratio, unit, side, bound, met }) => [
+    what,
+    `${figure(ratio)}${unit}`,
+    `${side} ${bound}${unit}`,
+    met ? 'met' : 'missed',
+  ]);
+  return rows.length === 0 ? [] : ['## Targets', table(['Ratio', 'Measured', 'Target', 'Verdict'], rows)];
+}
+
+/** The measurements as Markdown. */
+export function renderReport(measurements: Measurements): string {
+  const { machine, packages, update, evaluation, hedge } = measurements;
+  return [
+    '# Benchmark',
+    `Two cores of ${machine.processor}, with a load of ${machine.load.toFixed(2)} beforehand. ` +
+      `${[`Node ${machine.node}`, ...packages].join(', ')}. Times are medians, with the range in brackets.`,
+    ...Object.entries(update).flatMap(([name, result]) => updateSection(name, result)),
+    ...(evaluation ? evaluationSection(evaluation) : []),
+    ...(hedge ? hedgeSection(hedge) : []),
+    ...targetSection(measurements),
+  ].join('\n\n');
+}
