@@ -4,8 +4,11 @@ import type { Problem } from './problem.js';
 export interface LossScalars {
   /** The scalars that minimise the mean loss of a sample. They start training, and score validation and test paths. */
   fit(errors: Float64Array): number[];
-  /** The slope of `value` in each scalar. */
-  slopes(error: number, scalars: readonly number[]): number[];
+  /**
+   * The slope of `value` in each scalar. Without it the scalars are not trained but fitted to each batch, which costs
+   * one more forward pass.
+   */
+  slopes?(error: number, scalars: readonly number[]): number[];
 }
 
 /**
@@ -17,6 +20,8 @@ export interface Loss {
   /** The slope of `value` in the error. */
   slope(error: number, scalars: readonly number[]): number;
   readonly scalars?: LossScalars;
+  /** A warning, when the mean loss of these test errors should not be trusted. */
+  review?(errors: Float64Array, scalars: readonly number[]): string | undefined;
   /** Throws an `InputError` when training on this loss makes no sense for the problem. It must be quick. */
   check?(problem: Problem): void;
 }

@@ -72,6 +72,8 @@ export interface Market extends Dynamics {
   observe?(paths: Paths): void;
   /** Absent when the model has no pricing measure: then options cannot be traded and claims have no price. */
   readonly pricing?: Pricing;
+  /** Whether the real-world measure is the pricing measure, so that no risk earns a premium. */
+  readonly riskNeutral?: boolean;
 }
 
 export function allocateSeries(names: readonly string[], length: number): Series {

@@ -15,15 +15,20 @@ export interface WeightSpec {
 }
 
 /**
- * A layer that the native kernel knows. Each has a matrix and then a bias.
+ * A layer that the native kernel knows. Each but `band` has a matrix and then a bias.
  *
  * - `dense`: matrix `[inputs, units]`.
  * - `lstm`: matrix `[units + inputs, 4 × units]` on the last output followed by the inputs. Its columns are the input
  *   gate, the forget gate, the candidate and the output gate.
+ * - `gru`: matrix `[units + inputs, 3 × units]`, likewise. Its columns are the reset gate r, the update gate z and the
+ *   candidate n. With a = last output × its rows, and b = inputs × their rows + bias: r = σ(a + b), z = σ(a + b),
+ *   n = tanh(b + r × a), and the output is n + z × (last output − n).
+ * - `band`: only as the last layer. Its 2 × units inputs are centres c and then widths w, and its output is the held
+ *   position, moved just far enough to lie within c ± |w|.
  */
 export type Layer =
   | { readonly type: 'dense'; readonly units: number; readonly activation: 'linear' | 'relu' | 'tanh' }
-  | { readonly type: 'lstm'; readonly units: number };
+  | { readonly type: 'lstm' | 'gru' | 'band'; readonly units: number };
 
 /** What a network gives on one trading date. */
 export interface NetworkStep {
@@ -39,6 +44,8 @@ export interface NetworkInput {
   readonly weights: readonly tfjs.Tensor[];
   /** `[paths, inputs]`. */
   readonly inputs: tfjs.Tensor2D;
+  /** `[paths, instruments]`: the units still held from the period before. */
+  readonly held: tfjs.Tensor2D;
   /** Empty on the first date. */
   readonly memory: readonly tfjs.Tensor2D[];
 }

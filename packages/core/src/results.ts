@@ -66,9 +66,16 @@ export interface EvaluateResult extends RiskFigures {
   readonly worst: number;
   /** Σ position × delta, averaged over paths and periods: the units of the underlying that the hedge amounts to. */
   readonly exposure: number;
+  /** The mean of a path's trading costs, accrued to maturity: the part of `mean` that they make up. */
+  readonly costs: number;
+  /** The mean of the value that a path trades, in money on the dates of its trades. Settlement is no trade. */
+  readonly turnover: number;
+  /** The share of trading dates on which some instrument is held at one of its limits. */
+  readonly atLimit: number;
   /** The mean of the run's own loss. */
   readonly penalty: number;
-  readonly standardErrors: RiskFigures & { readonly skew: number; readonly exposure: number; readonly penalty: number };
+  readonly standardErrors: RiskFigures &
+    Readonly<Record<'skew' | 'exposure' | 'costs' | 'turnover' | 'atLimit' | 'penalty', number>>;
   readonly charts: EvaluateCharts;
   /** The CSV files that were asked for, by name within the run's folder. */
   readonly files?: { readonly errors?: string; readonly positions?: string };

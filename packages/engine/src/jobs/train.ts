@@ -52,7 +52,7 @@ export function trainTask(job: TrainJob, run: Run, executors: ExecutorFactory): 
         const error = wealth[p] * errorPerWealth;
         sums[0] += loss.value(error, scalars);
         slopes[p] = loss.slope(error, scalars) * factor;
-        loss.scalars?.slopes(error, scalars).forEach((slope, i) => (sums[1 + i] += slope));
+        loss.scalars?.slopes?.(error, scalars).forEach((slope, i) => (sums[1 + i] += slope));
       }
     },
   };

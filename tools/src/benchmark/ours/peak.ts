@@ -2,16 +2,13 @@ import { once } from 'node:events';
 import { isMainThread, parentPort, Worker } from 'node:worker_threads';
 import { loadKernel } from '@longhedge/kernel';
 
-/** The best of many short bursts: a peak is what a core does when nothing gets in its way. */
+/** Sustained over about the length of a timed sample, since a shared host varies a core's speed from moment to moment. */
 function peakOfThisCore(): number {
   const kernel = loadKernel();
-  let best = 0;
-  for (const end = performance.now() + 250; performance.now() < end;) {
-    const start = performance.now();
-    const operations = kernel.spin(2_000_000, kernel.codePaths[0]);
-    best = Math.max(best, (1000 * operations) / (performance.now() - start));
-  }
-  return best;
+  const start = performance.now();
+  let operations = 0;
+  while (performance.now() < start + 400) operations += kernel.spin(1_000_000, kernel.codePaths[0]);
+  return (1000 * operations) / (performance.now() - start);
 }
 
 /** Floating-point operations a second, with two cores multiplying and adding at once. */
