@@ -1,8 +1,10 @@
 import type { Plugin } from '@longhedge/core';
+import { cvar } from './cvar.js';
+import { entropic } from './entropic.js';
 import { mse } from './mse.js';
 import { semiMse } from './semi-mse.js';
 
-const plugins: readonly Plugin<'loss'>[] = [mse, semiMse];
+const plugins: readonly Plugin<'loss'>[] = [mse, semiMse, cvar, entropic];
 
 export default plugins;
-export { mse, semiMse };
+export { cvar, entropic, mse, semiMse };

@@ -1,10 +1,12 @@
 import { delta } from './delta.js';
+import { gru } from './gru.js';
 import { localRisk } from './local-risk.js';
 import { lstm } from './lstm.js';
 import { mlp } from './mlp.js';
+import { noTransactionBand } from './no-transaction-band.js';
 import { none } from './none.js';
 import { varianceOptimal } from './variance-optimal.js';
 
-export { delta, localRisk, lstm, mlp, none, varianceOptimal };
+export { delta, gru, localRisk, lstm, mlp, none, noTransactionBand, varianceOptimal };
 
-export default [lstm, mlp, none, delta, localRisk, varianceOptimal];
+export default [lstm, gru, mlp, noTransactionBand, none, delta, localRisk, varianceOptimal];

@@ -1,11 +1,9 @@
 import type { NetworkPolicy } from '@longhedge/core';
 import { lstm } from './lstm.js';
-import { affine, gaps, type Reference } from './network.fixture.js';
+import { affine, gaps, sigmoid, type Reference } from './network.fixture.js';
 
 const create = (units: number[]) =>
   lstm.create({ units, features: 'paper', without: ['ratchet'] }, { directory: '.' }) as NetworkPolicy;
-
-const sigmoid = (x: number) => 1 / (1 + Math.exp(-x));
 
 const reference: Reference = (weights, inputs) => {
   let signals = inputs;

@@ -10,12 +10,14 @@ export const affine = (inputs: number[], matrix: number[], bias: number[]) =>
     inputs.reduce((sum, value, row) => sum + value * matrix[row * bias.length + column], start),
   );
 
+export const sigmoid = (x: number) => 1 / (1 + Math.exp(-x));
+
 const DATES = 4;
 const PATHS = 3;
 const BUMP = 1e-6;
 
 /** The largest gaps between `step` on WebAssembly and the reference, in the positions and in a loss's gradient. */
-export async function gaps(network: Network, width: number, reference: Reference) {
+export async function gaps(network: Network, width: number, reference: Reference, instruments = 1) {
   if (!(await tf.setBackend('wasm'))) throw new Error('the WebAssembly back end did not load');
   const random = createRandom({ seed: 1, purpose: 'weights', block: 0 });
   const draw = (length: number) => Array.from({ length }, () => Math.fround(0.6 * random.normal()));
@@ -25,11 +27,13 @@ export async function gaps(network: Network, width: number, reference: Reference
   const positions: number[][][] = [];
   const gradients = tf.grads((...tensors) => {
     let memory: readonly tf.Tensor2D[] = [];
+    let held: tf.Tensor2D = tf.zeros([PATHS, instruments]);
     let loss = tf.scalar(0);
     for (let date = 0; date < DATES; date++) {
       const inputs = tf.tensor2d(paths.map((path) => path[date]));
-      const step = network.step(tf, { weights: tensors, inputs, memory });
+      const step = network.step(tf, { weights: tensors, inputs, held, memory });
       memory = step.memory;
+      held = step.positions;
       positions.push(step.positions.arraySync());
       loss = tf.add(loss, tf.sum(tf.square(step.positions)));
     }

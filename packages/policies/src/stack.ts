@@ -1,7 +1,6 @@
-import type { Layer, Network, NetworkPolicy, ParametersOf, Tf, WeightSpec } from '@longhedge/core';
-import type { Tensor, Tensor2D } from '@tensorflow/tfjs-core';
-
-const GATES = 4;
+import type { Layer, Network, NetworkPolicy, ParametersOf, WeightSpec } from '@longhedge/core';
+import type { Tensor2D } from '@tensorflow/tfjs-core';
+import { applyLayer, RECURRENT } from './layers.js';
 
 /** The parameters that every network has. */
 export const STACK_PROPERTIES = {
@@ -29,67 +28,67 @@ export const STACK_PROPERTIES = {
   },
 } as const;
 
+/** The parameters of a network of dense layers. */
+export const DENSE_PROPERTIES = {
+  ...STACK_PROPERTIES,
+  activation: {
+    description: 'The function that follows each hidden layer.',
+    type: 'string',
+    enum: ['relu', 'tanh'],
+    default: 'relu',
+  },
+} as const;
+
 type StackParameters = ParametersOf<{ properties: typeof STACK_PROPERTIES }>;
 
 function weightSpecs(layers: readonly Layer[], inputs: number): WeightSpec[] {
-  return layers.flatMap(({ type, units }, index): WeightSpec[] => {
-    const width = index === 0 ? inputs : layers[index - 1].units;
-    const output = index === layers.length - 1;
+  const weighted = layers.filter(({ type }) => type !== 'band');
+  return weighted.flatMap(({ type, units }, index): WeightSpec[] => {
+    const width = index === 0 ? inputs : weighted[index - 1].units;
+    const output = index === weighted.length - 1;
     const name = output ? 'output' : `${type}${index + 1}`;
-    const [rows, columns] = type === 'lstm' ? [units + width, GATES * units] : [width, units];
+    const parts = RECURRENT[type]?.parts;
+    const [rows, columns] = parts ? [units + width, parts * units] : [width, units];
     const role = output ? { output } : {};
     return [
-      { name: `${name}.matrix`, shape: [rows, columns], ...(type === 'lstm' ? { parts: GATES } : role) },
+      { name: `${name}.matrix`, shape: [rows, columns], ...(parts ? { parts } : role) },
       { name: `${name}.bias`, shape: [columns], ...role },
     ];
   });
-}
-
-function affine(tf: Tf, inputs: Tensor2D, [matrix, bias]: readonly Tensor[]): Tensor2D {
-  return tf.add(tf.matMul(inputs, matrix), bias);
-}
-
-/** One date of an LSTM layer. `state` and the result are its output and its cell; `state` starts empty. */
-function lstmCell(tf: Tf, inputs: Tensor2D, weights: readonly Tensor[], state: readonly Tensor2D[]): Tensor2D[] {
-  const zero = (): Tensor2D => tf.zeros([inputs.shape[0], weights[1].size / GATES]);
-  const [lastOutput = zero(), lastCell = zero()] = state;
-  const gates = affine(tf, tf.concat([lastOutput, inputs], 1), weights);
-  const [input, forget, candidate, output] = tf.split<Tensor2D>(gates, GATES, 1);
-  const cell = tf.add<Tensor2D>(tf.mul(tf.sigmoid(forget), lastCell), tf.mul(tf.sigmoid(input), tf.tanh(candidate)));
-  return [tf.mul(tf.sigmoid(output), tf.tanh(cell)), cell];
 }
 
 function stack(layers: readonly Layer[], width: number): Network {
   return {
     layers,
     weights: weightSpecs(layers, width),
-    step(tf, { weights, inputs, memory: before }) {
+    step(tf, { weights, inputs, held, memory: before }) {
       const memory: Tensor2D[] = [];
       const positions = layers.reduce((signal, layer, index) => {
-        const own = weights.slice(2 * index, 2 * index + 2);
-        if (layer.type === 'dense') {
-          const sum = affine(tf, signal, own);
-          return layer.activation === 'linear' ? sum : tf[layer.activation](sum);
-        }
-        const state = lstmCell(tf, signal, own, before.slice(memory.length, memory.length + 2));
-        memory.push(...state);
-        return state[0];
+        const states = RECURRENT[layer.type]?.states ?? 0;
+        const state = before.slice(memory.length, memory.length + states);
+        const results = applyLayer(tf, layer, { signal, weights: weights.slice(2 * index, 2 * index + 2), state, held });
+        memory.push(...results.slice(0, states));
+        return results[0];
       }, inputs);
       return { positions, memory };
     },
   };
 }
 
-/** A policy of one hidden layer for each of `units`, and then a linear layer with one output for each instrument. */
+function linearHead(instruments: number): Layer[] {
+  return [{ type: 'dense', units: instruments, activation: 'linear' }];
+}
+
+/** A policy of one hidden layer for each of `units`, and then a head with one output for each instrument. */
 export function stackPolicy(
   { units, features, without }: StackParameters,
   hidden: (units: number) => Layer,
+  head: (instruments: number) => Layer[] = linearHead,
 ): NetworkPolicy {
   return {
     kind: 'network',
     features,
     without,
-    network: ({ inputs, instruments }) =>
-      stack([...units.map(hidden), { type: 'dense', units: instruments, activation: 'linear' }], inputs),
+    network: ({ inputs, instruments }) => stack([...units.map(hidden), ...head(instruments)], inputs),
   };
 }
