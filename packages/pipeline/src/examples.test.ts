@@ -17,7 +17,8 @@ const fenced = (page: string, language: string) =>
 const completed = (example: string) =>
   example + BASE.replace(/^(\w+):.*\n/gm, (line, key) => (new RegExp(`^${key}:`, 'm').test(example) ? '' : line));
 
-const examples = ['README.md', 'docs/pipelines.md', 'packages/pipeline/README.md']
+const manuals = ['pipelines', 'method', 'markets', 'results'].map((page) => `docs/${page}.md`);
+const examples = ['README.md', ...manuals, 'packages/pipeline/README.md']
   .filter((path) => existsSync(join(REPOSITORY, path)))
   .flatMap((path) => {
     // A block of JavaScript whose first line is a comment with a file name lies beside the page's pipelines.

@@ -47,7 +47,7 @@ describe('a study', () => {
     expect(results).toMatchObject({ name: '=1+1', runs: [{ labels: { mean: '<script>' } }, {}, {}] });
     const rows = rowsOf(out, 'results.csv');
     expect(rows.map(({ step }) => step)).toEqual(['evaluate', '../stress', 'evaluate', 'evaluate']);
-    const { mean, cvar, standardErrors } = results.runs[0].steps.evaluate as unknown as EvaluateResult;
+    const { mean, cvar, turnover, standardErrors } = results.runs[0].steps.evaluate as unknown as EvaluateResult;
     expect(rows[0]).toMatchObject({
       name: "'=1+1",
       'matrix.mean': '<script>',
@@ -55,6 +55,10 @@ describe('a study', () => {
       mean: String(mean),
       rmse_se: String(standardErrors.rmse),
       'cvar_0.99': String(cvar['0.99']),
+      costs: '0',
+      turnover: String(turnover),
+      turnover_se: String(standardErrors.turnover),
+      atLimit: '0',
     });
     expect(read(out, 'report.html')).toContain('=1+1');
     expect(read(out, 'report.html')).not.toContain('<script>');

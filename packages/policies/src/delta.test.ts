@@ -1,13 +1,6 @@
 import { delta } from './delta.js';
 import { call, fourWay, lognormal, lookbackWithFee, problemOf, put } from './problem.fixture.js';
-import { refusal, solved, SPOT, stock } from './problem.fixture.js';
-
-/** By the midpoint rule, to 1e-6. */
-function normalCdf(z: number) {
-  let sum = 0;
-  for (let i = 0.5; i < 2000; i++) sum += Math.exp(-(((z * i) / 2000) ** 2) / 2);
-  return 0.5 + (sum * z) / 2000 / Math.sqrt(2 * Math.PI);
-}
+import { normalCdf, refusal, solved, SPOT, stock } from './problem.fixture.js';
 
 const putDelta = (moneyness: number, volatility: number, years: number) =>
   normalCdf((Math.log(moneyness) + (0.03 + volatility ** 2 / 2) * years) / (volatility * Math.sqrt(years))) - 1;
@@ -67,4 +60,10 @@ test('refuses a market with no pricing measure', () => {
     key: ['market', 'type'],
     message: expect.stringMatching(/needs a pricing measure/),
   });
+});
+
+test('names the state that keeps it from a market, and says what to do', () => {
+  const { pricing, ...rest } = lognormal(0.2);
+  const market = { ...rest, states: ['variance'], pricing: pricing && { ...pricing, quadrature: undefined } };
+  expect(refusal(delta, problemOf(market, put(SPOT, 2)))?.message).toMatch(/its state \(variance\)\. Train a network/);
 });

@@ -1,30 +1,12 @@
-import { definePolicy, type Problem, type Rule, type Solution } from '@longhedge/core';
-import { Recursion } from './recursion.js';
+import { definePolicy, type Rule } from '@longhedge/core';
+import { deltas, solveGreeks } from './greeks.js';
 import { reduce } from './reduction.js';
-import { NODES } from './state-grid.js';
-import { createTable, packPeriod, tableReader, type Table } from './table.js';
+import { tableReader, type Table } from './table.js';
 
 const type = 'delta';
 
 /** Instruments whose deltas have a smaller norm than this cannot hedge, and none of them is held. */
 const LEAST_NORM = 1e-6;
-
-function solve(problem: Problem): Solution {
-  const reduction = reduce(type, problem, 'pricing');
-  const { claim, schedule } = reduction;
-  const recursion = new Recursion(reduction);
-  const { grid, weights } = recursion;
-  const periods: string[] = [];
-  let values: Float64Array = new Float64Array(NODES);
-  for (let date = schedule.steps - 1; date >= 0; date--) {
-    [values] = recursion.step(date, values, [weights]);
-    if (date % schedule.stride !== 0) continue;
-    // The claim is worth S v(x), and x = log(level / S), so its slope in S is v − v′.
-    const curve = grid.fit(values);
-    periods.push(packPeriod([values.map((value, node) => value - grid.slope(curve, node))]));
-  }
-  return { data: createTable(grid, claim.state, periods.reverse()) };
-}
 
 function rule(table: Table): Rule {
   const read = tableReader(table, 'flat');
@@ -48,7 +30,7 @@ export const delta = definePolicy({
   create: () => ({
     kind: 'rule',
     check: (problem) => void reduce(type, problem, 'pricing'),
-    solve,
+    solve: (problem) => ({ data: solveGreeks(type, problem, [deltas]) }),
     rule: ({ data }) => rule(data as Table),
   }),
 });

@@ -11,11 +11,11 @@ const create = (without: string[] = []) =>
 test('buys up to the band, sells down to it and rests inside it, with the gradient of that rule', async () => {
   const moves = new Set<number>();
   const reference: Reference = ([a, b, c, d], inputs) => {
-    let held = [0, 0];
+    let held = [0, 0, 0, 0];
     return inputs.map((signal) => {
       const band = affine(affine(signal, a, b).map(Math.tanh), c, d);
       held = held.map((units, i) => {
-        const [gap, reach] = [band[i] - units, Math.abs(band[2 + i])];
+        const [gap, reach] = [band[i] - units, Math.abs(band[4 + i])];
         const move = Math.abs(gap) > reach ? Math.sign(gap) : 0;
         moves.add(move);
         return move === 0 ? units : band[i] - move * reach;
@@ -23,7 +23,7 @@ test('buys up to the band, sells down to it and rests inside it, with the gradie
       return held;
     });
   };
-  const found = await gaps(create().network({ inputs: 3, instruments: 2 }), 3, reference, 2);
+  const found = await gaps(create().network({ inputs: 3, instruments: 4 }), 3, reference, 4);
   expect(Math.max(found.positions, found.gradient)).toBeLessThan(1e-5);
   expect(moves).toEqual(new Set([-1, 0, 1]));
 });

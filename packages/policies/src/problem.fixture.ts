@@ -1,4 +1,4 @@
-import type { Claim, Instrument, Market, Plugin, Problem, Quadrature, RulePolicy } from '@longhedge/core';
+import type { Claim, Grid, Instrument, Market, Plugin, Problem, Quadrature, RulePolicy } from '@longhedge/core';
 import { createSchedule, InputError } from '@longhedge/core';
 
 const unused = (): never => {
@@ -6,6 +6,13 @@ const unused = (): never => {
 };
 
 export const SPOT = 80;
+
+/** By the midpoint rule, to 1e-6. */
+export function normalCdf(z: number) {
+  let sum = 0;
+  for (let i = 0.5; i < 2000; i++) sum += Math.exp(-(((z * i) / 2000) ** 2) / 2);
+  return 0.5 + (sum * z) / 2000 / Math.sqrt(2 * Math.PI);
+}
 
 /** A yearly tree. Its short rate rises by `slope` a year. */
 export function tree(growths: number[], probabilities: number[], slope = 0): Market {
@@ -54,6 +61,13 @@ export const put = (strike: number, years: number): Claim =>
     advance: (x, logReturn) => x - logReturn,
     cashFlow: (x, date, { steps }) => (date === steps ? Math.max(Math.expm1(x), 0) : 0),
   });
+
+/** At the money, in a market whose spot is `strike`. */
+export function europeanCall(strike: number, years: number): Claim {
+  const claim = put(strike, years);
+  const cashFlow = (x: number, date: number, { steps }: Grid) => (date === steps ? Math.max(-Math.expm1(x), 0) : 0);
+  return { ...claim, reduced: claim.reduced && { ...claim.reduced, initial: 0, cashFlow } };
+}
 
 /** A put on the running maximum before maturity, less a fee of 1% of the price on every date, today included. */
 export const lookbackWithFee = (years: number): Claim =>
@@ -108,6 +122,7 @@ export interface Situation {
   level: number;
   wealth?: number;
   deltas?: number[];
+  held?: number;
 }
 
 /** Solves a problem, sends the solution through JSON, and returns its rule for one path. */
@@ -116,9 +131,9 @@ export function solved(plugin: Baseline, problem: Problem) {
   const solution = JSON.parse(JSON.stringify(policy.solve(problem)));
   const rule = policy.rule(solution, problem);
   const one = (value: number) => Float64Array.of(value);
-  const positions = ({ period, price, level, wealth = 0, deltas = [1] }: Situation) => {
+  const positions = ({ period, price, level, wealth = 0, deltas = [1], held = 0 }: Situation) => {
     const into = problem.instruments.map(() => one(NaN));
-    const instruments = into.map((_, i) => ({ price: one(NaN), delta: one(deltas[i]), held: one(0) }));
+    const instruments = into.map((_, i) => ({ price: one(NaN), delta: one(deltas[i]), held: one(held) }));
     const states = { marketStates: {}, claimStates: { level: one(level) } };
     rule({ period, count: 1, prices: [one(price)], wealth: one(wealth), instruments, ...states }, into);
     return into.map(([units]) => units);
@@ -133,7 +148,11 @@ export function solved(plugin: Baseline, problem: Problem) {
 export function leaves(problem: Problem, capital: number, positions: (at: Situation, branch: string) => number[]) {
   const { market, instruments, schedule } = problem;
   const { logReturns, weights } = market.quadrature?.(1) ?? unused();
-  const walk = (at: Required<Omit<Situation, 'deltas'>>, branch: string, probability: number): [number, number][] => {
+  const walk = (
+    at: Required<Omit<Situation, 'deltas' | 'held'>>,
+    branch: string,
+    probability: number,
+  ): [number, number][] => {
     const { period, price, level, wealth } = at;
     if (period === schedule.periods) return [[probability, Math.max(level - price, 0) - wealth]];
     const units = positions(at, branch);

@@ -1,5 +1,5 @@
 import { createSchedule, InputError } from '@longhedge/core';
-import type { Problem, Quadrature, ReducedClaim, Schedule } from '@longhedge/core';
+import type { Market, Problem, Quadrature, ReducedClaim, Schedule } from '@longhedge/core';
 import { StateGrid } from './state-grid.js';
 
 /** A problem as a recursion in x = log(level / price) alone. */
@@ -13,6 +13,12 @@ export interface Reduction {
   discount(date: number): number;
 }
 
+function obstacle({ states = [] }: Market): string {
+  return states.length > 0
+    ? `this market's returns depend on its state (${states.join(', ')})`
+    : 'this market gives no distribution for them (it has no quadrature)';
+}
+
 /** Reduces a problem under one measure, or throws an `InputError` that says why the baseline `method` cannot. */
 export function reduce(method: string, problem: Problem, measure: 'real-world' | 'pricing'): Reduction {
   const { market, claim } = problem;
@@ -23,8 +29,9 @@ export function reduce(method: string, problem: Problem, measure: 'real-world' |
   const quadrature = dynamics.quadrature?.bind(dynamics);
   if (!quadrature) {
     throw new InputError(
-      `${method} needs returns that are independent and identically distributed under the ${measure} measure, ` +
-        'and this market does not offer them (it has no quadrature)',
+      `${method} needs a market whose returns are independent and identically distributed under the ${measure} ` +
+        `measure, such as black-scholes or merton, and ${obstacle(market)}. Train a network here, or solve ${method} ` +
+        "in such a market and score it in this one through an evaluate step's `market`",
       { key: ['market', 'type'] },
     );
   }

@@ -4,12 +4,16 @@ import { notationOf, stepHeading } from './comparison.js';
 import { formatNumber, isNumber, MISSING, type Notation, standardError } from './format.js';
 import { type Content, markup, type Section, table } from './html.js';
 import { type Measure, riskMeasures } from './measures.js';
+import { hasOwnPenalty, penaltyNotation } from './penalty.js';
 import { byGroup, type Outcome } from './runs.js';
 
 type Scored = Outcome<EvaluateResult>;
 
 /** A table holds many differences, so the usual two standard errors would flag some by chance. */
 const NOISE_LIMIT = 3;
+
+/** A comparison has it only when both runs have the same loss. */
+const PENALTY: Measure = { title: 'Penalty', ranks: true, of: ({ penalty }) => penalty };
 
 interface Pair extends Scored {
   readonly reference: Scored;
@@ -51,14 +55,14 @@ function difference({ comparison, sign }: Pair, { of }: Measure, money: Notation
 
 function row(pair: Pair, measures: readonly Measure[]): Content[] {
   const { run, reference } = pair;
-  const { unit, decimals } = notationOf(pair);
-  const money = { unit, decimals: decimals + 1 };
+  const finer = ({ unit, decimals }: Notation): Notation => ({ unit, decimals: decimals + 1 });
+  const [money, penalty] = [notationOf(pair), penaltyNotation([pair, reference])].map(finer);
   const against = reference.groupKey === pair.groupKey ? reference.name : reference.fullName;
   const extraCapital = (run.capital ?? NaN) - (reference.run.capital ?? NaN);
   return [
     markup`${pair.name}<small>less ${against}</small>`,
     sameCapital(run, reference.run) ? 'same' : formatNumber(extraCapital, money, true),
-    ...measures.map((measure) => difference(pair, measure, money)),
+    ...measures.map((measure) => difference(pair, measure, measure === PENALTY ? penalty : money)),
   ];
 }
 
@@ -72,6 +76,7 @@ export function differencesSection(
     .filter((pairs) => pairs.length > 0)
     .map((pairs) => {
       const measures = riskMeasures(pairs.map(({ comparison }) => comparison));
+      if (pairs.some((pair) => hasOwnPenalty(pair) && isNumber(PENALTY.of(pair.comparison)))) measures.push(PENALTY);
       const groups = byGroup(pairs).map((members) => ({
         title: members[0].group,
         rows: members.map((pair) => row(pair, measures)),

@@ -6,7 +6,7 @@ export interface Measure {
   readonly title: string;
   /** Whether less of it is less risk. */
   readonly ranks: boolean;
-  of(figures: RiskFigures): number | undefined;
+  of(figures: RiskFigures & { readonly penalty?: number }): number | undefined;
 }
 
 /** The mean, the two root mean squares, and VaR and CVaR at every level that any of `samples` has. */

@@ -34,7 +34,7 @@ test('each figure stands in its own column, with its standard error', async () =
   const evaluate = {
     ...evaluation(),
     ...{ mean: -1, rmse: 2, semiRmse: 3, var: { 0.995: 5, 0.9: 4 }, cvar: { 0.995: 7, 0.9: 6 } },
-    ...{ worst: 8, skew: 9, exposure: -0.1 },
+    ...{ worst: 8, skew: 9, exposure: -0.1, penalty: 4 },
     standardErrors: {
       ...{ mean: 0.01, rmse: 0.02, semiRmse: 0.003, var: { 0.9: 0.04, 0.995: 0.05 }, cvar: { 0.9: 0.06, 0.995: 0.07 } },
       ...{ skew: 0.09, exposure: 0.001 },
@@ -186,3 +186,47 @@ test.each(['<script>alert(1)</script>', '"\'></svg></title><img src=x>', 'datum.
     expect(all(page, /<svg.*?<\/svg>/gs)).toEqual(all(plain, /<svg.*?<\/svg>/gs));
   },
 );
+
+describe('the penalty', () => {
+  const penalised = (method, penalty, loss) =>
+    run({ method }, { settings: { loss }, steps: { evaluate: { ...evaluation(), penalty } } });
+
+  test('is left out when the table already has it', async () => {
+    const { rmse, semiRmse, cvar } = evaluation();
+    const runs = [rmse ** 2, semiRmse ** 2, cvar[0.95]].map((penalty, i) => penalised(`m${i}`, penalty, { type: 'x' }));
+    expect(await renderReport(results(runs))).not.toContain('Penalty');
+  });
+
+  test('is ranked and compared only among runs of one loss', async () => {
+    const [mild, stern] = [1, 2].map((aversion) => ({ type: 'utility', aversion }));
+    const study = results([penalised('a', -1.5, mild), penalised('b', -2, mild), penalised('c', -7, stern)]);
+    Object.assign(study.comparisons[0], { penalty: -0.5, standardErrors: figures(1, { penalty: 0.01 }) });
+    const page = await renderReport(study);
+    const table = rows(section(page, 'hedging-errors'));
+    expect(table.map((row) => cells(row).at(-4))).toEqual(['−1.500 ±0.100', '−2.000 ±0.100', '−7.000 ±0.100']);
+    expect(table.map((row) => row.includes('class="best"'))).toEqual([false, true, false]);
+    expect(rows(section(page, 'paired-differences')).map((row) => cells(row).at(-1))).toEqual([
+      '▼ −0.5000 ±0.0100',
+      '–',
+    ]);
+  });
+});
+
+test.each([
+  [{}, { cost: 0 }, undefined],
+  [{}, { limits: [-9, 9] }, ['run', '0.00 ±0.00', '120.00 ±0.50', '0.0% ±0.0%']],
+  [{ costs: 1.2, atLimit: 0.25 }, {}, ['run', '1.20 ±0.00', '120.00 ±0.50', '25.0% ±0.0%']],
+])('costs and limits are shown only when a run has them: %j, %j', async (changes, instrument, expected) => {
+  const steps = { evaluate: { ...evaluation(), ...changes } };
+  const page = await renderReport(results([run({}, { steps, settings: { hedge: { instruments: [instrument] } } })]));
+  const shown = section(page, 'costs-and-limits');
+  expect(shown && cells(rows(shown)[0])).toEqual(expected);
+});
+
+test('a learning curve that falls below zero is drawn whole, on a linear scale', async () => {
+  const curve = [3, 0, -2, -4].map((loss, i) => ({ update: 10 * i, training: loss, validation: loss }));
+  const page = await renderReport(results([run({}, { steps: { train: { ...training(), curve } } })]));
+  const curves = section(page, 'learning-curves');
+  expect(all(curves, /<text[^>]*>(.*?)<\/text>/g)).toEqual(expect.arrayContaining(['Mean loss', '−4', '2']));
+  expect(curves).not.toMatch(BROKEN);
+});

@@ -3,6 +3,7 @@ import { chartSections } from './chart-sections.js';
 import { comparisonSection } from './comparison.js';
 import { differencesSection } from './differences.js';
 import { counted } from './format.js';
+import { frictionsSection } from './frictions.js';
 import { Html, markup } from './html.js';
 import { otherStepsSection } from './other-steps.js';
 import { pricesSection } from './prices.js';
@@ -29,6 +30,7 @@ export async function renderReport(results: Results): Promise<string> {
     problemsSection(entries),
     comparisonSection(scored),
     differencesSection(scored, results.comparisons),
+    frictionsSection(scored),
     pricesSection(stepsOfType(entries, 'price')),
     ...(await chartSections(scored, stepsOfType(entries, 'train'))),
     otherStepsSection(entries),

@@ -69,3 +69,38 @@ test.each([1.5, -0.0012345, -9876543, -1.234e-200])(
     ).toBe(id);
   },
 );
+
+describe('the penalty and the frictions', () => {
+  const figures = { mean: 1, rmse: 3, semiRmse: 2, var: { '0.95': 4 }, cvar: { '0.95': 5 } };
+  const plain = { ...figures, paths: 10, worst: 6, exposure: 0.5, penalty: 9, costs: 0, turnover: 70, atLimit: 0 };
+  const lines = (changes: object, instrument = {}, id = 'a') => {
+    const steps = { evaluate: { type: 'evaluate', ...plain, standardErrors: figures, ...changes } };
+    const settings = { hedge: { instruments: [{ cost: 0, ...instrument }] } };
+    const text = summarise([{ id, labels: {}, status: 'done', engine: 'native', settings, steps }]);
+    return text
+      .split('\n')
+      .slice(2, -1)
+      .map((line) => line.replace(/ +/g, ' '));
+  };
+
+  test.each([
+    [{}, {}, '', ''],
+    [{ penalty: 4 }, {}, '', ''],
+    [{ penalty: 5 }, {}, '', ''],
+    [{ penalty: -0.25 }, {}, ' penalty', ' -0.2500'],
+    [{ costs: 0.7, atLimit: 0.125 }, {}, ' costs turnover at limit', ' 0.7000 70.00 12.5%'],
+    [{}, { limits: [-9, 9] }, ' costs turnover at limit', ' 0 70.00 0.0%'],
+  ])('are shown only when they add something: %j, %j', (changes, instrument, titles, cells) => {
+    const [head, row] = lines(changes, instrument);
+    expect([head.split('exposure')[1], row.split('0.500')[1]]).toEqual([titles, cells]);
+  });
+
+  test('move to a second table when the first is full', () => {
+    const id = 'a-run-with-quite-a-long-name';
+    expect(lines({ penalty: 1.5, costs: 0.7 }, {}, id).slice(2)).toEqual([
+      '',
+      'run penalty costs turnover at limit',
+      `${id} 1.500 0.7000 70.00 0.0%`,
+    ]);
+  });
+});

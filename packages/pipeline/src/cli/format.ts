@@ -24,10 +24,19 @@ const BORDERS = ['top', 'bottom', 'left', 'right', 'mid'].flatMap((side) =>
   ['', '-mid', '-left', '-right'].map((corner) => [side + corner, '']),
 );
 
+type Rows = readonly (readonly string[])[];
+
+const widthsOf = (rows: Rows): number[] =>
+  rows[0].map((_, column) => Math.max(1, ...rows.map((row) => row[column].length)));
+const spanOf = (rows: Rows): number => widthsOf(rows).reduce((sum, width) => sum + width + GAP, -GAP);
+
+/** Whether a table of these rows needs no wrapping. */
+export const fits = (rows: Rows): boolean => spanOf(rows) <= WIDTH;
+
 /** Rows without borders or colours. The column `flexible` wraps, so that the whole fits `WIDTH`. */
-export function table(rows: readonly (readonly string[])[], flexible: number, align: 'left' | 'right'): string {
-  const widths = rows[0].map((_, column) => Math.max(1, ...rows.map((row) => row[column].length)));
-  const others = widths.reduce((sum, width) => sum + width + GAP, -GAP) - widths[flexible];
+export function table(rows: Rows, flexible: number, align: 'left' | 'right'): string {
+  const widths = widthsOf(rows);
+  const others = spanOf(rows) - widths[flexible];
   const room = Math.max(NARROWEST, WIDTH - others);
   const layout = new Table({
     chars: { ...Object.fromEntries(BORDERS), middle: ' '.repeat(GAP) },

@@ -1,7 +1,17 @@
 import type { RunResult } from '@longhedge/core';
 import { evaluationsOf, levelsOf } from '../output/tables.js';
 import { counted, printable } from '../text.js';
-import { figure, table } from './format.js';
+import { extraColumns } from './extra-columns.js';
+import { figure, fits, table } from './format.js';
+
+/** The extra columns stand beside the rows where they fit, and otherwise in a second table. */
+function layOut(rows: readonly string[][], extras: readonly string[][]): string {
+  const extra = (index: number): string[] => extras.map((column) => column[index]);
+  const joined = rows.map((row, index) => [...row, ...extra(index)]);
+  const tables =
+    extras.length === 0 || fits(joined) ? [joined] : [rows, rows.map(([run], index) => [run, ...extra(index)])];
+  return tables.map((each) => table(each, 0, 'right')).join('\n');
+}
 
 function evaluationTables(runs: readonly RunResult[]): string[] {
   const all = runs.flatMap((run) => evaluationsOf(run).map(([step, result]) => ({ run, step, result })));
@@ -17,7 +27,8 @@ function evaluationTables(runs: readonly RunResult[]): string[] {
     ]);
     const [{ paths }] = rows.map(({ result }) => result);
     const sample = paths && rows.every(({ result }) => result.paths === paths) ? ` on ${counted(paths, 'path')}` : '';
-    return `${printable(key)}: hedging errors${sample} (positive is a loss)\n${table([head, ...body], 0, 'right')}`;
+    const tables = layOut([head, ...body], extraColumns(rows, levels));
+    return `${printable(key)}: hedging errors${sample} (positive is a loss)\n${tables}`;
   });
 }
 

@@ -2,7 +2,10 @@ import type { EvaluateResult, Results, RiskFigures, RunResult } from '@longhedge
 import { isRecord } from '../text.js';
 import type { Row } from './csv.js';
 
-type Figures = RiskFigures & Partial<Pick<EvaluateResult, 'skew' | 'exposure' | 'penalty'>>;
+const EXTRAS = ['skew', 'exposure', 'penalty', 'costs', 'turnover', 'atLimit'] as const;
+
+type Extra = (typeof EXTRAS)[number];
+type Figures = RiskFigures & Partial<Pick<EvaluateResult, Extra>>;
 type Estimates = Figures & { readonly standardErrors: Figures };
 type Column<Item> = readonly [header: string, cell: (item: Item) => Row[number]];
 
@@ -21,10 +24,7 @@ export function levelsOf(all: readonly RiskFigures[]): string[] {
 }
 
 /** Each figure, followed by its standard error. */
-function figureColumns(
-  all: readonly Estimates[],
-  extra: readonly ('skew' | 'exposure' | 'penalty')[],
-): Column<Estimates>[] {
+function figureColumns(all: readonly Estimates[], extra: readonly Extra[]): Column<Estimates>[] {
   const named = (name: Exclude<keyof Figures, 'var' | 'cvar'>): Column<Figures> => [name, (figures) => figures[name]];
   const columns: Column<Figures>[] = [
     ...(['mean', 'rmse', 'semiRmse'] as const).map(named),
@@ -47,7 +47,7 @@ export function* resultRows({ name, runs }: Results): Generator<Row> {
   const all = runs.flatMap(evaluationsOf).map(([, result]) => result);
   const columns: Column<EvaluateResult>[] = [
     ['paths', ({ paths }) => paths],
-    ...figureColumns(all, ['skew', 'exposure', 'penalty']),
+    ...figureColumns(all, EXTRAS),
     ['worst', ({ worst }) => worst],
   ];
   const before = ['name', 'run'];
@@ -75,7 +75,7 @@ export function* resultRows({ name, runs }: Results): Generator<Row> {
 }
 
 export function* comparisonRows({ comparisons }: Results): Generator<Row> {
-  const columns = figureColumns(comparisons, []);
+  const columns = figureColumns(comparisons, ['penalty']);
   yield ['step', 'run', 'against', ...columns.map(([header]) => header)];
   for (const row of comparisons) yield [row.step, row.run, row.against, ...columns.map(([, cell]) => cell(row))];
 }
