@@ -4,6 +4,13 @@ import { optionPricer } from './option-price.js';
 import { quadrature } from './quadrature.js';
 import { simulator } from './simulation.js';
 
+function sameLaw(one: JumpDiffusion, other: JumpDiffusion): boolean {
+  const { jumps } = one;
+  return (
+    one.logDrift === other.logDrift && jumps.intensity === other.jumps.intensity && jumps.mean === other.jumps.mean
+  );
+}
+
 /** A market with a constant rate, whose log-price is a jump diffusion under both measures. */
 export function jumpDiffusionMarket(
   { spot, rate }: { readonly spot: number; readonly rate: number },
@@ -16,6 +23,7 @@ export function jumpDiffusionMarket(
   });
   return {
     spot,
+    riskNeutral: sameLaw(realWorld, riskNeutral),
     discount: (time) => Math.exp(-rate * time),
     // There are no states to work out, so any price history can be observed.
     observe: () => undefined,

@@ -45,3 +45,14 @@ test.each([
 test('the function holds jumps to the bounds of the schema', () => {
   expect(() => mertonOption({ ...option, ...JUMPS, riskAversion: 2 })).toThrow(/riskAversion .* to 1, but is 2/);
 });
+
+test('it is risk-neutral only when neither the diffusion nor the jumps earn a premium', () => {
+  const neutral = (changes) => mertonMarket(changes).riskNeutral;
+  expect(
+    [
+      { drift: 0.03, riskAversion: 1 },
+      { drift: 0.03, jumpIntensity: 0 },
+    ].map(neutral),
+  ).toEqual([true, true]);
+  expect([{ drift: 0.03 }, { riskAversion: 1 }, { jumpIntensity: 0 }].map(neutral)).toEqual([false, false, false]);
+});

@@ -1,5 +1,5 @@
 import type { OptionQuote, OptionRequest } from '@longhedge/core';
-import erfc from '@stdlib/math-base-special-erfc';
+import { erfc } from './erfc.js';
 import { mixture, shareMeasure, type Component, type JumpDiffusion } from './jump-diffusion.js';
 import { rememberLast } from './remember-last.js';
 
