@@ -10,6 +10,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 import optax
+from jax.flatten_util import ravel_pytree
 from jax.sharding import Mesh, NamedSharding, PartitionSpec
 
 from job import BETAS, EPSILON, THREADS
@@ -60,15 +61,22 @@ def mean_square_error(job, weights, log_returns):
     return jnp.mean((owed - wealth) ** 2)
 
 
+def on_each_core(function, specs, result):
+    return jax.shard_map(function, mesh=MESH, in_specs=specs, out_specs=result, check_vma=False)
+
+
 def over_cores(function, *specs):
-    """The mean over the cores of what `function` gives on each."""
-    return jax.shard_map(
-        lambda *arguments: jax.lax.pmean(function(*arguments), "paths"),
-        mesh=MESH,
-        in_specs=specs,
-        out_specs=WHOLE,
-        check_vma=False,
-    )
+    """The mean over the cores of what `function` gives on each.
+
+    An all-reduce holds a thread while it waits, so two at once can deadlock two cores. Hence the one flat array, and
+    calls that each depend on the one before.
+    """
+
+    def mean(*arguments):
+        flat, restore = ravel_pytree(function(*arguments))
+        return restore(jax.lax.pmean(flat, "paths"))
+
+    return on_each_core(mean, specs, WHOLE)
 
 
 class Peer:
@@ -89,11 +97,11 @@ class Peer:
             return [weight - rate * direction for weight, direction in zip(weights, directions)], moments, key
 
         def score(weights, block):
-            return loss(weights, simulate(jax.random.fold_in(jax.random.key(2), block)))
+            return loss(weights, simulate(jax.random.fold_in(jax.random.key(2), block)))[None]
 
         self._check = jax.jit(over_cores(loss_and_gradient, WHOLE, PartitionSpec(None, "paths")))
         self._update = jax.jit(update, donate_argnums=(0, 1))
-        self._score = jax.jit(over_cores(score, WHOLE, WHOLE))
+        self._score = jax.jit(on_each_core(score, (WHOLE, WHOLE), PartitionSpec("paths")))
 
     @staticmethod
     def _share(tree):
