@@ -51,9 +51,28 @@ export interface OptionQuote {
   readonly delta: number;
 }
 
+/** What the options on all the paths of one date have in common. */
+export interface SharedTerms extends Pick<OptionRequest, 'right' | 'years' | 'time'> {
+  /** Given when every strike is this multiple of its path's price on that date. */
+  readonly moneyness?: number;
+}
+
+/** Quotes one option on each path, on grid date `date`. `strikes` and the arrays of `into` are indexed by path. */
+export type PreparedOption = (
+  paths: Paths,
+  date: number,
+  strikes: Float64Array,
+  into: { readonly price: Float64Array; readonly delta: Float64Array },
+) => void;
+
 /** The measure under which discounted prices are martingales. */
 export interface Pricing extends Dynamics {
   option(request: OptionRequest): OptionQuote;
+  /**
+   * A quicker form of `option` for whole blocks of paths, which instruments use when it is there. It may interpolate,
+   * to within 1e-5 of the spot in price and 1e-3 in delta, but no quote may depend on which were asked for before.
+   */
+  prepare?(terms: SharedTerms): PreparedOption;
 }
 
 /** A model of the market. Its own `simulate` and `quadrature` follow the real-world measure. */

@@ -1,5 +1,7 @@
 import type { Instrument, OptionRequest, Pricing, Schedule } from '@longhedge/core';
 
+type Prepare = NonNullable<Pricing['prepare']>;
+
 /** An option that is opened afresh every `life` periods, at a strike of `moneyness` times that date's price. */
 export interface RollingOption {
   readonly right: OptionRequest['right'];
@@ -44,6 +46,25 @@ export function proportionalQuotes(
   };
 }
 
+/** The prepared form for a market that has none of its own. */
+function pathByPath(pricing: Pricing, stateNames: readonly string[]): Prepare {
+  const state: Record<string, number> = {};
+  return ({ right, years, time }) =>
+    ({ count, prices, states }, date, strikes, into) => {
+      for (let path = 0, now = date * count; path < count; path++, now++) {
+        for (const name of stateNames) state[name] = states[name][now];
+        const quote = pricing.option({ right, strike: strikes[path], years, time, spot: prices[0][now], state });
+        into.price[path] = quote.price;
+        into.delta[path] = quote.delta;
+      }
+    };
+}
+
+/** One value for each path of a date. */
+function allocateRow(count: number): Record<'strikes' | 'price' | 'delta', Float64Array> {
+  return { strikes: new Float64Array(count), price: new Float64Array(count), delta: new Float64Array(count) };
+}
+
 /** Quotes of any option in any market, from the model's price at each path's own spot and states. */
 export function markedQuotes(
   { right, moneyness, life }: RollingOption,
@@ -51,30 +72,38 @@ export function markedQuotes(
   { periods, stride, rebalancesPerYear }: Schedule,
   stateNames: readonly string[],
 ): Pick<Instrument, 'quote'> {
-  const state: Record<string, number> = {};
+  const prepare = pricing.prepare?.bind(pricing) ?? pathByPath(pricing, stateNames);
+  const prepared: ReturnType<Prepare>[] = [];
+  const pricerOn = (period: number): ReturnType<Prepare> =>
+    (prepared[period] ??= prepare({
+      right,
+      years: (life - (period % life)) / rebalancesPerYear,
+      time: period / rebalancesPerYear,
+      moneyness: period % life === 0 ? moneyness : undefined,
+    }));
+  let row = allocateRow(0);
   return {
-    quote({ count, prices, states }, { begin, end, delta }): void {
-      const price = prices[0];
+    quote(paths, { begin, end, delta }): void {
+      const { count } = paths;
+      const price = paths.prices[0];
+      if (row.strikes.length !== count) row = allocateRow(count);
+      const { strikes } = row;
+      const sign = right === 'call' ? 1 : -1;
       // Each pass prices one trading date. That price begins a period and, unless the contract is new, ends the last.
       for (let period = 0; period <= periods; period++) {
-        const age = period % life;
-        const years = (life - age) / rebalancesPerYear;
-        const time = period / rebalancesPerYear;
-        const begins = period < periods;
-        for (let path = 0; path < count; path++) {
-          const now = period * stride * count + path;
-          const slot = period * count + path;
-          if (age === 0 && period > 0) {
-            end[slot - count] = payoff(right, price[now], moneyness * price[now - life * stride * count]);
-          }
-          if (age === 0 && !begins) continue;
-          for (const name of stateNames) state[name] = states[name][now];
-          const strike = moneyness * price[now - age * stride * count];
-          const quote = pricing.option({ right, strike, years, time, spot: price[now], state });
-          if (age > 0) end[slot - count] = quote.price;
-          if (begins) begin[slot] = quote.price;
-          if (begins && delta) delta[slot] = quote.delta;
+        const isNew = period % life === 0;
+        const now = period * stride * count;
+        const slot = period * count;
+        for (let path = 0; isNew && path < count; path++) {
+          if (period > 0) end[slot - count + path] = positivePart(sign * (price[now + path] - strikes[path]));
+          strikes[path] = moneyness * price[now + path];
         }
+        if (isNew && period === periods) return;
+        pricerOn(period)(paths, period * stride, strikes, row);
+        if (!isNew) end.set(row.price, slot - count);
+        if (period === periods) return;
+        begin.set(row.price, slot);
+        delta?.set(row.delta, slot);
       }
     },
   };

@@ -1,7 +1,7 @@
 import type { OptionQuote, OptionRequest } from '@longhedge/core';
 import { erfc } from './erfc.js';
 import { mixture, shareMeasure, type Component, type JumpDiffusion } from './jump-diffusion.js';
-import { rememberLast } from './remember-last.js';
+import { remember } from './remember.js';
 
 /** A European option: its `strike` and the underlying's `spot` in money, and the `years` left to expiry. */
 export type OptionTerms = Pick<OptionRequest, 'right' | 'strike' | 'years' | 'spot'>;
@@ -22,7 +22,7 @@ function probabilityBeyond(components: readonly Component[], level: number, sign
  * counts of jumps that matter to it. Without jumps it is the Black-Scholes formula.
  */
 export function optionPricer(rate: number, law: JumpDiffusion): (option: OptionTerms) => OptionQuote {
-  const atExpiry = rememberLast((years) => ({
+  const atExpiry = remember((years: number) => ({
     discount: Math.exp(-rate * years),
     inMoney: mixture(law, years),
     inShares: mixture(shareMeasure(law), years),

@@ -30,6 +30,21 @@ export const DIFFUSION_PROPERTIES = {
   },
 } as const;
 
+export const LONG_RUN_VARIANCE = {
+  type: 'number',
+  description: 'The level that the variance reverts to, a yearly decimal: 0.04 is a volatility of 20%.',
+  minimum: 1e-6,
+  maximum: 4,
+} as const;
+
+/** The clock of a model that moves in steps. */
+export const STEPS_PER_YEAR = {
+  type: 'integer',
+  description: "The model's steps a year: 12 for parameters fitted to monthly returns, 252 for daily ones.",
+  minimum: 1,
+  maximum: 366,
+} as const;
+
 type Bounds = Readonly<Record<string, { readonly minimum: number; readonly maximum: number }>>;
 
 /** Holds the arguments of a plain pricing function to the bounds that a schema sets for a pipeline. */

@@ -1,0 +1,15 @@
+/** `compute`, called once for each key. On reaching `limit` keys it forgets them all. */
+export function remember<Key extends number | string, Value>(
+  compute: (key: Key) => Value,
+  limit = 4096,
+): (key: Key) => Value {
+  const known = new Map<Key, Value>();
+  return (key) => {
+    let value = known.get(key);
+    if (value === undefined) {
+      if (known.size >= limit) known.clear();
+      known.set(key, (value = compute(key)));
+    }
+    return value;
+  };
+}
