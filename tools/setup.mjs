@@ -1,7 +1,9 @@
 // Installs and builds whatever is missing or stale, so that `npm start` and `npm test` each work on a fresh clone.
+//
+// --packages  only compile the packages and clear out their stale output, as npm needs before it packs them
 import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -25,19 +27,43 @@ if (major < 20 || (major === 20 && minor < 19)) {
   process.exit(1);
 }
 
-const stampFile = 'node_modules/.longhedge-installed';
-const stamp = () => createHash('sha256').update(readFileSync('package-lock.json')).digest('hex');
-const installed = existsSync('node_modules/.package-lock.json');
-if (!installed || (existsSync(stampFile) && readFileSync(stampFile, 'utf8') !== stamp())) {
-  console.error('Installing dependencies...');
-  // No dependency needs its install script, and tfjs-node's would download TensorFlow.
-  const args = [installed ? 'install' : 'ci', '--ignore-scripts', '--include=dev', '--loglevel=error'];
-  await run('install the dependencies', 'npm', args, { shell: process.platform === 'win32' });
-}
-writeFileSync(stampFile, stamp());
+const compiler = 'node_modules/typescript/bin/tsc';
+const compile = (...projects) => run('compile the TypeScript', process.execPath, [compiler, '--build', ...projects]);
 
-if (!existsSync('packages/pipeline/dist')) console.error('Building...');
-await Promise.all([
-  run('compile the TypeScript', process.execPath, ['node_modules/typescript/bin/tsc', '--build']),
-  run('build the kernel', process.execPath, ['packages/kernel/build.mjs', '--optional']),
-]);
+async function install() {
+  const stampFile = 'node_modules/.longhedge-installed';
+  const stamp = () => createHash('sha256').update(readFileSync('package-lock.json')).digest('hex');
+  const installed = existsSync('node_modules/.package-lock.json') && existsSync(compiler);
+  if (!installed || (existsSync(stampFile) && readFileSync(stampFile, 'utf8') !== stamp())) {
+    console.error('Installing dependencies...');
+    // No dependency needs its install script, and tfjs-node's would download TensorFlow.
+    const args = [installed ? 'install' : 'ci', '--ignore-scripts', '--include=dev', '--loglevel=error'];
+    await run('install the dependencies', 'npm', args, { shell: process.platform === 'win32' });
+  }
+  writeFileSync(stampFile, stamp());
+}
+
+/** tsc leaves the output of a source file that has been deleted or renamed. */
+function removeStaleOutput(folder) {
+  for (const file of readdirSync(`${folder}/dist`, { recursive: true })) {
+    const source = file.replace(/\.(js|d\.ts)$/, '.ts');
+    if (source !== file && !existsSync(`${folder}/src/${source}`)) rmSync(`${folder}/dist/${file}`, { force: true });
+  }
+}
+
+if (!process.argv.includes('--packages')) {
+  await install();
+  if (!existsSync('packages/pipeline/dist')) console.error('Building...');
+  await Promise.all([
+    compile(),
+    run('build the kernel', process.execPath, ['packages/kernel/build.mjs', '--optional']),
+  ]);
+} else if (process.env.npm_lifecycle_event === 'prepare' && !existsSync(compiler)) {
+  console.error('The development dependencies are not installed, so nothing was built.');
+} else {
+  const folders = readdirSync('packages')
+    .map((name) => `packages/${name}`)
+    .filter((folder) => existsSync(`${folder}/tsconfig.json`));
+  await compile(...folders);
+  folders.forEach(removeStaleOutput);
+}

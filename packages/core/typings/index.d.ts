@@ -1,0 +1,3 @@
+import './without-tfjs.js';
+
+export * from '../dist/index.js';
