@@ -109,8 +109,10 @@ export interface Comparison extends RiskFigures {
   readonly step: string;
   readonly run: string;
   readonly against: string;
+  /** Present when both runs have the same loss. */
+  readonly penalty?: number;
   /** Of the paired differences. */
-  readonly standardErrors: RiskFigures;
+  readonly standardErrors: RiskFigures & { readonly penalty?: number };
 }
 
 /** The content of `results.json`. */

@@ -72,6 +72,8 @@ export interface Sample {
   readonly pathsKey: string;
   readonly figures: RiskFigures;
   readonly groups: readonly RiskFigures[];
+  /** The same for the run's own loss. Its `key` is equal for equal losses. */
+  readonly penalty: { readonly key: string; readonly value: number; readonly groups: readonly number[] };
 }
 
 /** The content of `policy.json`: all that is needed, beside the resolved pipeline, to take the same positions again. */

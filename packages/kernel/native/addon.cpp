@@ -47,6 +47,7 @@ Layer readLayer(const Napi::Object& spec) {
   std::string name = text(spec.Get("type"), "type");
   if (name == "dense") name += " " + text(spec.Get("activation"), "activation");
   if (name == "lstm") layer.kind = Kind::Lstm;
+  else if (name == "gru") layer.kind = Kind::Gru;
   else if (name == "dense linear") layer.kind = Kind::Linear;
   else if (name == "dense relu") layer.kind = Kind::Relu;
   else if (name == "dense tanh") layer.kind = Kind::Tanh;
@@ -54,14 +55,14 @@ Layer readLayer(const Napi::Object& spec) {
   return layer;
 }
 
-std::vector<Layer> readLayers(const Napi::Value& value, int instruments) {
+std::vector<Layer> readLayers(const Napi::Value& value, int outputs) {
   if (!value.IsArray()) throw Napi::TypeError::New(value.Env(), "layers must be an array");
   const Napi::Array list = value.As<Napi::Array>();
   const int depth = wholeNumber(list.Get("length"), "the number of layers", 1, kMostLayers);
   std::vector<Layer> layers;
   for (int l = 0; l < depth; l++) layers.push_back(readLayer(object(list.Get(static_cast<uint32_t>(l)), "a layer")));
-  if (layers.back().units != instruments) {
-    throw Napi::RangeError::New(value.Env(), "the last layer must have one unit for each instrument");
+  if (layers.back().units != outputs) {
+    throw Napi::RangeError::New(value.Env(), "the last layer must have one unit for each instrument, or two for a band");
   }
   return layers;
 }
@@ -78,8 +79,9 @@ class Rollout : public Napi::ObjectWrap<Rollout> {
     w.costs = boolean(plan.Get("costs"), "costs");
     w.seesHeld = boolean(plan.Get("seesHeld"), "seesHeld");
     w.seesWealth = boolean(plan.Get("seesWealth"), "seesWealth");
+    w.band = boolean(plan.Get("band"), "band");
     trains_ = boolean(plan.Get("trains"), "trains");
-    std::vector<Layer> layers = readLayers(plan.Get("layers"), w.instruments);
+    std::vector<Layer> layers = readLayers(plan.Get("layers"), (w.band ? 2 : 1) * w.instruments);
     const Napi::Value carryValue = plan.Get("carry"), limitsValue = plan.Get("limits");
     const std::size_t instruments = static_cast<std::size_t>(w.instruments);
     const float* const carry = floatArray(carryValue, "carry", instruments * (w.periods + 1));

@@ -24,14 +24,11 @@ class Arena {
     int row = 0;
     Layer* lower = nullptr;
     for (Layer& layer : layers_) {
-      const bool lstm = layer.kind == Kind::Lstm;
-      layer.recurrent = lstm ? layer.units : 0;
+      layer.recurrent = layer.kind == Kind::Lstm || layer.kind == Kind::Gru ? layer.units : 0;
       layer.rows = layer.recurrent + below + 1;
-      layer.columns = lstm ? 4 * layer.units : layer.units;
-      layer.padded = (layer.columns + tile - 1) / tile * tile;
       layer.input = row;
       layer.memory = row + layer.rows;
-      row = layer.memory + (lstm ? 6 * layer.units : 0);
+      row = layer.memory + 6 * layer.recurrent;
       // A layer writes straight into the input of the next.
       if (lower) lower->output = layer.input + layer.recurrent;
       allocate(layer);
@@ -39,13 +36,13 @@ class Arena {
       below = layer.units;
     }
     lower->output = row;
-    w.positions = row + w.instruments;
+    w.positions = row + lower->units;
     w.frameRows = w.positions + w.instruments;
     w.frames = trains ? w.periods : 2;
     w.depth = static_cast<int>(layers_.size());
     w.layers = layers_.data();
     w.dPositions = floats(tile_ * w.instruments);
-    w.dOutput = floats(tile_ * w.instruments);
+    w.dOutput = floats(tile_ * lower->units);
     w.tape = floats(tile_ * w.frameRows * w.frames);
     for (std::size_t frame = 0; frame < static_cast<std::size_t>(w.frames); frame++) {
       for (const Layer& layer : layers_) {
@@ -66,9 +63,9 @@ class Arena {
   }
 
   void load(const float* parameters) {
-    for (const Layer& layer : layers_) {
-      const std::size_t size = static_cast<std::size_t>(layer.rows) * layer.columns;
-      std::copy_n(parameters, size, layer.weights);
+    for (const Matrix& m : matrices_) {
+      const std::size_t size = static_cast<std::size_t>(m.rows) * m.columns;
+      std::copy_n(parameters, size, m.weights);
       parameters += size;
     }
     workspace_.capital = *parameters;
@@ -78,11 +75,11 @@ class Arena {
 
   // Moves the gradient out, and leaves zeros.
   void drain(float* gradient) {
-    for (const Layer& layer : layers_) {
-      for (std::size_t row = 0; row < static_cast<std::size_t>(layer.rows); row++) {
-        gradient = std::copy_n(layer.gradient + row * layer.padded, layer.columns, gradient);
+    for (const Matrix& m : matrices_) {
+      for (std::size_t row = 0; row < static_cast<std::size_t>(m.rows); row++) {
+        gradient = std::copy_n(m.gradient + row * m.padded, m.columns, gradient);
       }
-      std::fill_n(layer.gradient, static_cast<std::size_t>(layer.rows) * layer.padded, 0.0f);
+      std::fill_n(m.gradient, static_cast<std::size_t>(m.rows) * m.padded, 0.0f);
     }
     *gradient = std::exchange(dCapital_, 0.0f);
   }
@@ -115,18 +112,34 @@ class Arena {
   }
 
   void allocate(Layer& layer) {
-    const std::size_t rows = static_cast<std::size_t>(layer.rows);
-    layer.weights = floats(rows * layer.columns);
-    layer.gradient = floats(rows * layer.padded);
-    layer.dInput = floats(tile_ * rows);
+    layer.dInput = floats(tile_ * layer.rows);
     layer.dCell = floats(tile_ * layer.units);
-    layer.dProduct = floats(tile_ * layer.padded);
-    layer.turned = floats(tile_ * layer.padded * kChunk);
-    weights_ += rows * layer.columns;
+    const int apart = layer.kind == Kind::Gru ? layer.units : 0;
+    if (apart > 0) addMatrix(layer, 0, apart);
+    addMatrix(layer, apart, layer.rows);
+  }
+
+  // For the rows `from` up to `to` of the layer's input.
+  void addMatrix(Layer& layer, int from, int to) {
+    Matrix& m = layer.matrices[layer.parts++];
+    m.input = layer.input + from;
+    m.rows = to - from;
+    m.slopes = std::min(to, layer.rows - 1) - from;
+    m.columns = layer.units * (layer.kind == Kind::Lstm ? 4 : layer.kind == Kind::Gru ? 3 : 1);
+    m.padded = static_cast<int>((m.columns + tile_ - 1) / tile_ * tile_);
+    const std::size_t rows = static_cast<std::size_t>(m.rows);
+    m.weights = floats(rows * m.columns);
+    m.gradient = floats(rows * m.padded);
+    m.dInput = layer.dInput + tile_ * from;
+    m.dProduct = floats(tile_ * m.padded);
+    m.turned = floats(tile_ * m.padded * kChunk);
+    weights_ += rows * m.columns;
+    matrices_.push_back(m);
   }
 
   Workspace workspace_;
   std::vector<Layer> layers_;
+  std::vector<Matrix> matrices_;
   std::size_t tile_, bytes_ = 0, weights_ = 0;
   std::vector<std::unique_ptr<float, Free>> owned_;
   float dCapital_ = 0;

@@ -36,8 +36,17 @@ inline float* frameOf(const Workspace& w, int period) {
 inline int heldRow(const Workspace& w) { return w.layers[0].recurrent + w.features; }
 inline int wealthRow(const Workspace& w) { return w.layers[0].rows - 2; }
 
+// What the network asks for, before limits.
+inline Vector wantedUnits(const Workspace& w, float* frame, Vector held, int i, int half) {
+  const int output = w.layers[w.depth - 1].output;
+  const Vector centre = rowsAt(frame, output + i)[half];
+  if (!w.band) return centre;
+  const Vector width = magnitude(rowsAt(frame, output + w.instruments + i)[half]);
+  return atMost(centre + width, atLeast(centre - width, held));
+}
+
 void forward(const Workspace& w, const float* inputs, float* finalWealth, float* positions) {
-  const Layer &first = w.layers[0], &last = w.layers[w.depth - 1];
+  const Layer& first = w.layers[0];
   Vector wealth[2] = {splat(w.capital), splat(w.capital)};
   for (int period = 0; period < w.periods; period++) {
     const Date date(w, inputs, period);
@@ -53,17 +62,14 @@ void forward(const Workspace& w, const float* inputs, float* finalWealth, float*
         rowsAt(input, wealthRow(w))[half] = wealth[half] * date.wealthScale(half) + date.wealthOffset(half);
       }
     }
-    for (int l = 0; l < w.depth; l++) {
-      if (w.layers[l].kind == Kind::Lstm) forwardLstm(w.layers[l], frame, before);
-      else forwardDense(w.layers[l], frame);
-    }
+    for (int l = 0; l < w.depth; l++) forwardLayer(w.layers[l], frame, before);
     for (int i = 0; i < w.instruments; i++) {
       for (int half = 0; half < 2; half++) {
-        const Vector wanted = rowsAt(frame, last.output + i)[half];
+        const Vector held = date.held(before, i, half), wanted = wantedUnits(w, frame, held, i, half);
         const Vector units = atLeast(atMost(wanted, splat(w.limits[2 * i + 1])), splat(w.limits[2 * i]));
         rowsAt(frame, w.positions + i)[half] = units;
         wealth[half] += units * date.gain(i, half);
-        if (w.costs) wealth[half] -= date.unitCost(i, half) * magnitude(units - date.held(before, i, half));
+        if (w.costs) wealth[half] -= date.unitCost(i, half) * magnitude(units - held);
         const std::ptrdiff_t row = static_cast<std::ptrdiff_t>(period) * w.instruments + i;
         if (positions) store(positions + row * kBlock + half * kLanes, units);
       }
@@ -75,22 +81,6 @@ void forward(const Workspace& w, const float* inputs, float* finalWealth, float*
       wealth[half] -= maturity.unitCost(i, half) * magnitude(maturity.held(frameOf(w, w.periods - 1), i, half));
     }
     store(finalWealth + half * kLanes, wealth[half] - maturity.flow(half));
-  }
-}
-
-void backwardLayers(const Workspace& w, int period) {
-  float *const frame = frameOf(w, period), *const before = frameOf(w, period - 1);
-  const Vector* dOutput = vectors(w.dOutput);
-  for (int l = w.depth - 1; l >= 0; l--) {
-    const Layer& layer = w.layers[l];
-    if (layer.kind == Kind::Lstm) backwardLstm(layer, frame, before, dOutput);
-    else backwardDense(layer, frame, dOutput);
-    keepTurned(layer, period % kChunk);
-    passDown(layer, firstRow(layer, before));
-    if (period % kChunk == 0) {
-      addGradient(layer, frame, w.frameRows, w.periods - period < kChunk ? w.periods - period : kChunk);
-    }
-    dOutput = rowsAt(layer.dInput, layer.recurrent);
   }
 }
 
@@ -114,15 +104,25 @@ float backward(const Workspace& w, const float* inputs, const float* slopes) {
     for (int i = 0; i < w.instruments; i++) {
       for (int half = 0; half < 2; half++) {
         const Vector units = rowsAt(frame, w.positions + i)[half];
-        Vector dTraded{};
-        if (w.costs) dTraded = signedBy(units - date.held(before, i, half), -dWealth[half] * date.unitCost(i, half));
+        const Vector held = date.held(before, i, half), wanted = wantedUnits(w, frame, held, i, half);
+        const Vector dTraded = w.costs ? signedBy(units - held, -dWealth[half] * date.unitCost(i, half)) : Vector{};
         Vector& dUnits = rowsAt(w.dPositions, i)[half];
-        const Vector total = dUnits + dWealth[half] * date.gain(i, half) + dTraded;
-        rowsAt(w.dOutput, i)[half] = units == rowsAt(frame, last.output + i)[half] ? total : Vector{};
-        dUnits = -date.carries[i] * dTraded;
+        const Vector dWanted = units == wanted ? dUnits + dWealth[half] * date.gain(i, half) + dTraded : Vector{};
+        // Inside a band the position is the held one. Outside it is the nearer edge.
+        const Vector dKept = w.band ? (wanted == held ? dWanted : Vector{}) : Vector{};
+        rowsAt(w.dOutput, i)[half] = dWanted - dKept;
+        if (w.band) {
+          const Vector width = rowsAt(frame, last.output + w.instruments + i)[half];
+          rowsAt(w.dOutput, w.instruments + i)[half] = signedBy(width, signedBy(held - wanted, dWanted));
+        }
+        dUnits = date.carries[i] * (dKept - dTraded);
       }
     }
-    backwardLayers(w, period);
+    const Vector* dOutput = vectors(w.dOutput);
+    for (int l = w.depth - 1; l >= 0; l--) {
+      backwardLayer(w, w.layers[l], period, frame, before, dOutput);
+      dOutput = rowsAt(w.layers[l].dInput, w.layers[l].recurrent);
+    }
     for (int half = 0; half < 2; half++) {
       for (int i = 0; w.seesHeld && i < w.instruments; i++) {
         rowsAt(w.dPositions, i)[half] += date.carries[i] * rowsAt(first.dInput, heldRow(w) + i)[half];

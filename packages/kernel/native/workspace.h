@@ -11,31 +11,43 @@ constexpr int kBlock = 64;
 // Weight gradients are summed over this many periods in one matrix product.
 constexpr int kChunk = 5;
 
-enum class Kind { Linear, Relu, Tanh, Lstm };
+enum class Kind { Linear, Relu, Tanh, Lstm, Gru };
 
-// A "row" is one float for each path of a tile.
-struct Layer {
-  Kind kind;
-  int units;
-  int recurrent;  // Rows of its own last output, which lead its input: `units` for an LSTM, else 0.
-  int rows;       // Of its input: recurrent, from below, and a row of ones for the bias.
-  int columns;    // Of its matrix.
-  int padded;     // `columns`, rounded up to whole tiles.
-
-  // Row offsets within a period's frame of the tape. An LSTM's `memory` holds its gates, cell, and tanh of the cell.
-  int input, memory, output;
+// A "row" is one float for each path of a tile. Offsets count rows within a period's frame of the tape.
+struct Matrix {
+  int input;   // Offset of the rows that it multiplies.
+  int rows;    // The last of a layer's rows is ones, for the bias.
+  int slopes;  // The rows whose slope is wanted: all but the ones.
+  int columns;
+  int padded;  // `columns`, rounded up to whole tiles.
 
   float* weights;   // [rows][columns]
   float* gradient;  // [rows][padded]
-  float* dInput;    // [rows] rows
-  float* dCell;     // [units] rows
+  float* dInput;    // [slopes] rows, within the layer's own dInput.
   float* dProduct;  // [padded] rows: the slope in the matrix product.
   float* turned;    // [kChunk][tile][padded]: dProduct of the latest periods, transposed.
+};
+
+struct Layer {
+  Kind kind;
+  int units;
+  int recurrent;  // Rows of its own last output, which lead its input: `units` for an LSTM or a GRU, else 0.
+  int rows;       // Of its input: recurrent, from below, and ones.
+  // Offsets. An LSTM's `memory` holds its gates, cell, and tanh of the cell; a GRU's its gates and recurrent product.
+  int input, memory, output;
+
+  // A GRU keeps the product of its recurrent rows apart, so it has two.
+  int parts;
+  Matrix matrices[2];
+
+  float* dInput;  // [rows] rows
+  float* dCell;   // [units] rows: the slope that reaches the period before without passing the matrix.
 };
 
 struct Workspace {
   int periods, features, instruments;
   bool costs, seesHeld, seesWealth;
+  bool band;            // Whether the last layer gives centres and widths of no-transaction bands.
   int inputRows;        // Rows of kBlock floats for each date of a block; see RolloutPlan in src/rollout.ts.
   const float* carry;   // [periods + 1][instruments]
   const float* limits;  // [instruments][2]
@@ -49,7 +61,7 @@ struct Workspace {
   int frames;         // `periods` when the tape is kept for a backward pass, else 2, used in turn.
   float* tape;        // [frames][frameRows] rows
   float* dPositions;  // [instruments] rows: what later periods owe to the position.
-  float* dOutput;     // [instruments] rows: the slope in the network's output.
+  float* dOutput;     // [2 × instruments] rows: the slope in the last layer's output.
 };
 
 // All pointers to blocks already point at the first path of the tile.

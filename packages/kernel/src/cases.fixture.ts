@@ -23,10 +23,11 @@ export function createPlan(hidden: KernelLayer[], changes: Partial<RolloutPlan> 
     costs: false,
     seesHeld: false,
     seesWealth: true,
+    band: false,
     trains: true,
     carry: Float32Array.from({ length: (periods + 1) * instruments }, (_, i) => Number(i % 4 !== 1)),
     limits: Float32Array.from({ length: 2 * instruments }, (_, i) => (i % 2 ? Infinity : -Infinity)),
-    layers: [...hidden, dense(instruments, 'linear')],
+    layers: [...hidden, dense(changes.band ? 2 * instruments : instruments, 'linear')],
     ...changes,
   };
 }
@@ -50,6 +51,20 @@ export const PLANS: Record<string, RolloutPlan> = {
   'dense layers': createPlan([dense(33, 'tanh'), dense(5, 'relu')], { periods: 5, instruments: 2 }),
   'a mixed stack, blind to wealth': createPlan([dense(3, 'tanh'), lstm(5)], { periods: 11, seesWealth: false }),
   'wealth alone, no hidden layer': createPlan([], { features: 0 }),
+  'two GRUs': createPlan(
+    [
+      { type: 'gru', units: 7 },
+      { type: 'gru', units: 11 },
+    ],
+    { periods: 6, instruments: 2 },
+  ),
+  'bands, with costs and a limit': createPlan([dense(9, 'tanh')], {
+    periods: 8,
+    instruments: 2,
+    band: true,
+    costs: true,
+    limits: Float32Array.of(-0.2, 0.2, -Infinity, Infinity),
+  }),
   'costs and limits': createPlan([lstm(6)], {
     periods: 6,
     instruments: 3,

@@ -9,20 +9,27 @@ export function parameterCount(plan: RolloutPlan) {
   let inputs = plan.features + (plan.seesHeld ? plan.instruments : 0) + Number(plan.seesWealth);
   let count = 1;
   for (const { type, units } of plan.layers) {
-    count += type === 'lstm' ? (units + inputs + 1) * 4 * units : (inputs + 1) * units;
+    count += type === 'dense' ? (inputs + 1) * units : (units + inputs + 1) * (type === 'lstm' ? 4 : 3) * units;
     inputs = units;
   }
   return count;
 }
 
 function applyLayer(layer: KernelLayer, x: number[], next: () => number, memory: { h: number[]; c: number[] }) {
-  const product = (inputs: number[], width: number) => {
+  const product = (inputs: number[], width: number, ones = [1]) => {
     const sums = new Array<number>(width).fill(0);
-    for (const value of [...inputs, 1]) for (let j = 0; j < width; j++) sums[j] += value * next();
+    for (const value of [...inputs, ...ones]) for (let j = 0; j < width; j++) sums[j] += value * next();
     return sums;
   };
   const n = layer.units;
   if (layer.type === 'dense') return product(x, n).map(ACTIVATIONS[layer.activation]);
+  if (layer.type === 'gru') {
+    const [a, b] = [product(memory.h, 3 * n, []), product(x, 3 * n)];
+    return (memory.h = memory.h.map((h, j) => {
+      const update = sigmoid(a[n + j] + b[n + j]);
+      return update * h + (1 - update) * Math.tanh(b[2 * n + j] + sigmoid(a[j] + b[j]) * a[2 * n + j]);
+    }));
+  }
   const z = product([...memory.h, ...x], 4 * n);
   memory.c = memory.c.map((c, j) => sigmoid(z[n + j]) * c + sigmoid(z[j]) * Math.tanh(z[2 * n + j]));
   memory.h = memory.c.map((c, j) => sigmoid(z[3 * n + j]) * Math.tanh(c));
@@ -47,6 +54,8 @@ export function followPath(plan: RolloutPlan, parameters: ArrayLike<number>, inp
       if (plan.seesWealth) x.push(wealth * read(features + 1) + read(features + 2));
       let at = 0;
       plan.layers.forEach((layer, l) => (x = applyLayer(layer, x, () => parameters[at++], memories[l])));
+      const reach = (i: number) => Math.abs(x[instruments + i]);
+      if (plan.band) x = held.map((value, i) => Math.min(Math.max(value, x[i] - reach(i)), x[i] + reach(i)));
       units = x.map((value, i) => Math.min(Math.max(value, plan.limits[2 * i]), plan.limits[2 * i + 1]));
       positions.push(units);
     }

@@ -4,11 +4,12 @@ export const BLOCK = 64;
 /**
  * Each layer's parameters are a matrix, stored by rows, and then a bias. A dense matrix is `[inputs, units]`. An
  * LSTM's is `[units + inputs, 4 × units]`, on its last output followed by its inputs; the columns are the input gate,
- * the forget gate, the candidate and the output gate.
+ * the forget gate, the candidate and the output gate. A GRU's is `[units + inputs, 3 × units]`; the columns are the
+ * reset gate, the update gate and the candidate, and the reset gate multiplies the candidate's recurrent product.
  */
 export type KernelLayer =
   | { readonly type: 'dense'; readonly units: number; readonly activation: 'linear' | 'relu' | 'tanh' }
-  | { readonly type: 'lstm'; readonly units: number };
+  | { readonly type: 'lstm' | 'gru'; readonly units: number };
 
 /**
  * A network inside a self-financing ledger. Wealth starts at the capital, and on each date:
@@ -33,8 +34,10 @@ export interface RolloutPlan {
   readonly carry: Float32Array;
   /** The least and the most units of each instrument; they may be infinite. */
   readonly limits: Float32Array;
-  /** The last has one unit for each instrument. */
+  /** The last has one unit for each instrument, or with `band` two. */
   readonly layers: readonly KernelLayer[];
+  /** Whether the last layer gives centres c and then widths w. The network's answer is then `held`, clamped to c ± |w|. */
+  readonly band: boolean;
   /** Whether `backward` will be called. Without it, activations are not kept. */
   readonly trains: boolean;
 }

@@ -4,6 +4,7 @@ import type { ExecutorFactory } from '../network/executor.js';
 import type { InputScalings } from '../network/inputs.js';
 import { NetworkRunner, type Pass } from '../network/runner.js';
 import { scoringProblem, type Run } from '../run/assemble.js';
+import { guard } from '../run/blame.js';
 import { Partition } from '../simulation/blocks.js';
 import { Ledger } from '../simulation/ledger.js';
 import { Scenario } from '../simulation/scenario.js';
@@ -47,13 +48,15 @@ export function evaluateTask(job: EvaluateJob, run: Run, executors: ExecutorFact
   const score = (ledger: Ledger, rule: Rule, block: number): void => {
     tally.begin(block, partition.count(block));
     ledger.run(capital, rule, (observation) => tally.record(observation, ledger.positions));
-    tally.end(ledger.errors);
+    tally.end(ledger);
   };
 
   if (strategy.kind === 'rule') {
     const scenario = new Scenario(problem, { deltas: true, observer: run.problem.market });
     const ledger = new Ledger(scenario);
-    const rule = (run.policy as RulePolicy).rule(strategy.solution, run.problem);
+    const policy = run.policy as RulePolicy;
+    const own = guard(policy, () => policy.rule(strategy.solution, run.problem));
+    const rule: Rule = (observation, positions) => guard(policy, () => own(observation, positions));
     return (task) => {
       for (let block = partition.start(task); block < partition.start(task + 1); block++) {
         scenario.simulate(random(block));
@@ -63,9 +66,9 @@ export function evaluateTask(job: EvaluateJob, run: Run, executors: ExecutorFact
     };
   }
 
-  const runner = new NetworkRunner(run, strategy.inputs, executors, problem);
+  const runner = new NetworkRunner(run, strategy.inputs, executors, { problems: [problem], trains: false });
   runner.executor.load(strategy.parameters);
-  const ledgers = runner.scenarios.map((scenario) => new Ledger(scenario));
+  const ledgers = runner.scenarios.map(([scenario]) => new Ledger(scenario));
   const rules = runner.slots.map(({ positions }) => replay(positions as Float32Array));
   const pass: Pass = { partition, random, finish: (slot, block) => score(ledgers[slot], rules[slot], block) };
   return (task) => {

@@ -2,6 +2,7 @@ import { allocateClaimPaths, allocatePaths, createRandom } from '@longhedge/core
 import type { Pricing, Schedule } from '@longhedge/core';
 import { BLOCK } from '@longhedge/kernel';
 import type { Run } from '../run/assemble.js';
+import { guard } from '../run/blame.js';
 import { Partition } from '../simulation/blocks.js';
 import { discountFactors } from '../simulation/scenario.js';
 
@@ -22,9 +23,10 @@ export function priceTask(job: PriceJob, { spec, problem: { market, claim } }: R
   return (task) => {
     let [sum, squares] = [0, 0];
     for (let block = partition.start(task); block < partition.start(task + 1); block++) {
-      (market.pricing as Pricing).simulate(paths, createRandom({ seed: spec.seed, purpose: 'price', block }));
+      const random = createRandom({ seed: spec.seed, purpose: 'price', block });
+      guard(market, () => (market.pricing as Pricing).simulate(paths, random));
       owed.cashFlows.fill(0);
-      claim.evaluate(paths, owed);
+      guard(claim, () => claim.evaluate(paths, owed));
       for (let p = 0, count = partition.count(block); p < count; p++) {
         let value = 0;
         for (let date = 0; date < discounts.length; date++) value += discounts[date] * owed.cashFlows[date * BLOCK + p];

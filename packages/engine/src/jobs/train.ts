@@ -1,20 +1,25 @@
-import { createRandom } from '@longhedge/core';
+import { createRandom, type Block } from '@longhedge/core';
 import { BLOCK } from '@longhedge/kernel';
-import type { ExecutorFactory } from '../network/executor.js';
+import type { ExecutorFactory, SetSlopes } from '../network/executor.js';
 import type { InputScalings } from '../network/inputs.js';
 import { NetworkRunner, type Pass } from '../network/runner.js';
-import type { Run } from '../run/assemble.js';
+import { scoringProblem, type Run } from '../run/assemble.js';
+import { guard } from '../run/blame.js';
 import { Partition } from '../simulation/blocks.js';
 import { shareOf } from '../threads/shared.js';
 
 /** The cells of `TrainJob.command`. The round goes up whenever the parameters change. */
 export const ROUND = 0;
-export const VALIDATES = 1;
+export const MODE = 1;
+
+/** What a round works out: the batch's gradient, the batch's errors, or the validation errors. */
+export const MODES = { gradient: 0, batch: 1, validation: 2 } as const;
 
 export interface TrainJob {
   readonly type: 'train';
   readonly inputs: InputScalings;
-  readonly batch: number;
+  /** The markets that take turns with the blocks; when empty, the run's own has them all. */
+  readonly markets: readonly Block[];
   readonly batchTasks: number;
   readonly validationTasks: number;
   /** Each path's slope is multiplied by this, which keeps the gradient near 1 at any scale of money. */
@@ -30,51 +35,63 @@ export interface TrainJob {
   /** For each task of a batch: its gradient; its sum of the loss followed by those of the slopes in the scalars. */
   readonly gradients: Float32Array;
   readonly sums: Float64Array;
-  /** The error of each validation path. */
-  readonly errors: Float64Array;
+  /** One for each path. */
+  readonly batchErrors: Float64Array;
+  readonly validationErrors: Float64Array;
 }
 
 export function trainTask(job: TrainJob, run: Run, executors: ExecutorFactory): (task: number) => void {
   const { loss } = run;
   const { seed } = run.spec;
-  const runner = new NetworkRunner(run, job.inputs, executors);
-  const { executor, errorPerWealth } = runner;
+  const problems = job.markets.length > 0 ? job.markets.map((market) => scoringProblem(run, market)) : [run.problem];
+  const runner = new NetworkRunner(run, job.inputs, executors, { problems, trains: true });
   const sums = new Float64Array(1 + job.scalars.length);
   let scalars: number[] = [];
   let round = -1;
 
-  const training: Pass = {
-    partition: new Partition(job.batch, job.batchTasks),
-    random: (block) => createRandom({ seed, purpose: 'train', block: job.blocks[block] }),
-    setSlopes: ({ wealth, slopes }, from, to) => {
-      const factor = job.slopeScale * errorPerWealth;
-      for (let p = from; p < to; p++) {
-        const error = wealth[p] * errorPerWealth;
-        sums[0] += loss.value(error, scalars);
-        slopes[p] = loss.slope(error, scalars) * factor;
-        loss.scalars?.slopes?.(error, scalars).forEach((slope, i) => (sums[1 + i] += slope));
-      }
-    },
+  const setSlopes: SetSlopes = ({ wealth, slopes, errorPerWealth }, from, to) => {
+    const factor = job.slopeScale * errorPerWealth;
+    for (let p = from; p < to; p++) {
+      const error = wealth[p] * errorPerWealth;
+      const value = loss.value(error, scalars);
+      const slope = loss.slope(error, scalars);
+      if (Number.isNaN(value + slope) && Number.isFinite(error)) throw new Error(`it gave NaN for the error ${error}`);
+      sums[0] += value;
+      slopes[p] = slope * factor;
+      loss.scalars?.slopes?.(error, scalars).forEach((own, i) => (sums[1 + i] += own));
+    }
   };
-  const validation: Pass = {
-    partition: new Partition(job.errors.length, job.validationTasks),
-    random: (block) => createRandom({ seed, purpose: 'validate', block }),
+  const scoring = (errors: Float64Array, tasks: number, random: Pass['random']): Pass => ({
+    partition: new Partition(errors.length, tasks),
+    random,
     finish: (slot, block) => {
-      const { wealth, count } = runner.slots[slot];
-      for (let p = 0; p < count; p++) job.errors[block * BLOCK + p] = wealth[p] * errorPerWealth;
+      const { wealth, count, errorPerWealth } = runner.slots[slot];
+      for (let p = 0; p < count; p++) errors[block * BLOCK + p] = wealth[p] * errorPerWealth;
     },
+  });
+  const batch = scoring(job.batchErrors, job.batchTasks, (block) =>
+    createRandom({ seed, purpose: 'train', block: job.blocks[block] }),
+  );
+  const validation = scoring(job.validationErrors, job.validationTasks, (block) =>
+    createRandom({ seed, purpose: 'validate', block }),
+  );
+  const gradient: Pass = {
+    ...batch,
+    finish: undefined,
+    setSlopes: (slot, from, to) => guard(loss, () => setSlopes(slot, from, to)),
   };
 
   return (task) => {
     if (round !== job.command[ROUND]) {
       round = job.command[ROUND];
       scalars = Array.from(job.scalars);
-      executor.load(job.parameters);
+      runner.executor.load(job.parameters);
     }
-    if (job.command[VALIDATES]) return runner.run(validation, task);
+    const mode = job.command[MODE];
+    if (mode !== MODES.gradient) return runner.run(mode === MODES.batch ? batch : validation, task);
     sums.fill(0);
-    runner.run(training, task);
-    executor.drain(shareOf(job.gradients, task, job.parameters.length));
+    runner.run(gradient, task);
+    runner.executor.drain(shareOf(job.gradients, task, job.parameters.length));
     job.sums.set(sums, task * sums.length);
   };
 }

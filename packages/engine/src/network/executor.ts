@@ -2,12 +2,14 @@ import type { Network } from '@longhedge/core';
 import type { RolloutPlan } from '@longhedge/kernel';
 
 /** The kernel's plan without its layers. Its ledger counts in money today, divided by the spot. */
-export type LedgerPlan = Omit<RolloutPlan, 'layers'>;
+export type LedgerPlan = Omit<RolloutPlan, 'layers' | 'band'>;
 
 /** One block of paths on its way through an engine. The arrays are laid out as the kernel's `Rollout` has them. */
 export interface Slot {
   /** The paths that count. */
   count: number;
+  /** Turns a final wealth into a hedging error. */
+  errorPerWealth: number;
   readonly inputs: Float32Array;
   readonly wealth: Float32Array;
   /** The slope of the loss in the final wealth; 0 past `count`. */

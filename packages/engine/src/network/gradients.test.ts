@@ -40,7 +40,35 @@ const CASES = [
       { type: 'put', cost: 0.02, tenor: 2 },
     ],
   },
+  {
+    name: 'a gru under cvar',
+    batch: 70,
+    policy: { type: 'gru', units: [5, 9] },
+    loss: { type: 'cvar', level: 0.6 },
+    instruments: [{ type: 'underlying', limits: [-0.5, 0.5] }],
+  },
+  {
+    name: 'a band under entropic risk',
+    batch: 90,
+    policy: { type: 'no-transaction-band', units: [7], activation: 'tanh' },
+    loss: { type: 'entropic', aversion: 0.1 },
+    rebalancesPerYear: 2,
+    instruments: [
+      { type: 'underlying', cost: 0.01 },
+      { type: 'put', cost: 0.02, tenor: 1.5, limits: [-0.1, 0.1] },
+    ],
+  },
 ];
+
+const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+/** Each loss of a sample of errors. The last argument is the threshold of CVaR. */
+const LOSSES = {
+  mse: (errors) => mean(errors.map((error) => error ** 2)),
+  'semi-mse': (errors) => mean(errors.map((error) => Math.max(error, 0) ** 2)),
+  cvar: (errors, { level }, at) => at + mean(errors.map((error) => Math.max(error - at, 0))) / (1 - level),
+  entropic: (errors, { aversion }) => Math.log(mean(errors.map((error) => Math.exp(aversion * error)))) / aversion,
+};
 
 function pathsOf({ spec, problem }, purpose, count) {
   const scenario = new Scenario(problem, { deltas: false });
@@ -56,35 +84,38 @@ function pathsOf({ spec, problem }, purpose, count) {
 async function measure(engine, changes) {
   const run = assemble(specOf(changes), catalogueWith());
   const workshop = new Workshop(run, new Pool(undefined, 1), await engine.means(), recorder());
-  const recipe = completeRecipe({ ...defaultSettings(), batch: changes.batch });
+  const recipe = completeRecipe({ ...defaultSettings(), batch: changes.batch }, 1);
   const start = { capital: run.spec.hedge.capital, learnsCapital: true, blocksUsed: 0 };
   return Trainer.open(workshop, recipe, start, async (trainer) => {
     const random = createRandom({ seed: 5, purpose: 'noise', block: 0 });
-    const point = trainer.point.map((value, i, all) =>
-      Math.fround(value + (i < all.length - 1 ? 0.2 * random.normal() : 0)),
-    );
+    const capitalAt = trainer.strategyAt(trainer.point).parameters.length - 1;
+    const point = trainer.point.map((value, i) => Math.fround(value + (i < capitalAt ? 0.2 * random.normal() : 0)));
     const { objective } = trainer;
     objective.blocks.set([...objective.blocks.keys()]);
     const scaled = new Float32Array(point.length);
     const loss = await objective.differentiate(point, scaled);
     const gradient = Float64Array.from(scaled, (slope) => slope / objective.gradientScale);
-    return { run, workshop, point, loss, gradient, strategy: trainer.strategyAt(point) };
+    return { run, workshop, capitalAt, point, loss, gradient, strategy: trainer.strategyAt(point) };
   });
 }
 
 describe.each(CASES)('$name', (changes) => {
   for (const engine of ENGINES) {
     engine.test(`${engine.name} agrees with a second ledger and its finite differences`, async () => {
-      const { run, workshop, point, loss, gradient, strategy } = await measure(engine, changes);
-      const errorsAt = (at, paths) => paths.map((path) => errorOfPath(run.spec, strategy.inputs, at, path));
+      const { run, workshop, capitalAt, point, loss, gradient, strategy } = await measure(engine, changes);
+      const errorsAt = (at, paths) =>
+        paths.map((path) => errorOfPath(run.spec, strategy.inputs, at.slice(0, capitalAt + 1), path));
       const batch = pathsOf(run, 'train', changes.batch);
-      const lossAt = (at) =>
-        errorsAt(at, batch).reduce((sum, e) => sum + (changes.loss ? Math.max(e, 0) : e) ** 2, 0) / batch.length;
+      const lossAt = (at) => LOSSES[run.spec.loss.type](errorsAt(at, batch), run.spec.loss, at[capitalAt + 1]);
       expect(loss / lossAt(point)).toBeCloseTo(1, 4);
 
       const random = createRandom({ seed: 6, purpose: 'directions', block: 0 });
-      const capitalAlone = point.map((_, i) => Number(i === point.length - 1));
-      for (const direction of [capitalAlone, ...[1, 2, 3].map(() => point.map(() => random.normal()))]) {
+      const capitalAlone = point.map((_, i) => Number(i === capitalAt));
+      for (const direction of [
+        capitalAlone,
+        point.map((_, i) => Number(i === point.length - 1)),
+        ...[1, 2, 3].map(() => point.map(() => random.normal())),
+      ]) {
         const [up, down] = [1e-7, -1e-7].map((step) => lossAt(point.map((value, i) => value + step * direction[i])));
         const slope = gradient.reduce((sum, value, i) => sum + value * direction[i], 0);
         expect(Math.abs(slope - (up - down) / 2e-7)).toBeLessThan(2e-4 * Math.hypot(...gradient));

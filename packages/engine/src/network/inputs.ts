@@ -1,7 +1,7 @@
 import type { Problem } from '@longhedge/core';
 import { BLOCK } from '@longhedge/kernel';
 import { carries, hasCosts, type Scenario } from '../simulation/scenario.js';
-import type { LedgerPlan } from './executor.js';
+import type { LedgerPlan, Slot } from './executor.js';
 import type { FeatureSet } from './features.js';
 
 /** The network sees (value − shift) × scale. */
@@ -65,14 +65,17 @@ export class InputWriter {
     return new Float32Array((this.plan.periods + 1) * this.rows.count * BLOCK);
   }
 
-  write(scenario: Scenario, inputs: Float32Array): void {
+  write(scenario: Scenario, slot: Slot): void {
     const { rows, plan } = this;
+    const { inputs } = slot;
+    slot.errorPerWealth = -this.unit / scenario.discount(plan.periods);
     const scale = 1 / this.unit;
     for (let date = 0; date <= plan.periods; date++) {
       const start = date * rows.count * BLOCK;
       scenario.writeFlow(date, inputs, start + rows.flow * BLOCK, scale);
       for (let i = 0; plan.costs && i < plan.instruments; i++) {
-        scenario.writeUnitCost(i, date, inputs, start + (rows.unitCosts + i) * BLOCK, scale);
+        const { cost = 0 } = scenario.problem.instruments[i];
+        scenario.writeTradePrice(i, date, inputs, start + (rows.unitCosts + i) * BLOCK, cost * scale);
       }
       if (date === plan.periods) break;
       for (let i = 0; i < plan.instruments; i++) {

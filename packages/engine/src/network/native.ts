@@ -10,8 +10,10 @@ export function nativeExecutors(codePath?: CodePath): ExecutorFactory {
     multiply: (...operands) => loaded().multiply(...operands, path()),
     slots: () => 1,
     create: (plan, network) => {
-      const layers = network.layers as readonly KernelLayer[];
-      const rollout = new (loaded().Rollout)({ ...plan, layers }, path());
+      const all = network.layers ?? [];
+      const band = all.at(-1)?.type === 'band';
+      const layers = (band ? all.slice(0, -1) : all) as readonly KernelLayer[];
+      const rollout = new (loaded().Rollout)({ ...plan, layers, band }, path());
       const { tile } = rollout;
       return {
         load: (parameters) => rollout.load(parameters),

@@ -1,15 +1,20 @@
 import type { Network, NetworkPolicy, Problem, Random } from '@longhedge/core';
 import { BLOCK } from '@longhedge/kernel';
 import type { Run } from '../run/assemble.js';
+import { guard } from '../run/blame.js';
 import type { Partition } from '../simulation/blocks.js';
 import { Scenario } from '../simulation/scenario.js';
+import { verifyOutcomes } from '../simulation/verify.js';
 import type { Executor, ExecutorFactory, SetSlopes, Slot } from './executor.js';
 import { inputNames, selectFeatures } from './features.js';
 import { InputWriter, ledgerPlan, type InputScalings } from './inputs.js';
 
 export function networkOf(problem: Problem, policy: NetworkPolicy): Network {
   const instruments = problem.instruments.length;
-  return policy.network({ inputs: inputNames(selectFeatures(problem, policy), instruments).length, instruments });
+  const inputs = inputNames(selectFeatures(problem, policy), instruments).length;
+  const network = guard(policy, () => policy.network({ inputs, instruments }));
+  const { weights, layers } = network;
+  return { weights, layers, step: (tf, input) => guard(policy, () => network.step(tf, input)) };
 }
 
 export interface Pass {
@@ -24,44 +29,55 @@ export interface Pass {
 export class NetworkRunner {
   readonly executor: Executor;
   readonly slots: readonly Slot[];
-  readonly scenarios: readonly Scenario[];
-  /** Turns a final wealth into a hedging error. */
-  readonly errorPerWealth: number;
+  /** For each slot, one for each problem. */
+  readonly scenarios: readonly (readonly Scenario[])[];
   private readonly writer: InputWriter;
 
-  /** With `scoring` it keeps the positions on that problem; without, it trains on the run's own. */
-  constructor(run: Run, inputs: InputScalings, executors: ExecutorFactory, scoring?: Problem) {
+  /** The problems differ in their markets alone, and take turns with the blocks. Unless it trains, it keeps positions. */
+  constructor(
+    run: Run,
+    inputs: InputScalings,
+    executors: ExecutorFactory,
+    { problems, trains }: { readonly problems: readonly Problem[]; readonly trains: boolean },
+  ) {
     const policy = run.policy as NetworkPolicy;
     const { market } = run.problem;
-    const problem = scoring ?? run.problem;
     const set = selectFeatures(run.problem, policy);
-    const plan = ledgerPlan(problem, set, !scoring);
+    const plan = ledgerPlan(problems[0], set, trains);
     this.executor = executors.create(plan, networkOf(run.problem, policy));
     this.writer = new InputWriter(plan, set, inputs, market.spot);
     this.slots = Array.from({ length: executors.slots(plan.periods) }, () => ({
       count: 0,
+      errorPerWealth: NaN,
       inputs: this.writer.allocate(),
       wealth: new Float32Array(BLOCK),
       slopes: new Float32Array(BLOCK),
-      positions: scoring && new Float32Array(plan.periods * plan.instruments * BLOCK),
+      positions: trains ? undefined : new Float32Array(plan.periods * plan.instruments * BLOCK),
     }));
-    this.scenarios = this.slots.map(() => new Scenario(problem, { deltas: Boolean(scoring), observer: market }));
-    this.errorPerWealth = -market.spot / this.scenarios[0].discount(plan.periods);
+    this.scenarios = this.slots.map(() =>
+      problems.map((problem) => new Scenario(problem, { deltas: !trains, observer: market })),
+    );
   }
 
   run(pass: Pass, task: number): void {
     const { partition } = pass;
     const end = partition.start(task + 1);
     for (let first = partition.start(task); first < end; first += this.slots.length) {
-      const slots = end - first < this.slots.length ? this.slots.slice(0, end - first) : this.slots;
-      for (let s = 0; s < slots.length; s++) {
-        this.scenarios[s].simulate(pass.random(first + s));
-        this.writer.write(this.scenarios[s], slots[s].inputs);
-        slots[s].count = partition.count(first + s);
-        slots[s].slopes.fill(0, slots[s].count);
-      }
+      const slots = this.slots.slice(0, end - first);
+      const scenarios = slots.map((slot, s) => {
+        const random = pass.random(first + s);
+        const scenario = this.scenarios[s][random.key.block % this.scenarios[s].length];
+        scenario.simulate(random);
+        this.writer.write(scenario, slot);
+        slot.count = partition.count(first + s);
+        slot.slopes.fill(0, slot.count);
+        return scenario;
+      });
       this.executor.run(slots, pass.setSlopes);
-      for (let s = 0; s < slots.length; s++) pass.finish?.(s, first + s);
+      slots.forEach((slot, s) => {
+        verifyOutcomes(scenarios[s], slot.wealth);
+        pass.finish?.(s, first + s);
+      });
     }
   }
 }

@@ -3,23 +3,37 @@
 
 const sigmoid = (x) => 1 / (1 + Math.exp(-x));
 
-function positionsOf(policy, instruments, weights, inputs, memory) {
+function positionsOf(policy, held, weights, inputs, memory) {
   let at = 0;
-  const affine = (x, width) => {
+  const affine = (x, width, ones = [1]) => {
     const sums = Array(width).fill(0);
-    for (const value of [...x, 1]) for (let j = 0; j < width; j++) sums[j] += value * weights[at++];
+    for (const value of [...x, ...ones]) for (let j = 0; j < width; j++) sums[j] += value * weights[at++];
     return sums;
   };
   const hidden = policy.units.reduce((x, n, layer) => {
-    if (policy.type === 'mlp')
-      return affine(x, n).map(policy.activation === 'tanh' ? Math.tanh : (v) => Math.max(v, 0));
+    if (policy.activation) return affine(x, n).map(policy.activation === 'tanh' ? Math.tanh : (v) => Math.max(v, 0));
     const { h, c } = memory[layer] ?? { h: Array(n).fill(0), c: Array(n).fill(0) };
+    if (policy.type === 'gru') {
+      const [a, b] = [affine(h, 3 * n, []), affine(x, 3 * n)];
+      const gate = (j) => sigmoid(a[j] + b[j]);
+      memory[layer] = {
+        h: h.map(
+          (last, j) => gate(n + j) * last + (1 - gate(n + j)) * Math.tanh(b[2 * n + j] + gate(j) * a[2 * n + j]),
+        ),
+      };
+      return memory[layer].h;
+    }
     const z = affine([...h, ...x], 4 * n);
     const cell = c.map((kept, j) => sigmoid(z[j]) * Math.tanh(z[2 * n + j]) + sigmoid(z[n + j]) * kept);
     memory[layer] = { c: cell, h: cell.map((value, j) => sigmoid(z[3 * n + j]) * Math.tanh(value)) };
     return memory[layer].h;
   }, inputs);
-  return affine(hidden, instruments);
+  if (policy.type !== 'no-transaction-band') return affine(hidden, held.length);
+  const band = affine(hidden, 2 * held.length);
+  return held.map((units, i) => {
+    const [centre, reach] = [band[i], Math.abs(band[held.length + i])];
+    return Math.abs(units - centre) <= reach ? units : centre + Math.sign(units - centre) * reach;
+  });
 }
 
 /** `path` has `prices[date]`, and `begin[instrument][period]` and `end` likewise. `point` ends with capital / spot. */
@@ -45,7 +59,7 @@ export function errorOfPath(spec, { scalings, capital }, point, { prices, begin,
       ...Object.fromEntries(begin.map((quotes, i) => [`instrument-${i + 1}`, Math.log(quotes[n])])),
     };
     const inputs = scalings.map(({ name, shift, scale }) => (known[name] - shift) * scale);
-    const units = positionsOf(spec.policy, instruments.length, point, inputs, memory).map((wanted, i) => {
+    const units = positionsOf(spec.policy, held, point, inputs, memory).map((wanted, i) => {
       const [least, most] = instruments[i].limits ?? [-Infinity, Infinity];
       return Math.min(Math.max(wanted, least), most);
     });

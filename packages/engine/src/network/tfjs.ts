@@ -91,13 +91,13 @@ class TfjsExecutor implements Executor {
       const read = (row: number, width = 1): Tensor2D => this.gather(slots, date, row, width);
       wealth = tf.sub(wealth, read(rows.flow));
       const carry = plan.carry.slice(date * instruments, (date + 1) * instruments);
-      const held: Tensor2D = plan.costs ? tf.mul(units, tf.tensor1d(carry)) : none;
+      const held: Tensor2D = tf.mul(units, tf.tensor1d(carry));
       units = none;
       if (date < periods) {
         const parts = plan.features > 0 ? [read(0, plan.features)] : [];
         if (plan.seesHeld) parts.push(held);
         if (plan.seesWealth) parts.push(tf.add(tf.mul(wealth, read(rows.wealthScale)), read(rows.wealthOffset)));
-        const step = this.network.step(tf, { weights, inputs: tf.concat(parts, 1), memory });
+        const step = this.network.step(tf, { weights, inputs: tf.concat(parts, 1), held, memory });
         memory = step.memory;
         units = this.limit(step.positions);
         if (slots[0].positions) this.scatter(slots, date, units);

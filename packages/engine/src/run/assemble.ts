@@ -1,6 +1,7 @@
 import { createSchedule, InputError } from '@longhedge/core';
-import type { Block, Contexts, KeyPath, Kind, Loss, Market, Policy, Problem, Products } from '@longhedge/core';
+import type { Block, Contexts, KeyPath, Kind, Loss, Market, Policy, Problem, Products, Schema } from '@longhedge/core';
 import type { Catalogue, RunSpec } from '../api.js';
+import { messageOf, remember } from './blame.js';
 
 /** The plug-ins of a run, created. */
 export interface Run {
@@ -12,12 +13,12 @@ export interface Run {
 }
 
 /** Runs `action`, and places whatever it throws under `key`. */
-export function at<T>(key: KeyPath, action: () => T): T {
+export function at<T>(key: KeyPath, action: () => T, who = 'a plug-in'): T {
   try {
     return action();
   } catch (error) {
     if (InputError.is(error)) throw new InputError(error.message, { key: [...key, ...error.key] });
-    throw new InputError(`the plug-in failed: ${error instanceof Error ? error.message : String(error)}`, { key });
+    throw new InputError(`${who} failed: ${messageOf(error)}`, { key });
   }
 }
 
@@ -33,7 +34,7 @@ export class Assembler {
     const plugin = this.catalogue.find(kind, type);
     if (!plugin) throw new InputError(`there is no ${kind} of the type ${type}`, { key: [...key, 'type'] });
     const whole = { ...context, directory: this.spec.directory } as Contexts[K];
-    return at(key, () => plugin.create(parameters as never, whole));
+    return at(key, () => remember(plugin.create(parameters as never, whole), kind, type), `the ${kind} ${type}`);
   }
 
   /** The claim always belongs to the run's market. The instruments and the paths belong to `scoring`, where given. */
@@ -59,9 +60,13 @@ export class Assembler {
     return { market, claim, instruments, schedule };
   }
 
+  schemaOf(kind: Kind, type: string): Schema {
+    return this.catalogue.find(kind, type)?.schema ?? { properties: {} };
+  }
+
   /** The baseline that `hedge.capital` names, with its default parameters unless it is the run's own policy. */
   capitalPolicy(type: string): Policy {
-    const properties = Object.entries(this.catalogue.find('policy', type)?.schema.properties ?? {});
+    const properties = Object.entries(this.schemaOf('policy', type).properties);
     const defaults = Object.fromEntries(properties.map(([name, property]) => [name, property.default]));
     const block = this.spec.policy.type === type ? this.spec.policy : { ...defaults, type };
     return this.create('policy', block, ['hedge', 'capital'], {});

@@ -15,7 +15,7 @@ const unpriced = { type: 'unpriced' };
 
 test.each([
   [{ claim: { type: 'ratchet-gmmb', years: 2.5 } }, /^claim.years: .* 2.5 steps/],
-  [{ claim: { type: 'broken' } }, /^claim: the plug-in failed: .*JSON/],
+  [{ claim: { type: 'broken' } }, /^claim: the claim broken failed: .*JSON/],
   [{ capital: 'local-rsk' }, /^hedge.capital: .*did you mean local-risk\?/],
   [{ capital: 'delta' }, /^hedge.capital: must be an amount of money or one of/],
   [{ capital: 'learned', loss: { type: 'semi-mse' } }, /^hedge.capital: more capital always lowers semi-mse/],
@@ -28,6 +28,9 @@ test.each([
   [{ policy: { ...paper, without: ['price', 'ratchet', 'wealth'] } }, /^policy.without: .*every feature/],
   [{ steps: { evaluate: {}, train: {} } }, /^steps.evaluate: this step needs a trained lstm/],
   [{ steps: { train: { epochs: 3 }, evaluate: {} } }, /^steps.train.epochs: .*give its size as paths/],
+  [{ steps: { train: { ranges: { volatilty: [0, 1] } } } }, /^steps.train.ranges.volatilty: .*did you mean volatility/],
+  [{ steps: { train: { ranges: { volatility: [-1, 1] } } } }, /^steps.train.ranges.volatility: -1 is too low/],
+  [{ steps: { train: { ranges: { volatility: [0.3, 0.1] } } } }, /^steps.train.ranges.volatility: .*in that order/],
   [{ steps: { train: { paths: 1500 } } }, /^steps.train.paths: must be a multiple of the batch, 1000/],
   [{ steps: { train: {}, evaluate: { paths: 1e8, exportPositions: 1e8 } } }, /^steps.evaluate: .*the limit is/],
   [

@@ -1,7 +1,9 @@
 import { InputError, type Block, type Loss, type Market, type Policy, type Problem } from '@longhedge/core';
 import type { Catalogue, RunSpec } from '../api.js';
 import { checkFeatures } from '../network/features.js';
+import { checkRanges, marketsAcross, type Ranges } from '../training/ranges.js';
 import { Assembler, at } from './assemble.js';
+import { nameOf } from './blame.js';
 import { checkCapital } from './capital-check.js';
 
 /** Runs an action and keeps its mistake, so that one mistake does not hide the next. */
@@ -31,6 +33,19 @@ function checkScoringMarket(assembler: Assembler, block: Block, own: Market, key
   }
 }
 
+/** Throws, with keys that start at the ranges, when the market cannot be spread over them. */
+function problemsAcross(spec: RunSpec, assembler: Assembler, ranges: Ranges = {}): Problem[] {
+  checkRanges(ranges, spec.market.type, assembler.schemaOf('market', spec.market.type));
+  return marketsAcross(spec.market, ranges).map((block) => {
+    try {
+      return assembler.problem(assembler.create('market', block, [], {}));
+    } catch (error) {
+      const point = Object.keys(ranges).map((name) => `${name} ${Number((block[name] as number).toPrecision(4))}`);
+      throw new InputError(`at ${point.join(' and ')}: ${(error as Error).message}`);
+    }
+  });
+}
+
 function checkSteps(spec: RunSpec, assembler: Assembler, { problem, policy, loss }: Parts, attempt: Attempt): void {
   let trained = false;
   for (const { key, block } of spec.steps) {
@@ -48,14 +63,19 @@ function checkSteps(spec: RunSpec, assembler: Assembler, { problem, policy, loss
     if (!step || !problem || !policy) continue;
     attempt(() => {
       try {
-        at([], () => step.check?.(problem, policy));
+        at([], () => step.check?.(problem, policy), nameOf(step));
       } catch (error) {
         // A step does not know its own key, so a mistake without a place belongs to the step.
         const { message, key: place } = error as InputError;
         throw new InputError(message, { key: place.length > 0 ? place : ['steps', key] });
       }
     });
-    if (step.role === 'trains' && policy.kind === 'network') attempt(() => at([], () => loss?.check?.(problem)));
+    if (step.role !== 'trains' || policy.kind !== 'network') continue;
+    const place = ['steps', key, 'ranges'];
+    const across = attempt(() => at(place, () => problemsAcross(spec, assembler, block.ranges as Ranges | undefined)));
+    for (const each of [problem, ...(across ?? [])]) {
+      if (loss) attempt(() => at([], () => loss.check?.(each), nameOf(loss)));
+    }
   }
 }
 
@@ -76,7 +96,7 @@ export function checkRun(spec: RunSpec, catalogue: Catalogue): InputError[] {
   const policy = attempt(() => assembler.create('policy', spec.policy, ['policy'], {}));
   const loss = attempt(() => assembler.create('loss', spec.loss, ['loss'], {}));
   if (problem && policy) {
-    attempt(() => policy.check?.(problem));
+    attempt(() => at([], () => policy.check?.(problem), nameOf(policy)));
     if (policy.kind === 'network') attempt(() => checkFeatures(problem, policy));
     if (loss) attempt(() => checkCapital({ spec, catalogue, problem, policy, loss }));
   }

@@ -5,8 +5,9 @@ import { Scenario } from '../simulation/scenario.js';
 import { verifyScenario } from '../simulation/verify.js';
 import { distributionCharts } from '../statistics/distribution.js';
 import { buildFigures, estimateRisk, meanLoss, type Estimate } from '../statistics/risk.js';
-import { allocateTallies, exposureFigures, tradeSize, type Tallies } from '../statistics/tally.js';
+import { allocateTallies, tradingFigures, tradeSize, type Tallies } from '../statistics/tally.js';
 import { scoringProblem, type Run } from './assemble.js';
+import { guard } from './blame.js';
 import type { Workshop } from './workshop.js';
 
 type Rows = Iterable<(string | number)[]>;
@@ -35,7 +36,7 @@ function* positionRows({ trades }: Tallies, problem: Problem): Rows {
 export function firstScenario(run: Run, market?: Block): Scenario {
   const scenario = new Scenario(scoringProblem(run, market), { deltas: true, observer: run.problem.market });
   scenario.simulate(testRandom(run.spec.seed, 0));
-  verifyScenario(scenario, run.spec, market);
+  verifyScenario(scenario);
   return scenario;
 }
 
@@ -76,7 +77,9 @@ export async function evaluateStrategy(
   }
   const risk = estimateRisk(errors, sorted, levels);
   const penalty = meanLoss(errors, run.loss);
-  const exposure = exposureFigures(tallies, problem);
+  const doubt = guard(run.loss, () => run.loss.review?.(errors, penalty.scalars));
+  if (doubt) hooks.emit({ type: 'warning', message: `${key}: ${doubt}` });
+  const trading = tradingFigures(tallies, problem);
   const files: { errors?: string; positions?: string } = {};
   if (request.export?.errors) files.errors = await hooks.writeTable(key, 'errors', errorRows(errors));
   if (tallies.trades.length > 0)
@@ -88,19 +91,20 @@ export async function evaluateStrategy(
     ...figures,
     skew: risk.skew.value,
     worst: sorted[paths - 1],
-    exposure: exposure.mean,
+    ...trading.means,
     penalty: penalty.value,
     standardErrors: {
       ...buildFigures(risk, (pick) => pick<Estimate>(risk).standardError),
       skew: risk.skew.standardError,
-      exposure: exposure.standardError,
+      ...trading.standardErrors,
       penalty: penalty.standardError,
     },
-    charts: { ...distributionCharts(sorted), ...exposure.charts },
+    charts: { ...distributionCharts(sorted), ...trading.charts },
     ...(Object.keys(files).length > 0 && { files }),
   };
   const { seed, claim } = run.spec;
   const pathsKey = canonical([seed, market ?? run.spec.market, claim, problem.schedule.stepsPerYear, paths]);
   const groups = Array.from(risk.mean.groups, (_, g) => buildFigures(risk, (pick) => pick<Estimate>(risk).groups[g]));
-  return { result, sample: { pathsKey, figures, groups } };
+  const own = { key: canonical(run.spec.loss), value: penalty.value, groups: [...penalty.groups] };
+  return { result, sample: { pathsKey, figures, groups, penalty: own } };
 }

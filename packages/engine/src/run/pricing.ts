@@ -35,7 +35,7 @@ export class Pricer {
     await workshop.sweep({ type: 'price', paths, tasks, schedule, sums }, paths, key);
     const [claim, square] = sumShares(sums, new Float64Array(2)).map((sum) => sum / paths);
     if (!Number.isFinite(square)) {
-      throw new Error(`the claim's price is not finite under the pricing measure of ${spec.market.type}`);
+      throw new Error(`the claim ${spec.claim.type} has no finite price in the market ${spec.market.type}`);
     }
     const price = { claim, standardError: Math.sqrt(Math.max(square - claim * claim, 0) / (paths - 1)), paths };
     this.known.set(name, price);

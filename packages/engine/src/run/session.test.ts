@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { defineClaim, defineLoss, defineMarket } from '@longhedge/core';
+import { defineClaim, defineLoss } from '@longhedge/core';
 import { blackScholesOption } from '@longhedge/market-models';
 import { withKernel } from '../network/engines.fixture.js';
 import { MARKET, perform } from '../runs.fixture.js';
@@ -101,6 +101,24 @@ describe('evaluate', () => {
     expect([keyOf('same') === keyOf('evaluate'), keyOf('stress') === keyOf('evaluate')]).toEqual([true, false]);
   });
 
+  test('costs, turnover and limits agree with the exported trades, and zero cost changes nothing', async () => {
+    const steps = { evaluate: { paths: 200, levels: [], exportPositions: 200 } };
+    const under = (own) =>
+      perform({ steps, policy: { type: 'delta' }, instruments: [{ type: 'put', limits: [-1, 0.3], ...own }] });
+    const [free, zero, dear] = [await under({}), await under({ cost: 0 }), await under({ cost: 0.02 })];
+    const perPath = (term) => 3 * mean(dear.tables.positions.map(term));
+    expect(zero.evaluate).toEqual(free.evaluate);
+    expect(dear.evaluate.turnover).toBeCloseTo(
+      perPath((row) => Math.abs(row.units) * row.price),
+      10,
+    );
+    const accrued = (row) => 0.02 * Math.abs(row.units) * row.price * Math.exp(0.03 * (3 - row.time));
+    expect(dear.evaluate.costs).toBeCloseTo(perPath(accrued), 10);
+    expect(dear.evaluate.mean - free.evaluate.mean).toBeCloseTo(dear.evaluate.costs, 10);
+    expect(dear.evaluate.atLimit).toBeCloseTo(perPath((row) => Number(row.units === 0.3)) / 3, 10);
+    expect(dear.evaluate.atLimit * (1 - dear.evaluate.atLimit)).toBeGreaterThan(0);
+  });
+
   test('too few paths beyond a level is a warning', async () => {
     const { events } = await perform({ policy: NONE, steps: { evaluate: { paths: 500 } } });
     expect(events.filter(({ type }) => type === 'warning')).toEqual([
@@ -169,9 +187,23 @@ describe('train', () => {
     );
   });
 
-  test('a market that gives NaN is named', async () => {
-    const create = () => ({ spot: 1, discount: () => 1, simulate: (paths) => paths.prices[0].fill(NaN) });
-    const plugins = [defineMarket({ type: 'fog', description: '', create })];
-    await expect(perform({ plugins, market: { type: 'fog' } })).rejects.toThrow('the market fog gave NaN as a price');
+  withKernel('across a range of volatilities the paths are an even mix of its markets', async () => {
+    const claim = { type: 'european', option: 'call', strike: 0.001, years: 1 };
+    const instruments = [{ type: 'underlying', limits: [0, 0] }];
+    const train = { updates: 1, validationPaths: 400_000, ranges: { volatility: [0.1, 0.5], drift: [0, 0] } };
+    const { train: result } = await perform({ claim, instruments, capital: 0, steps: { train } });
+    // The mean of 100² exp(σ²) over the range. Its standard error is 0.15%.
+    const exact = 1e4 * mean(Array.from({ length: 400 }, (_, i) => Math.exp((0.1005 + 0.001 * i) ** 2)));
+    expect(Math.abs(result.validationLoss / exact - 1)).toBeLessThan(0.006);
+  });
+
+  test('entropic risk trains on losses in the hundreds, and warns that a few paths carry it', async () => {
+    const { train, evaluate, events } = await perform({
+      market: { ...MARKET, spot: 2000 },
+      loss: { type: 'entropic', aversion: 1 },
+    });
+    expect(train.validationLoss).toBeGreaterThan(100);
+    expect(evaluate.worst - evaluate.penalty).toBeLessThanOrEqual(Math.log(1000) + 1e-9);
+    expect(events.filter(({ type }) => type === 'warning')).toHaveLength(1);
   });
 });

@@ -1,4 +1,14 @@
-import type { NetworkPolicy, PriceResult, RulePolicy, StepContext, StepResult, TrainResult } from '@longhedge/core';
+import type {
+  EvaluateRequest,
+  EvaluateResult,
+  NetworkPolicy,
+  PriceResult,
+  RulePolicy,
+  Solution,
+  StepContext,
+  StepResult,
+  TrainResult,
+} from '@longhedge/core';
 import type { Sample, Session, StoredPolicy } from '../api.js';
 import type { Strategy } from '../jobs/evaluate.js';
 import { weightViews } from '../network/executor.js';
@@ -6,10 +16,16 @@ import { networkOf } from '../network/runner.js';
 import { completeRecipe, defaultSettings } from '../training/recipe.js';
 import { trainNetwork } from '../training/train.js';
 import { Assembler } from './assemble.js';
+import { attribute, Attributed, guard, messageOf } from './blame.js';
 import { PAPER_FEATURES_NEED_CAPITAL } from './capital-check.js';
 import { evaluateStrategy, firstScenario } from './evaluation.js';
 import type { Pricer } from './pricing.js';
 import type { Means, Workshop } from './workshop.js';
+
+/** A failure of what a step asked for is not the step's own. */
+function notTheStep(cause: unknown): never {
+  throw new Attributed(messageOf(cause), { cause });
+}
 
 /** What one run knows as its steps go by: its capital, its policy, its evaluations. */
 export class RunSession implements Session {
@@ -39,16 +55,17 @@ export class RunSession implements Session {
       key,
       problem,
       seed: spec.seed,
-      price: ({ paths }) => this.price(key, paths),
-      train: (request) => this.train(key, request),
-      evaluate: async (request) => {
-        const { result, sample } = await evaluateStrategy(this.workshop, key, request, await this.hedge());
-        this.samples.set(key, sample);
-        return result;
-      },
+      price: ({ paths }) => this.price(key, paths).catch(notTheStep),
+      train: (request) => this.train(key, request).catch(notTheStep),
+      evaluate: (request) => this.evaluate(key, request).catch(notTheStep),
       warn: (message) => this.workshop.hooks.emit({ type: 'warning', message }),
     };
-    return { type: block.type, ...(await this.assembler.create('step', block, ['steps', key], {}).run(context)) };
+    const step = this.assembler.create('step', block, ['steps', key], {});
+    try {
+      return { type: block.type, ...(await step.run(context)) };
+    } catch (error) {
+      throw attribute(error, step);
+    }
   }
 
   storedPolicy(): StoredPolicy | undefined {
@@ -62,6 +79,12 @@ export class RunSession implements Session {
       ({ spec: { name, shape }, values }) => ({ name, shape, values: Array.from(values, (v) => +v.toPrecision(9)) }),
     );
     return { ...common, kind: 'network', features: strategy.inputs.scalings, weights };
+  }
+
+  private async evaluate(key: string, request: EvaluateRequest): Promise<EvaluateResult> {
+    const { result, sample } = await evaluateStrategy(this.workshop, key, request, await this.hedge());
+    this.samples.set(key, sample);
+    return result;
   }
 
   private async price(key: string, paths?: number): Promise<PriceResult> {
@@ -83,15 +106,20 @@ export class RunSession implements Session {
       return problem.market.pricing && (await this.pricer.price(this.workshop)).claim;
     }
     const own = capital === spec.policy.type && this.strategy?.kind === 'rule' ? this.strategy.solution : undefined;
-    const solved = (own ?? (this.assembler.capitalPolicy(capital) as RulePolicy).solve(problem)).capital;
+    const solved = (own ?? this.solve(this.assembler.capitalPolicy(capital) as RulePolicy)).capital;
     if (!Number.isFinite(solved)) throw new Error(`${capital} gave ${solved} as its capital`);
     return solved;
   }
 
+  private solve(policy: RulePolicy): Solution {
+    const { problem } = this.workshop.run;
+    return guard(policy, () => policy.solve(problem), problem.market);
+  }
+
   /** The trained network, or the baseline, which is solved on first use. */
   private async hedge(): Promise<{ strategy: Strategy; capital: number }> {
-    const { spec, problem, policy } = this.workshop.run;
-    if (policy.kind === 'rule') this.strategy ??= { kind: 'rule', solution: policy.solve(problem) };
+    const { spec, policy } = this.workshop.run;
+    if (policy.kind === 'rule') this.strategy ??= { kind: 'rule', solution: this.solve(policy) };
     if (!this.strategy) throw new Error(`the policy ${spec.policy.type} has not been trained`);
     this.capital ??= await this.firstCapital();
     return { strategy: this.strategy, capital: this.capital as number };
@@ -111,7 +139,7 @@ export class RunSession implements Session {
     const learnsCapital = spec.hedge.capital === 'learned';
     if (!learnsCapital) this.capital = capital;
     const earlier = this.strategy?.kind === 'network' ? this.strategy : undefined;
-    const recipe = completeRecipe({ ...defaultSettings(), ...request });
+    const recipe = completeRecipe({ ...defaultSettings(), ...request }, problem.schedule.periods);
     const start = { capital, learnsCapital, earlier, blocksUsed: this.blocksUsed };
     const { strategy, blocksUsed, result } = await trainNetwork(this.workshop, key, recipe, start);
     this.strategy = strategy;

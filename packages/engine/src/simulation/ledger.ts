@@ -1,6 +1,7 @@
 import type { Observation, Rule, Series } from '@longhedge/core';
 import { BLOCK } from '@longhedge/kernel';
-import { carries, hasCosts, type Scenario } from './scenario.js';
+import { carries, type Scenario } from './scenario.js';
+import { verifyOutcomes } from './verify.js';
 
 const row = (): Float64Array => new Float64Array(BLOCK);
 const cut = (values: Float64Array, from: number): Float64Array => values.subarray(from, from + BLOCK);
@@ -13,6 +14,10 @@ function cutSeries(series: Series, from: number): Series {
 export class Ledger {
   /** What is owed less what is held, in money at maturity. */
   readonly errors = row();
+  /** Each path's share in the figures of these names in `EvaluateResult`. */
+  readonly costs = row();
+  readonly turnover = row();
+  readonly atLimit = row();
   /** For each instrument, the units held over the period that is being reported, after limits. */
   readonly positions: readonly Float64Array[];
   private readonly observations: readonly Observation[];
@@ -20,14 +25,14 @@ export class Ledger {
   private readonly wealth = row();
   private readonly held: readonly Float64Array[];
   private readonly term = row();
-  private readonly costs: boolean;
+  private readonly limited: boolean;
 
   /** The scenario must quote deltas. */
   constructor(private readonly scenario: Scenario) {
     const { instruments, schedule } = scenario.problem;
     this.positions = instruments.map(row);
     this.held = instruments.map(row);
-    this.costs = hasCosts(scenario.problem);
+    this.limited = instruments.some(({ limits }) => limits);
     const wealth = row();
     this.observations = Array.from({ length: schedule.periods }, (_, period) => ({
       period,
@@ -49,16 +54,16 @@ export class Ledger {
     const { scenario, wealth, positions, term } = this;
     const { instruments, schedule } = scenario.problem;
     wealth.fill(capital);
+    for (const sums of [this.costs, this.turnover, this.atLimit]) sums.fill(0);
     for (const observation of this.observations) {
       const { period } = observation;
       this.arrive(period);
       const growth = 1 / scenario.discount(period);
       for (let p = 0; p < BLOCK; p++) observation.wealth[p] = wealth[p] * growth;
       rule(observation, positions);
+      if (this.limited) this.applyLimits();
       for (let i = 0; i < instruments.length; i++) {
         const units = positions[i];
-        const { limits } = instruments[i];
-        for (let p = 0; limits && p < BLOCK; p++) units[p] = Math.min(Math.max(units[p], limits[0]), limits[1]);
         scenario.writeGain(i, period, term, 0, 1);
         for (let p = 0; p < BLOCK; p++) wealth[p] += units[p] * term[p];
       }
@@ -70,6 +75,7 @@ export class Ledger {
     this.payCosts(schedule.periods);
     const growth = 1 / scenario.discount(schedule.periods);
     for (let p = 0; p < BLOCK; p++) this.errors[p] = 0 - wealth[p] * growth;
+    verifyOutcomes(scenario, this.errors);
   }
 
   private arrive(date: number): void {
@@ -83,10 +89,36 @@ export class Ledger {
   }
 
   private payCosts(date: number): void {
-    const { wealth, term } = this;
-    for (let i = 0; this.costs && i < this.held.length; i++) {
-      this.scenario.writeUnitCost(i, date, term, 0, 1);
-      for (let p = 0; p < BLOCK; p++) wealth[p] -= term[p] * Math.abs(this.positions[i][p] - this.held[i][p]);
-    }
+    const { scenario, wealth, term, costs, turnover } = this;
+    const growth = 1 / scenario.discount(date);
+    const accrual = 1 / scenario.discount(scenario.problem.schedule.periods);
+    scenario.problem.instruments.forEach(({ cost = 0 }, i) => {
+      const [units, held] = [this.positions[i], this.held[i]];
+      scenario.writeTradePrice(i, date, term, 0, 1);
+      for (let p = 0; p < BLOCK; p++) {
+        const traded = term[p] * Math.abs(units[p] - held[p]);
+        turnover[p] += traded * growth;
+        if (cost === 0) continue;
+        wealth[p] -= cost * traded;
+        costs[p] += cost * traded * accrual;
+      }
+    });
+  }
+
+  private applyLimits(): void {
+    const { term: binds, atLimit } = this;
+    const { instruments, schedule } = this.scenario.problem;
+    binds.fill(0);
+    instruments.forEach(({ limits }, i) => {
+      if (!limits) return;
+      const units = this.positions[i];
+      // A network's positions come clamped to the float32 nearest each limit.
+      const [least, most] = [Math.max(limits[0], Math.fround(limits[0])), Math.min(limits[1], Math.fround(limits[1]))];
+      for (let p = 0; p < BLOCK; p++) {
+        if (units[p] <= least || units[p] >= most) binds[p] = 1;
+        units[p] = Math.min(Math.max(units[p], limits[0]), limits[1]);
+      }
+    });
+    for (let p = 0; p < BLOCK; p++) atLimit[p] += binds[p] / schedule.periods;
   }
 }

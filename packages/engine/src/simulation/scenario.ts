@@ -1,11 +1,13 @@
 import { allocateClaimPaths, allocatePaths } from '@longhedge/core';
 import type { ClaimPaths, Market, Paths, Problem, Quotes, Random, Series } from '@longhedge/core';
 import { BLOCK } from '@longhedge/kernel';
+import { guard } from '../run/blame.js';
 
 type Row = Float32Array | Float64Array;
 
 export function discountFactors({ market, schedule }: Pick<Problem, 'market' | 'schedule'>): Float64Array {
-  return Float64Array.from({ length: schedule.steps + 1 }, (_, date) => market.discount(date / schedule.stepsPerYear));
+  const discount = (_: unknown, date: number): number => market.discount(date / schedule.stepsPerYear);
+  return guard(market, () => Float64Array.from({ length: schedule.steps + 1 }, discount));
 }
 
 /** Whether the position of the period before trading date `date` is still held on it. */
@@ -50,17 +52,19 @@ export class Scenario {
     if (observer?.observe && observer !== market) {
       const seen = { ...allocatePaths(observer, schedule, BLOCK), prices: this.paths.prices };
       this.marketStates = seen.states;
-      this.observe = () => observer.observe?.(seen);
+      this.observe = () => guard(observer, () => observer.observe?.(seen));
     }
   }
 
   simulate(random: Random): void {
     const { market, claim, instruments } = this.problem;
-    market.simulate(this.paths, random);
+    guard(market, () => market.simulate(this.paths, random));
     this.observe?.();
     this.claim.cashFlows.fill(0);
-    claim.evaluate(this.paths, this.claim);
-    for (let i = 0; i < instruments.length; i++) instruments[i].quote(this.paths, this.quotes[i]);
+    guard(claim, () => claim.evaluate(this.paths, this.claim));
+    instruments.forEach((instrument, i) =>
+      guard(instrument, () => instrument.quote(this.paths, this.quotes[i]), market),
+    );
   }
 
   /** Where trading date `date` starts in the prices and states. */
@@ -94,12 +98,12 @@ export class Scenario {
     for (let p = 0; p < BLOCK; p++) target[at + p] = end[from + p] * next - begin[from + p] * now;
   }
 
-  /** What it costs to trade one unit. At maturity that is the cost of closing. */
-  writeUnitCost(instrument: number, date: number, target: Row, at: number, scale: number): void {
+  /** What one unit trades for. At maturity that is the price of closing it. */
+  writeTradePrice(instrument: number, date: number, target: Row, at: number, scale: number): void {
     const closing = date === this.problem.schedule.periods;
     const prices = closing ? this.quotes[instrument].end : this.quotes[instrument].begin;
     const from = (closing ? date - 1 : date) * BLOCK;
-    const factor = (this.problem.instruments[instrument].cost ?? 0) * this.discount(date) * scale;
+    const factor = this.discount(date) * scale;
     for (let p = 0; p < BLOCK; p++) target[at + p] = Math.abs(prices[from + p]) * factor;
   }
 }

@@ -1,22 +1,29 @@
-import type { Block } from '@longhedge/core';
-import type { RunSpec } from '../api.js';
+import { Attributed, nameOf } from '../run/blame.js';
 import type { Scenario } from './scenario.js';
 
 /** Throws, naming the plug-in, when a simulated scenario holds a value that no hedge could work with. */
-export function verifyScenario(scenario: Scenario, spec: RunSpec, market: Block = spec.market): void {
-  const demand = (who: string, what: string, arrays: readonly Float64Array[], least = -Infinity): void => {
+export function verifyScenario({ problem, paths, claim, quotes, discounts, marketStates }: Scenario): void {
+  const demand = (who: object, what: string, arrays: readonly Float64Array[], least = -Infinity): void => {
     for (const values of arrays) {
       const bad = values.find((value) => !(value > least && value < Infinity));
-      if (bad !== undefined) throw new Error(`the ${who} gave ${bad} as ${what}; check its parameters`);
+      if (bad !== undefined) throw new Attributed(`${nameOf(who)} gave ${bad} as ${what}`);
     }
   };
-  const { paths, claim, quotes, discounts, marketStates } = scenario;
-  demand(`market ${market.type}`, 'a price', paths.prices, 0);
-  demand(`market ${market.type}`, 'a discount factor', [discounts], 0);
-  demand(`market ${market.type}`, 'a state', Object.values(marketStates));
-  demand(`claim ${spec.claim.type}`, 'a cash flow', [claim.cashFlows]);
-  demand(`claim ${spec.claim.type}`, 'a state', Object.values(claim.states));
+  demand(problem.market, 'a price', paths.prices, 0);
+  demand(problem.market, 'a discount factor', [discounts], 0);
+  demand(problem.market, 'a state', Object.values(marketStates));
+  demand(problem.claim, 'a cash flow', [claim.cashFlows]);
+  for (const { name, scale } of problem.claim.states ?? []) {
+    demand(problem.claim, `its ${name}`, [claim.states[name]], scale === 'level' ? 0 : -Infinity);
+  }
   quotes.forEach(({ begin, end, delta }, i) => {
-    demand(`instrument ${spec.hedge.instruments[i].type}`, 'a quote', delta ? [begin, end, delta] : [begin, end]);
+    demand(problem.instruments[i], `a quote in ${nameOf(problem.market)}`, delta ? [begin, end, delta] : [begin, end]);
   });
+}
+
+/** Looks for the cause when any of a scenario's `outcomes` is not finite. */
+export function verifyOutcomes(scenario: Scenario, outcomes: Float32Array | Float64Array): void {
+  let sum = 0;
+  for (let p = 0; p < outcomes.length; p++) sum += outcomes[p];
+  if (!Number.isFinite(sum)) verifyScenario(scenario);
 }

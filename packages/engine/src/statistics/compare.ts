@@ -1,4 +1,4 @@
-import type { RiskFigures } from '@longhedge/core';
+import type { Comparison } from '@longhedge/core';
 import type { Sample } from '../api.js';
 import { buildFigures } from './risk.js';
 
@@ -9,13 +9,15 @@ function standardErrorOfMean(values: readonly number[]): number {
 }
 
 /** The figures of `run` less those of `against`, at the levels that both have. Both must share a `pathsKey`. */
-export function compareSamples(run: Sample, against: Sample): RiskFigures & { readonly standardErrors: RiskFigures } {
+export function compareSamples(run: Sample, against: Sample): Omit<Comparison, 'step' | 'run' | 'against'> {
   const levels = Object.fromEntries(Object.entries(run.figures.var).filter(([level]) => level in against.figures.var));
   const common = { ...run.figures, var: levels, cvar: levels };
-  return {
-    ...buildFigures(common, (pick) => pick<number>(run.figures) - pick<number>(against.figures)),
-    standardErrors: buildFigures(common, (pick) =>
-      standardErrorOfMean(run.groups.map((group, g) => pick<number>(group) - pick<number>(against.groups[g]))),
-    ),
-  };
+  const figures = buildFigures(common, (pick) => pick<number>(run.figures) - pick<number>(against.figures));
+  const standardErrors = buildFigures(common, (pick) =>
+    standardErrorOfMean(run.groups.map((group, g) => pick<number>(group) - pick<number>(against.groups[g]))),
+  );
+  if (run.penalty.key !== against.penalty.key) return { ...figures, standardErrors };
+  const gaps = run.penalty.groups.map((mean, g) => mean - against.penalty.groups[g]);
+  const penalty = run.penalty.value - against.penalty.value;
+  return { ...figures, penalty, standardErrors: { ...standardErrors, penalty: standardErrorOfMean(gaps) } };
 }

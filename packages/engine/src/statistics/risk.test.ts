@@ -9,10 +9,15 @@ function riskOf(values, levels = [0.9]) {
   return estimateRisk(errors, errors.slice().sort(), levels);
 }
 
-function sampleOf(values, levels) {
+function sampleOf(values, levels, key = 'mean') {
   const risk = riskOf(values, levels);
   const groups = Array.from(risk.mean.groups, (_, g) => buildFigures(risk, (pick) => pick(risk).groups[g]));
-  return { pathsKey: '', figures: buildFigures(risk, (pick) => pick(risk).value), groups };
+  return {
+    pathsKey: '',
+    figures: buildFigures(risk, (pick) => pick(risk).value),
+    groups,
+    penalty: { ...risk.mean, key, groups: [...risk.mean.groups] },
+  };
 }
 
 const normals = (block, length) => {
@@ -86,6 +91,13 @@ test('a comparison is the first less the second, at the levels that both have', 
   expect(difference.mean).toBeCloseTo(2, 12);
   expect(difference.cvar).toEqual({ 0.9: expect.closeTo(2, 12) });
   expect(difference.standardErrors.mean).toBeCloseTo(0, 12);
+});
+
+test('penalties are compared under one loss only', () => {
+  const [a, b] = [normals(0, 500), normals(1, 500)];
+  const { mean, penalty, standardErrors } = compareSamples(sampleOf(a), sampleOf(b));
+  expect([penalty, standardErrors.penalty]).toEqual([mean, standardErrors.mean]);
+  expect(compareSamples(sampleOf(a), sampleOf(b, undefined, 'other'))).not.toHaveProperty('penalty');
 });
 
 test('any sample, tied or constant too, gives finite and ordered figures and charts', () => {

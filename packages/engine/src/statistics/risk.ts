@@ -1,4 +1,5 @@
 import type { Loss, RiskFigures } from '@longhedge/core';
+import { guard } from '../run/blame.js';
 
 /** Paired differences are judged on the means of this many groups of paths. */
 const GROUPS = 1024;
@@ -78,9 +79,13 @@ function skewness(errors: Float64Array, mean: Estimate): Estimate {
 }
 
 /** The mean of a loss, with its own scalars at their best for these errors. */
-export function meanLoss(errors: Float64Array, loss: Loss): Estimate {
-  const scalars = loss.scalars?.fit(errors) ?? [];
-  return estimate(errors, (error) => loss.value(error, scalars));
+export function meanLoss(errors: Float64Array, loss: Loss): Estimate & { readonly scalars: readonly number[] } {
+  return guard(loss, () => {
+    const scalars = loss.scalars?.fit(errors) ?? [];
+    const mean = estimate(errors, (error) => loss.value(error, scalars));
+    if (Number.isNaN(mean.value) && errors.every(Number.isFinite)) throw new Error('its mean is NaN');
+    return { ...mean, scalars };
+  });
 }
 
 /** `RiskFigures`, with something else in place of each number. */

@@ -1,5 +1,6 @@
 import type { EvaluateCharts, Observation, Problem } from '@longhedge/core';
 import { BLOCK } from '@longhedge/kernel';
+import type { Ledger } from '../simulation/ledger.js';
 import type { Scenario } from '../simulation/scenario.js';
 import { sharedDoubles, sumShares } from '../threads/shared.js';
 
@@ -24,18 +25,18 @@ export interface Tallies {
   readonly trades: Float64Array;
 }
 
+/** Figures that are the mean of one number for each path. */
+const MEANS = ['exposure', 'costs', 'turnover', 'atLimit'] as const;
+type Means<T> = Readonly<Record<(typeof MEANS)[number], T>>;
+
 /**
- * A task's sums are: the exposure in each period; the square of each path's mean exposure; and for each bin its
- * paths, moneyness, exposure and each instrument's units.
+ * A task's sums are: the exposure in each period; the sum and the sum of squares for each of `MEANS`; and for each bin
+ * its paths, moneyness, exposure and each instrument's units.
  */
-function layout({ schedule, instruments }: Problem): Record<'squares' | 'bins' | 'binSize' | 'size', number> {
+function layout({ schedule, instruments }: Problem): Record<'means' | 'bins' | 'binSize' | 'size', number> {
   const binSize = 3 + instruments.length;
-  return {
-    squares: schedule.periods,
-    bins: schedule.periods + 1,
-    binSize,
-    size: schedule.periods + 1 + BINS * binSize,
-  };
+  const bins = schedule.periods + 2 * MEANS.length;
+  return { means: schedule.periods, bins, binSize, size: bins + BINS * binSize };
 }
 
 export function tradeSize({ instruments }: Problem): number {
@@ -107,12 +108,20 @@ export class Tally {
     this.recordTrades(observation, positions);
   }
 
-  end(errors: Float64Array): void {
-    const { periods } = this.problem.schedule;
-    for (let p = 0; p < this.count; p++) {
+  end({ errors, costs, turnover, atLimit }: Ledger): void {
+    const { sums, count, pathExposure } = this;
+    for (let p = 0; p < count; p++) {
       this.tallies.errors[this.first + p] = errors[p];
-      this.sums[this.at.squares] += (this.pathExposure[p] / periods) ** 2;
+      pathExposure[p] /= this.problem.schedule.periods;
     }
+    const rows: Means<Float64Array> = { exposure: pathExposure, costs, turnover, atLimit };
+    MEANS.forEach((name, index) => {
+      const [row, at] = [rows[name], this.at.means + 2 * index];
+      for (let p = 0; p < count; p++) {
+        sums[at] += row[p];
+        sums[at + 1] += row[p] * row[p];
+      }
+    });
   }
 
   flush(task: number): void {
@@ -144,13 +153,13 @@ export class Tally {
   }
 }
 
-export interface ExposureFigures {
-  readonly mean: number;
-  readonly standardError: number;
+export interface TradingFigures {
+  readonly means: Means<number>;
+  readonly standardErrors: Means<number>;
   readonly charts: Pick<EvaluateCharts, 'exposure' | 'positions'>;
 }
 
-export function exposureFigures(tallies: Tallies, problem: Problem): ExposureFigures {
+export function tradingFigures(tallies: Tallies, problem: Problem): TradingFigures {
   const { periods, rebalancesPerYear } = problem.schedule;
   const paths = tallies.errors.length;
   const at = layout(problem);
@@ -159,7 +168,6 @@ export function exposureFigures(tallies: Tallies, problem: Problem): ExposureFig
     time: period / rebalancesPerYear,
     exposure: sum / paths,
   }));
-  const mean = exposure.reduce((sum, point) => sum + point.exposure, 0) / periods;
   const bins = Array.from({ length: BINS }, (_, bin) => {
     const [count, ...totals] = sums.subarray(at.bins + bin * at.binSize, at.bins + (bin + 1) * at.binSize);
     const [moneyness, binExposure, ...units] = totals.map((total) => total / count);
@@ -171,6 +179,16 @@ export function exposureFigures(tallies: Tallies, problem: Problem): ExposureFig
     instruments: problem.instruments.map(({ label }) => label),
     bins: bins.filter((bin) => bin.paths > 0),
   };
-  const standardError = Math.sqrt(Math.max(sums[at.squares] / paths - mean * mean, 0) / (paths - 1));
-  return { mean, standardError, charts: { exposure, positions } };
+  const byName = (figure: (mean: number, square: number) => number): Means<number> =>
+    Object.fromEntries(
+      MEANS.map((name, index) => [
+        name,
+        figure(sums[at.means + 2 * index] / paths, sums[at.means + 2 * index + 1] / paths),
+      ]),
+    ) as Means<number>;
+  return {
+    means: byName((mean) => mean),
+    standardErrors: byName((mean, square) => Math.sqrt(Math.max(square - mean * mean, 0) / (paths - 1))),
+    charts: { exposure, positions },
+  };
 }

@@ -1,5 +1,5 @@
 import { defineStep } from '@longhedge/core';
-import { completeRecipe, RECIPE_SCHEMA } from '../training/recipe.js';
+import { checkSettings, RECIPE_SCHEMA } from '../training/recipe.js';
 
 /** Trains a network, or solves a baseline. */
 export const train = defineStep({
@@ -7,7 +7,7 @@ export const train = defineStep({
   description: 'Trains the network with Adam and keeps the weights that validate best, or solves a baseline.',
   schema: RECIPE_SCHEMA,
   create: (settings) => {
-    const recipe = completeRecipe(settings);
-    return { role: 'trains', run: (context) => context.train(recipe) };
+    checkSettings(settings);
+    return { role: 'trains', run: (context) => context.train(settings) };
   },
 });

@@ -3,6 +3,7 @@ import type { Catalogue, CatalogueSource } from '../api.js';
 import { createTask } from '../jobs/jobs.js';
 import { nativeExecutors } from '../network/native.js';
 import { assemble } from '../run/assemble.js';
+import { messageOf } from '../run/blame.js';
 import type { Failure, Order } from './pool.js';
 import { Tickets } from './tickets.js';
 
@@ -26,7 +27,7 @@ port.on('message', ({ id, spec, job, cells }: Order) => {
       }
     }
   } catch (error) {
-    port.postMessage({ id, message: error instanceof Error ? error.message : String(error) } satisfies Failure);
+    port.postMessage({ id, message: messageOf(error) } satisfies Failure);
     tickets.fail();
   }
 });

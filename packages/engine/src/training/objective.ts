@@ -1,4 +1,5 @@
-import { ROUND, VALIDATES, type TrainJob } from '../jobs/train.js';
+import type { Block } from '@longhedge/core';
+import { MODE, MODES, ROUND, type TrainJob } from '../jobs/train.js';
 import type { InputScalings } from '../network/inputs.js';
 import type { Workshop } from '../run/workshop.js';
 import { meanLoss } from '../statistics/risk.js';
@@ -11,6 +12,7 @@ const MOST_BATCH_TASKS = 64;
 
 export interface ObjectiveShape {
   readonly inputs: InputScalings;
+  readonly markets: readonly Block[];
   readonly parameters: number;
   readonly scalars: number;
   readonly batch: number;
@@ -36,12 +38,12 @@ export class Objective {
 
   /** Keeps the threads on this objective for as long as `use` runs. */
   static open<T>(workshop: Workshop, shape: ObjectiveShape, use: (objective: Objective) => Promise<T>): Promise<T> {
-    const { inputs, batch, parameters, scalars, validationPaths } = shape;
+    const { inputs, markets, batch, parameters, scalars, validationPaths } = shape;
     const { blocks, tasks } = new Partition(batch, MOST_BATCH_TASKS, workshop.blocksAtOnce);
     const job: TrainJob = {
       type: 'train',
       inputs,
-      batch,
+      markets,
       batchTasks: tasks,
       validationTasks: workshop.tasksFor(validationPaths),
       slopeScale: shape.gradientScale / batch,
@@ -51,7 +53,8 @@ export class Objective {
       blocks: sharedDoubles(blocks),
       gradients: sharedFloats(tasks * parameters),
       sums: sharedDoubles(tasks * (1 + scalars)),
-      errors: sharedDoubles(validationPaths),
+      batchErrors: sharedDoubles(batch),
+      validationErrors: sharedDoubles(validationPaths),
     };
     return workshop.open(job, (crew) => use(new Objective(workshop, job, crew)));
   }
@@ -62,32 +65,37 @@ export class Objective {
   }
 
   get gradientScale(): number {
-    return this.job.slopeScale * this.job.batch;
+    return this.job.slopeScale * this.job.batchErrors.length;
   }
 
-  /** Writes the gradient on the batch, and resolves to its mean loss. */
+  /** Writes the gradient on the batch, and resolves to its mean loss. Scalars without slopes are first fitted to it. */
   async differentiate(point: Float64Array, gradient: Float32Array): Promise<number> {
     const { job, sums } = this;
-    await this.round(point, false, job.batchTasks);
+    const { loss } = this.workshop.run;
     const size = job.parameters.length;
+    if (loss.scalars && !loss.scalars.slopes) {
+      await this.round(point, MODES.batch, job.batchTasks);
+      point.set(meanLoss(job.batchErrors, loss).scalars, size);
+    }
+    await this.round(point, MODES.gradient, job.batchTasks);
     this.workshop.multiply(1, job.batchTasks, size, this.ones, job.gradients, gradient.subarray(0, size));
     sumShares(job.sums, sums);
     for (let i = 1; i < sums.length; i++) gradient[size + i - 1] = sums[i] * job.slopeScale;
-    return sums[0] / job.batch;
+    return sums[0] / job.batchErrors.length;
   }
 
   /** The mean loss on the validation paths. */
   async validate(point: Float64Array): Promise<number> {
-    await this.round(point, true, this.job.validationTasks);
-    return meanLoss(this.job.errors, this.workshop.run.loss).value;
+    await this.round(point, MODES.validation, this.job.validationTasks);
+    return meanLoss(this.job.validationErrors, this.workshop.run.loss).value;
   }
 
-  private round(point: Float64Array, validates: boolean, tasks: number): Promise<void> {
+  private round(point: Float64Array, mode: number, tasks: number): Promise<void> {
     const { command, parameters, scalars } = this.job;
     parameters.set(point.subarray(0, parameters.length));
     scalars.set(point.subarray(parameters.length));
     command[ROUND]++;
-    command[VALIDATES] = Number(validates);
+    command[MODE] = mode;
     return this.crew.round(tasks);
   }
 }

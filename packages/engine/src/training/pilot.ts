@@ -4,6 +4,7 @@ import { inputNames, selectFeatures, type FeatureSet } from '../network/features
 import type { Scaling } from '../network/inputs.js';
 import type { Run } from '../run/assemble.js';
 import { Scenario } from '../simulation/scenario.js';
+import { verifyScenario } from '../simulation/verify.js';
 
 const PILOT_BLOCKS = 32;
 
@@ -51,6 +52,7 @@ export function runPilot({ spec, problem, policy }: Run): Pilot {
   const gainProducts = gains.map(() => gains.map(() => 0));
   for (let block = 0; block < PILOT_BLOCKS; block++) {
     scenario.simulate(createRandom({ seed: spec.seed, purpose: 'pilot', block }));
+    verifyScenario(scenario);
     for (let date = 0; date <= periods; date++) {
       scenario.writeFlow(date, row, 0, 1);
       for (let p = 0; p < BLOCK; p++) owed[block * BLOCK + p] += row[p];

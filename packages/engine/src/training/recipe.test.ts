@@ -4,7 +4,11 @@ import { initialParameters } from './initial-weights.js';
 import { completeRecipe, defaultSettings, learningRateAt } from './recipe.js';
 import { createWhitening } from './whitening.js';
 
-const recipeOf = (settings) => completeRecipe({ ...defaultSettings(), ...settings });
+const recipeOf = (settings, periods = 10) => completeRecipe({ ...defaultSettings(), ...settings }, periods);
+
+test('the default number of updates falls with the number of periods, within its bounds', () => {
+  expect([1, 10, 30, 120].map((periods) => recipeOf({}, periods).updates)).toEqual([6000, 6000, 2000, 1500]);
+});
 
 test("the paper's epochs are 52,500 updates, validated after each, unless updates stop them first", () => {
   expect(recipeOf({ paths: 350_000, epochs: 150 })).toMatchObject({ updates: 52_500, validateEvery: 350 });

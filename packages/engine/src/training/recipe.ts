@@ -1,13 +1,14 @@
-import { InputError, type ParametersOf } from '@longhedge/core';
+import { InputError, type ParametersOf, type Schema } from '@longhedge/core';
+import { MOST_RANGES } from './ranges.js';
 
-const DEFAULT_UPDATES = 5000;
 const count = { type: 'integer', minimum: 1 } as const;
 
 /** The parameters of the `train` step. */
 export const RECIPE_SCHEMA = {
   properties: {
     updates: {
-      description: `Steps of Adam. Left out, it is ${DEFAULT_UPDATES}, or as many as the epochs take.`,
+      description:
+        'Steps of Adam. Left out: as many as the epochs take, or else 60,000 over the number of periods, from 1,500 to 6,000.',
       ...count,
       maximum: 1e8,
     },
@@ -66,6 +67,13 @@ export const RECIPE_SCHEMA = {
       maximum: 1,
       default: 0.02,
     },
+    ranges: {
+      description:
+        '[least, most] for parameters of the market. Training paths then come from markets spread over these.',
+      type: 'object',
+      additionalProperties: { type: 'array', items: { type: 'number' }, minItems: 2, maxItems: 2 },
+      maxProperties: MOST_RANGES,
+    },
     validationPaths: {
       description: 'Paths on which the weights are chosen. Left out, 2% of those trained on, from 1,000 to 200,000.',
       ...count,
@@ -82,18 +90,23 @@ type Settings = ParametersOf<typeof RECIPE_SCHEMA>;
 
 export type Recipe = Settings & Required<Pick<Settings, 'updates' | 'validationPaths' | 'validateEvery'>>;
 
-/** Fills in the defaults that depend on other settings. */
-export function completeRecipe(settings: Settings): Recipe {
-  const { batch, paths, epochs } = settings;
+export function checkSettings({ batch, paths, epochs }: Settings): void {
   if (epochs !== undefined && paths === undefined) {
     throw new InputError('epochs are passes over a fixed training set; give its size as paths', { key: 'epochs' });
   }
   if (paths !== undefined && paths % batch !== 0) {
     throw new InputError(`must be a multiple of the batch, ${batch}`, { key: 'paths' });
   }
+}
+
+/** Fills in the defaults that depend on other settings. A path of many periods teaches more, so fewer are needed. */
+export function completeRecipe(settings: Settings, periods: number): Recipe {
+  checkSettings(settings);
+  const { batch, paths, epochs } = settings;
   const epoch = epochs !== undefined && paths !== undefined ? paths / batch : undefined;
+  const usual = Math.min(Math.max(Math.round(60_000 / periods), 1500), 6000);
   const updates =
-    epoch && epochs ? Math.min(settings.updates ?? Infinity, epoch * epochs) : (settings.updates ?? DEFAULT_UPDATES);
+    epoch && epochs ? Math.min(settings.updates ?? Infinity, epoch * epochs) : (settings.updates ?? usual);
   const validationPaths = Math.min(Math.max(Math.round(0.02 * updates * batch), 1000), 200_000);
   return {
     ...settings,
@@ -113,8 +126,6 @@ export function learningRateAt({ learningRate, schedule, updates }: Recipe, upda
 
 /** What the schema fills in. Another step may ask for training without going through that schema. */
 export function defaultSettings(): Settings {
-  const entries = Object.entries(RECIPE_SCHEMA.properties);
-  return Object.fromEntries(
-    entries.flatMap(([name, own]) => ('default' in own ? [[name, own.default]] : [])),
-  ) as Settings;
+  const properties: Schema['properties'] = RECIPE_SCHEMA.properties;
+  return Object.fromEntries(Object.entries(properties).map(([name, own]) => [name, own.default])) as Settings;
 }

@@ -2,6 +2,8 @@ import type { NetworkPolicy } from '@longhedge/core';
 import type { Strategy } from '../jobs/evaluate.js';
 import { selectFeatures } from '../network/features.js';
 import { networkOf } from '../network/runner.js';
+import { guard } from '../run/blame.js';
+import { meanLoss } from '../statistics/risk.js';
 import type { Workshop } from '../run/workshop.js';
 import { Adam } from './adam.js';
 import { Batches } from './batches.js';
@@ -9,6 +11,7 @@ import { Eigenbasis } from './eigenbasis.js';
 import { initialParameters } from './initial-weights.js';
 import { Objective } from './objective.js';
 import { chooseScalings, runPilot } from './pilot.js';
+import { marketsAcross, type Ranges } from './ranges.js';
 import type { Recipe } from './recipe.js';
 import { createWhitening, type Whitening } from './whitening.js';
 
@@ -76,15 +79,17 @@ export class Trainer {
     start.parameters[start.parameters.length - 1] = capital / spot;
 
     const unhedged = pilot.owed.map((owed) => (owed - capital) / pilot.finalDiscount);
-    const scalars = loss.scalars?.fit(unhedged) ?? [];
-    const slope = unhedged.reduce((sum, error) => sum + Math.abs(loss.slope(error, scalars)), 0) / unhedged.length;
+    const { scalars } = meanLoss(unhedged, loss);
+    const steepness = (error: number): number => Math.abs(guard(loss, () => loss.slope(error, scalars)));
+    const slope = unhedged.reduce((sum, error) => sum + steepness(error), 0) / unhedged.length;
     const shape = {
       inputs: start.inputs,
+      markets: marketsAcross(spec.market, recipe.ranges as Ranges | undefined),
       parameters: start.parameters.length,
       scalars: scalars.length,
       batch: recipe.batch,
       validationPaths: recipe.validationPaths,
-      gradientScale: 1 / (pilot.size * (slope || Math.abs(loss.slope(pilot.size, scalars)) || 1)),
+      gradientScale: 1 / (pilot.size * (slope || steepness(pilot.size) || 1)),
     };
     const parts = {
       start,

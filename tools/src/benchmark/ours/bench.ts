@@ -103,7 +103,10 @@ export class Bench {
 
   private recipe(updates?: number): ReturnType<typeof completeRecipe> {
     const { batch, learningRate } = this.job;
-    return completeRecipe({ ...defaultSettings(), batch, learningRate, updates });
+    return completeRecipe(
+      { ...defaultSettings(), batch, learningRate, updates },
+      this.job.years * this.job.rebalancesPerYear,
+    );
   }
 
   private trainer(): Promise<Trainer> {

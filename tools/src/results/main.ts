@@ -1,0 +1,51 @@
+// Writes the tables of docs/results.md from the results under out/. A table whose pipeline has not run is left alone.
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { format, resolveConfig } from 'prettier';
+import { progress, runTool, ToolError } from '../shared/command.js';
+import { ROOT } from '../shared/folders.js';
+import { markdown, placeTable, type Rows } from './format.js';
+import * as tables from './paper-tables.js';
+import { STUDY_TABLES } from './study-tables.js';
+import { Study } from './study.js';
+
+const PAGE = join(ROOT, 'docs', 'results.md');
+
+function readReference(folder: string): tables.Reference | undefined {
+  const files = ['paper.json', 'exact.json'].map((name) => join(folder, name));
+  if (!files.every((file) => existsSync(file))) return void progress(`${folder} lacks paper.json and exact.json`);
+  const [paper, exact] = files.map((file) => JSON.parse(readFileSync(file, 'utf8')) as never);
+  return { paper, exact };
+}
+
+async function buildTables(reference: tables.Reference | undefined): Promise<Record<string, Rows | undefined>> {
+  const [paper, optimum, original] = await Promise.all(['paper', 'optimum', 'paper-original'].map(Study.read));
+  const built: Record<string, Rows | undefined> = {
+    mse: reference && paper && optimum && tables.quadraticTable(paper, optimum, reference),
+    'semi-mse': reference && paper && tables.semiQuadraticTable(paper, reference),
+    'local-risk': reference && paper && tables.localRiskTable(paper, reference),
+    penalties: reference && paper && tables.penaltyTable(paper, reference),
+    exposure: reference && paper && optimum && tables.exposureTable(paper, optimum, reference),
+    'paper-original': reference && original && tables.originalTable(original, reference),
+  };
+  for (const [name, build] of Object.entries(STUDY_TABLES)) {
+    const study = await Study.read(name);
+    built[name] = study && build(study);
+  }
+  return built;
+}
+
+await runTool('docs:results', async () => {
+  const { values } = parseArgs({
+    options: { reference: { type: 'string', default: join(ROOT, '../shared/reference') } },
+  });
+  let page = readFileSync(PAGE, 'utf8');
+  for (const [name, rows] of Object.entries(await buildTables(readReference(values.reference)))) {
+    const placed = rows ? placeTable(page, name, markdown(rows)) : page;
+    if (placed === undefined) throw new ToolError(`${PAGE} has no place for the table ${name}`);
+    progress(`${name}: ${rows ? 'written' : 'left as it is'}`);
+    page = placed;
+  }
+  writeFileSync(PAGE, await format(page, { ...(await resolveConfig(PAGE)), filepath: PAGE }));
+});
