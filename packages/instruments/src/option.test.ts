@@ -117,3 +117,24 @@ test('a tenor must be a whole number of periods', () => {
 test('an option needs a pricing measure', () => {
   expect(() => create(put, {}, { spot: 100 })).toThrow(refusal('type', /no pricing measure/));
 });
+
+test("a market's prepared quotes are used, and told the moneyness of new contracts only", () => {
+  const asked = [];
+  const prepare = (terms) => {
+    asked.push(terms);
+    return (paths, date, strikes, { price, delta }) => {
+      price.set(strikes);
+      delta.fill(date);
+    };
+  };
+  const instrument = create(put, { tenor: 1, moneyness: 2 }, { spot: 100, pricing: { prepare } });
+  expect(asked).toEqual([]);
+  quoteOnce(instrument);
+  expect(quoteOnce(instrument)).toEqual({ begin: [200, 200, 180, 180], end: [200, 110, 180, 50], delta: [0, 1, 2, 3] });
+  expect(asked.map(({ time, years, moneyness }) => [time, years, moneyness])).toEqual([
+    [0, 1, 2],
+    [0.5, 0.5, undefined],
+    [1, 1, 2],
+    [1.5, 0.5, undefined],
+  ]);
+});

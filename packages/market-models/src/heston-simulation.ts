@@ -3,15 +3,15 @@ import type { VarianceProcess } from './heston-transform.js';
 import { remember } from './remember.js';
 
 /** Above this ratio of its variance to its squared mean, the next variance is drawn from the exponential law. */
-const CRITICAL_RATIO = 1.5;
+const CRITICAL_RATIO = 2;
 /** Below this ξ the variance is taken as certain: the scheme divides by ξ. */
 const LEAST_NOISE = 1e-6;
 
 /** The sub-steps a year that keep the scheme's bias small. They also keep its martingale correction finite. */
 function subStepsPerYear({ meanReversion, longRunVariance, volOfVariance }: VarianceProcess): number {
   if (volOfVariance < LEAST_NOISE) return 0;
-  const roughness = Math.min((2.4 * volOfVariance) / Math.sqrt(longRunVariance), 100);
-  return Math.max(4, 4 * meanReversion, 12 * volOfVariance, roughness);
+  const roughness = Math.min((4 * volOfVariance) / Math.sqrt(longRunVariance), 100);
+  return Math.max(6, 6 * meanReversion, 12 * volOfVariance, roughness);
 }
 
 /** What each path has gathered over the sub-steps of one grid step. */
@@ -19,9 +19,11 @@ interface Gathered {
   readonly variance: Float64Array;
   /** The integral of the variance. */
   readonly integral: Float64Array;
-  /** The part of the price's growth that follows the variance is e^exponent × factor. Its mean is 1. */
+  /** The part of the price's growth that follows the variance is e^exponent × √factor. Its mean is 1. */
   readonly exponent: Float64Array;
   readonly factor: Float64Array;
+  /** The draws of the current sub-step. */
+  readonly normals: Float64Array;
 }
 
 interface Scheme {
@@ -50,7 +52,9 @@ function scheme(process: VarianceProcess, stepsPerYear: number): Scheme {
   return {
     subSteps,
     independent: 1 - explained,
-    advance({ variance, integral, exponent, factor }, random): void {
+    advance({ variance, integral, exponent, factor, normals }, random): void {
+      // Drawing first leaves no call in the usual branch below, so a CPU can work on several paths at once.
+      for (let path = 0; path < normals.length; path++) normals[path] = random.normal();
       for (let path = 0; path < variance.length; path++) {
         const now = variance[path];
         const mean = now + (longRunVariance - now) * lost;
@@ -63,16 +67,16 @@ function scheme(process: VarianceProcess, stepsPerYear: number): Scheme {
           const uniform = random.uniform();
           next = uniform < positive ? size * Math.log(positive / uniform) : 0;
           exponent[path] += loading * next;
-          factor[path] *= (1 - loading * size) / (1 - loading * (size - mean));
+          factor[path] *= ((1 - loading * size) / (1 - loading * (size - mean))) ** 2;
         } else if (!certain) {
           // The next variance is a (b + Z)². Here `centre` is a b², and `scale` is a.
           const centre = Math.sqrt(square - spread / 2);
           const scale = spread / (2 * (mean + centre));
-          const draw = Math.sqrt(centre) + Math.sqrt(scale) * random.normal();
+          const draw = Math.sqrt(centre / scale) + normals[path];
           const room = 1 - 2 * loading * scale;
-          next = draw * draw;
+          next = scale * draw * draw;
           exponent[path] += loading * (next - centre / room);
-          factor[path] *= Math.sqrt(room);
+          factor[path] *= room;
         }
         integral[path] += baseIntegral + weight * (now + next);
         variance[path] = next;
@@ -89,7 +93,7 @@ export function hestonSimulator(
   const schemeFor = remember((stepsPerYear: number) => scheme(model, stepsPerYear));
   const roomFor = remember((count: number): Gathered => {
     const row = (): Float64Array => new Float64Array(count);
-    return { variance: row(), integral: row(), exponent: row(), factor: row() };
+    return { variance: row(), integral: row(), exponent: row(), factor: row(), normals: row() };
   }, 1);
   return ({ grid, count, prices, states }, random) => {
     const steps = schemeFor(grid.stepsPerYear);
@@ -105,7 +109,7 @@ export function hestonSimulator(
       for (let path = 0; path < count; path++) {
         const own = steps.independent * integral[path];
         const logReturn = exponent[path] - own / 2 + Math.sqrt(own) * random.normal();
-        price[row + path] = price[row - count + path] * factor[path] * Math.exp(logReturn);
+        price[row + path] = price[row - count + path] * Math.sqrt(factor[path]) * Math.exp(logReturn);
       }
       states.variance.set(variance, row);
     }

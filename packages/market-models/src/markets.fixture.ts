@@ -1,7 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { allocatePaths, createRandom } from '@longhedge/core';
 import { blackScholes } from './black-scholes.js';
+import { gjrGarch } from './gjr-garch.js';
+import { heston } from './heston.js';
 import { merton } from './merton.js';
+import { regimeSwitching } from './regime-switching.js';
 
 export const DIFFUSION = { spot: 100, rate: 0.03, drift: 0.1, volatility: 0.15 };
 export const JUMPS = { jumpIntensity: 0.1, jumpMean: -0.2, jumpVolatility: 0.15, riskAversion: -1.5 };
@@ -9,6 +12,29 @@ export const JUMPS = { jumpIntensity: 0.1, jumpMean: -0.2, jumpVolatility: 0.15,
 const context = { directory: '.' };
 export const blackScholesMarket = (changes = {}) => blackScholes.create({ ...DIFFUSION, ...changes }, context);
 export const mertonMarket = (changes = {}) => merton.create({ ...DIFFUSION, ...JUMPS, ...changes }, context);
+
+const COMMON = { spot: 100, rate: 0.03, drift: 0.1 };
+export const HESTON = {
+  ...COMMON,
+  variance: 0.04,
+  meanReversion: 1.5,
+  longRunVariance: 0.04,
+  volOfVariance: 0.5,
+  correlation: -0.7,
+};
+const REGIMES = {
+  drifts: [0.2, -0.3],
+  volatilities: [0.1, 0.3],
+  transitions: [
+    [0.95, 0.05],
+    [0.15, 0.85],
+  ],
+  stepsPerYear: 12,
+};
+const GARCH = { stepsPerYear: 12, longRunVariance: 0.03, shockWeight: 0.04, leverageWeight: 0.2, varianceWeight: 0.75 };
+export const hestonMarket = (changes = {}) => heston.create({ ...HESTON, ...changes }, context);
+export const regimeMarket = (changes = {}) => regimeSwitching.create({ ...COMMON, ...REGIMES, ...changes }, context);
+export const garchMarket = (changes = {}) => gjrGarch.create({ ...COMMON, ...GARCH, ...changes }, context);
 
 /** The paper's two markets, under their names in the reference data. */
 export const PAPER_MARKETS = { bsm: blackScholesMarket(), mjd: mertonMarket() };
@@ -70,3 +96,23 @@ export const STEPS = [
 
 export const MEASURES = ['real-world', 'pricing'];
 export const under = (measure, market) => (measure === 'pricing' ? market.pricing : market);
+
+export function pathsOf(market, measure, stepsPerYear, steps, count) {
+  const paths = allocatePaths(market, { stepsPerYear, steps }, count);
+  for (const values of [...paths.prices, ...Object.values(paths.states)]) values.fill(NaN);
+  under(measure, market).simulate(paths, createRandom({ seed: 1, purpose: 'test', block: 0 }));
+  return paths;
+}
+
+export const onDate = (values, { count }, date) => values.subarray(date * count, (date + 1) * count);
+
+/** The prepared quotes of one date. `terms` holds a `strike` or a `moneyness`. */
+export function quoteAll(market, paths, date, terms) {
+  const strikes = onDate(paths.prices[0], paths, date).map((spot) => terms.strike ?? terms.moneyness * spot);
+  const into = { price: new Float64Array(paths.count), delta: new Float64Array(paths.count) };
+  market.pricing.prepare({ time: date / paths.grid.stepsPerYear, ...terms })(paths, date, strikes, into);
+  return { ...into, strikes };
+}
+
+export const refusal = (key, message) =>
+  expect.objectContaining({ name: 'InputError', key, message: expect.stringMatching(message) });
