@@ -17,6 +17,7 @@ matrix:
     10bp: { hedge: { instruments: [{ type: underlying, cost: 0.001 }] } }
     100bp: { hedge: { instruments: [{ type: underlying, cost: 0.01 }] } }
   method:
+    unhedged: { policy: { type: none } }
     delta: { policy: { type: delta } }
     whalley-wilmott: { policy: { type: whalley-wilmott, aversion: 1 } }
     band: { policy: { type: no-transaction-band } }

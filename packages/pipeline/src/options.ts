@@ -23,5 +23,7 @@ export type PipelineEvent =
 export interface RunOptions extends ValidateOptions, EngineOptions {
   /** The folder for the results; `out/<name>` in the working directory when left out. */
   readonly out?: string;
+  /** The ids of the runs to do; all of them when left out. */
+  readonly only?: readonly string[];
   readonly onEvent?: (event: PipelineEvent) => void;
 }

@@ -168,3 +168,12 @@ test('an engine that cannot serve a run is bad input', async () => {
   ]);
   expect(readdirSync(out)).toEqual([]);
 });
+
+test('only the runs that are asked for are done, and an unknown id is a mistake', async () => {
+  const { file, out } = study(`${BASE}policy: { type: none }\nmatrix: { seed: { first: {}, second: { seed: 2 } } }`);
+  const { runs } = await runPipeline(file, { out, threads: 1, only: ['second'] });
+  expect(runs.map(({ id }) => id)).toEqual(['second']);
+  expect(await rejection(runPipeline(file, { out, only: ['secnd'] }))).toEqual([
+    { flag: '--only secnd', message: 'no run has this id; did you mean "second"?' },
+  ]);
+});

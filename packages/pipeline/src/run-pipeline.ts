@@ -2,6 +2,8 @@ import type { Comparison, Results } from '@longhedge/core';
 import { compareSamples, createEngine } from '@longhedge/engine';
 import { executeRun, type Outcome } from './execute-run.js';
 import { createPlan } from './language/plan.js';
+import { advise } from './language/suggest.js';
+import { PipelineError } from './mistakes.js';
 import type { PipelineEvent, PipelineInput, RunOptions } from './options.js';
 import { OutputFolder } from './output/folder.js';
 import { catalogueSource, createCatalogue } from './registry/container.js';
@@ -15,6 +17,15 @@ function compare({ result, samples }: Outcome, earlier: readonly Outcome[]): Com
       return [{ step, run: result.id, against: other.result.id, ...compareSamples(sample, against) }];
     }),
   );
+}
+
+function select<Run extends { readonly id: string }>(runs: readonly Run[], only?: readonly string[]): readonly Run[] {
+  const ids = runs.map(({ id }) => id);
+  const mistakes = (only ?? [])
+    .filter((id) => !ids.includes(id))
+    .map((id) => ({ flag: `--only ${id}`, message: `no run has this id; ${advise(id, ids)}` }));
+  if (mistakes.length > 0) throw new PipelineError(mistakes);
+  return runs.filter(({ id }) => only?.includes(id) ?? true);
 }
 
 /** Passes events on, but each notice only once, since it tends to hold for every run. */
@@ -34,9 +45,10 @@ function emitterOf({ onEvent }: RunOptions): (event: PipelineEvent) => void {
  */
 export async function runPipeline(input: PipelineInput, options: RunOptions = {}): Promise<Results> {
   const plan = await createPlan(input, options);
+  const runs = select(plan.runs, options.only);
   const folder = await OutputFolder.open(options.out, plan.name);
   const emit = emitterOf(options);
-  emit({ type: 'start', name: plan.name, runs: plan.runs.map(({ id }) => id), out: folder.path });
+  emit({ type: 'start', name: plan.name, runs: runs.map(({ id }) => id), out: folder.path });
 
   const engine = createEngine({
     catalogue: createCatalogue(plan.sources),
@@ -46,7 +58,7 @@ export async function runPipeline(input: PipelineInput, options: RunOptions = {}
   const outcomes: Outcome[] = [];
   let results: Results = { version: 1, name: plan.name, runs: [], comparisons: [] };
   try {
-    for (const run of plan.runs) {
+    for (const run of runs) {
       const outcome = await executeRun({ plan, engine, folder, options, emit }, run);
       results = {
         ...results,

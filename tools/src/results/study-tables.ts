@@ -44,6 +44,7 @@ export const STUDY_TABLES: Readonly<Record<string, (study: Study) => Rows>> = {
         'Entropic risk',
         ({ penalty, standardErrors }) => withError(penalty / BASIS_POINT, standardErrors.penalty / BASIS_POINT, 2),
       ],
+      against(study, 'unhedged', 'penalty', 2, BASIS_POINT),
       against(study, 'delta', 'penalty', 2, BASIS_POINT),
       against(study, 'whalley-wilmott', 'penalty', 2, BASIS_POINT),
       ['Costs', ({ costs }) => fixed(costs / BASIS_POINT, 2)],

@@ -171,6 +171,18 @@ describe('train', () => {
     expect(again.validationLoss / train.validationLoss).toBeCloseTo(1, 6);
   });
 
+  test('a network learns within limits that leave out zero', async () => {
+    const instruments = [{ type: 'underlying', limits: [0.2, 5] }];
+    const claim = { type: 'european', option: 'call', strike: 0.001, years: 1 };
+    const { evaluate } = await perform({
+      claim,
+      instruments,
+      capital: 100,
+      steps: { train: { updates: 200, batch: 64 }, evaluate: { paths: 1000 } },
+    });
+    expect(evaluate.exposure).toBeCloseTo(1, 2);
+  });
+
   test('the stored policy names its features in order', async () => {
     const { session } = await perform({
       rebalancesPerYear: 2,

@@ -74,7 +74,7 @@ export class Trainer {
     const start = from.earlier ?? {
       kind: 'network',
       inputs: { capital, scalings: chooseScalings(run, selectFeatures(problem, policy), pilot, capital) },
-      parameters: initialParameters(network, spec.seed, recipe.initialWeights),
+      parameters: initialParameters(network, spec.seed, recipe.initialWeights, problem.instruments),
     };
     start.parameters[start.parameters.length - 1] = capital / spot;
 
