@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { ROOT } from '../shared/folders.js';
 import { readManifest, readPackages } from './manifests.js';
 
@@ -14,6 +16,13 @@ describe.each(['dependencies', 'optionalDependencies'] as const)("the root's %s"
     const specs = (entries: string[][]) => [...new Set(entries.map((entry) => entry.join('@')))].sort();
     expect(specs(Object.entries(root[field] ?? {}))).toEqual(specs(wanted));
   });
+});
+
+test('no package depends on a published copy of another, as a release outside its range would leave it', () => {
+  const lock = JSON.parse(readFileSync(join(ROOT, 'package-lock.json'), 'utf8'));
+  const ours = Object.keys(lock.packages).filter((path) => path.includes('node_modules/@longhedge/'));
+  expect(ours.length).toBeGreaterThanOrEqual(packages.length);
+  expect(ours.filter((path) => !lock.packages[path].link)).toEqual([]);
 });
 
 describe.each(packages)('$name', ({ folder, files = [], scripts, publishConfig }) => {

@@ -1,6 +1,7 @@
 // The maintainer's side: the commands of docs/releasing.md, in a copy of the repository.
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { ROOT } from '../shared/folders.js';
 import { contentFaults, type Contents } from './contents.js';
 import { demand, passed } from './log.js';
 import { requireLoopback } from './loopback.js';
@@ -31,6 +32,20 @@ export async function copyRepository(root: string, ref: string, copy: string): P
   return commit;
 }
 
+/** With the same lock file, copying this checkout's dependencies is much quicker than installing them. */
+async function installCopy(cwd: string): Promise<void> {
+  const lock = (root: string): string => readFileSync(join(root, 'package-lock.json'), 'utf8');
+  if (lock(cwd) !== lock(ROOT)) {
+    await run('install the copy', ['npm', 'ci', '--ignore-scripts', '--include=dev', '--prefer-offline'], { cwd });
+    return;
+  }
+  // The links to the workspaces are relative, so the copied ones point into the copy.
+  for (const folder of ['.', ...readPackages(cwd).map((manifest) => manifest.folder)]) {
+    const modules = join(ROOT, folder, 'node_modules');
+    if (existsSync(modules)) await run('copy the dependencies', ['cp', '-RH', modules, folder], { cwd });
+  }
+}
+
 async function nxRelease(cwd: string, ...args: string[]): Promise<void> {
   const env = { NX_DAEMON: 'false', NX_TUI: 'false', NX_ISOLATE_PLUGINS: 'false' };
   await run(`run nx release ${args.join(' ')}`, [join(cwd, 'node_modules/.bin/nx'), 'release', ...args], { cwd, env });
@@ -57,7 +72,7 @@ async function download(url: string, scratch: string): Promise<Contents> {
 export async function publishAll(copy: string, registry: Registry): Promise<void> {
   registry.serve(copy);
   await git(copy, 'commit', '--message=Use the loopback registry', '.npmrc');
-  await run('install the copy', ['npm', 'ci', '--ignore-scripts', '--include=dev', '--prefer-offline'], { cwd: copy });
+  await installCopy(copy);
   // What a deleted source file leaves behind in a maintainer's checkout.
   mkdirSync(join(copy, 'packages/core/dist'));
   writeFileSync(join(copy, 'packages/core/dist/left-behind.js'), 'export {};\n');
