@@ -1,5 +1,5 @@
 import type { OptionQuote, OptionRequest, Pricing, Series } from '@longhedge/core';
-import type { SmileTable } from './smile-table.js';
+import { placeOf, type SmileTable } from './smile-table.js';
 import type { Smile } from './smile.js';
 
 export type Prepare = NonNullable<Pricing['prepare']>;
@@ -45,11 +45,11 @@ export function byVariance(rate: number, terms: Terms, table: SmileTable): Prepa
           table.quote(strike, sign, variance[at]),
     );
   }
-  const quoteAt = table.atStrike(terms.moneyness * Math.exp(-rate * terms.years), sign);
+  const line = table.atStrike(terms.moneyness * Math.exp(-rate * terms.years), sign);
   return ({ count, prices, states: { variance } }, date, _, { price, delta }) => {
     const spots = prices[0];
     for (let path = 0, at = date * count; path < count; path++, at++) {
-      const quote = quoteAt(variance[at]);
+      const quote = line.at(placeOf(variance[at]), 0);
       price[path] = quote.price * spots[at];
       delta[path] = quote.delta;
     }

@@ -5,6 +5,7 @@ const DELTA_TOLERANCE = 2e-5;
 /** A cheap option is held to 1% of its price, down to this error, so that a table gives away no lottery tickets. */
 const LEAST_TOLERANCE = 2e-8;
 const DEEPEST = 7;
+const MOST_CELLS = 1024;
 /** Chebyshev's four extreme points on a cell. The error of a cubic through them peaks in the middle. */
 const NODES = [0, 0.25, 0.75, 1];
 const CHECKS = [
@@ -35,7 +36,8 @@ function fitCubic(values: Float64Array, at: number, stride: number): void {
  * A cell depends on its place alone, so no answer depends on the order of the calls.
  */
 export class QuoteTable {
-  private readonly roots = new Map<number, Cell>();
+  /** Indexed by row, then by column. */
+  private readonly roots: ((Cell | undefined)[] | undefined)[] = [];
   private readonly answer = { price: 0.5, delta: 0.5 };
 
   constructor(
@@ -45,11 +47,10 @@ export class QuoteTable {
 
   /** The answer is overwritten by the next call. In one dimension, `y` is 0. */
   at(x: number, y: number): OptionQuote {
-    if (!(x < 2 ** 20 && y < 1024)) return this.exact(x, y);
+    if (!(x < MOST_CELLS && y < MOST_CELLS)) return this.exact(x, y);
     let column = x | 0;
     let row = y | 0;
-    let cell = this.roots.get(column * 1024 + row);
-    if (cell === undefined) this.roots.set(column * 1024 + row, (cell = this.build(column, row, 1)));
+    let cell = ((this.roots[row] ??= [])[column] ??= this.build(column, row, 1));
     let scale = 1;
     while (cell.coefficients === undefined) {
       if (scale === 1 << DEEPEST) return this.exact(x, y);

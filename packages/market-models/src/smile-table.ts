@@ -15,7 +15,7 @@ const CELLS_PER_VOLATILITY = 16;
 const CELLS_PER_ROOT = 4;
 const FARTHEST_LOG_STRIKE = 50;
 
-const placeOf = (variance: number): number => CELLS_PER_VOLATILITY * Math.sqrt(variance);
+export const placeOf = (variance: number): number => CELLS_PER_VOLATILITY * Math.sqrt(variance);
 const varianceAt = (place: number): number => (place / CELLS_PER_VOLATILITY) ** 2;
 
 /** Quick quotes of one expiry, for a spot of 1 and a strike that is given as a multiple of the forward. */
@@ -61,11 +61,11 @@ export class SmileTable {
     return this.answer;
   }
 
-  /** Quicker still, for one strike at any variance. */
-  atStrike(strike: number, sign: number): (variance: number) => OptionQuote {
+  /** Quicker still, for one strike: a table in `placeOf` the variance. */
+  atStrike(strike: number, sign: number): QuoteTable {
     const line =
       this.lines.get(sign * strike) ?? new QuoteTable((place) => this.smileAt(place)(Math.log(strike), sign), 1);
     this.lines.set(sign * strike, line);
-    return (variance) => line.at(placeOf(variance), 0);
+    return line;
   }
 }
