@@ -1,0 +1,32 @@
+import { counter, pluginOf, testFaults } from './faults.fixture.js';
+import { checkClaim } from './index.js';
+import { CLAIM } from './reference.js';
+
+const tick = counter();
+const after = (spoil) => ({
+  evaluate(paths, into) {
+    const before = into.states.strike[0];
+    CLAIM.evaluate(paths, into);
+    spoil({ ...paths, ...into, price: paths.prices[0], strike: into.states.strike, before });
+  },
+});
+const reduced = (change) => ({ reduced: { ...CLAIM.reduced, ...change } });
+
+testFaults((fault) => checkClaim(pluginOf('claim', () => ({ ...CLAIM, ...fault }))), {}, [
+  ['members', 'years must be', { years: 0 }],
+  ['members', 'no grid', { years: 1e-5 }],
+  ['members', 'frequency must be', { frequency: 1.5 }],
+  ['members', 'level or ratio', { states: [{ name: 'strike', scale: 'log' }] }],
+  ['shapes', 'the cash flow is NaN on date 0 of path 3', after(({ cashFlows }) => (cashFlows[3] = NaN))],
+  ['shapes', 'the state fee is NaN', { states: [...CLAIM.states, { name: 'fee', scale: 'ratio' }] }],
+  ['shapes', 'must be positive', after(({ strike }) => strike.fill(0))],
+  ['input kept', 'only read the paths', after(({ price }) => (price[0] = 1))],
+  ['determinism', 'on another instance', after(({ cashFlows }) => (cashFlows[0] = tick()))],
+  ['determinism', 'old values', after(({ strike, before }) => (strike[0] = before || 100))],
+  ['paths apart', 'out of its block', after(({ cashFlows, price, count }) => cashFlows.fill(price[count], -count))],
+  ['no look ahead', 'after date 0', after(({ strike, price, count }) => strike.set(price.subarray(count)))],
+  ['finer grid', 'is frequency right?', after(({ cashFlows }) => cashFlows.fill(1))],
+  ['reduced', 'must name a level state', reduced({ state: 'ratchet' })],
+  ['reduced', 'x on date 1', reduced({ advance: (x, logReturn) => x + logReturn })],
+  ['reduced', 'the reduced cash flow on date 3', reduced({ cashFlow: () => 0 })],
+]);

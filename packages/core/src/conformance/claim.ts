@@ -1,0 +1,127 @@
+import { allocateClaimPaths, type Claim, type ClaimPaths, type ReducedClaim } from '../claim.js';
+import { wholeSteps, type Grid } from '../grid.js';
+import type { Market, Paths } from '../market.js';
+import type { Plugin } from '../plugin.js';
+import { copyOf, demandFinite, demandPathsApart, demandPathsKept, demandRepeatable, demandSame } from './arrays.js';
+import { FEW_PATHS, mapPaths, simulate, someRows, stateSeries, withOtherFuture, type Table } from './arrays.js';
+import { demand, demandFrequency, demandNames, demandNear, ROUNDING, shown } from './demand.js';
+import { MARKET } from './reference.js';
+import type { Values } from './schema.js';
+import { Suite, type SuiteOptions } from './suite.js';
+
+export interface ClaimOptions extends SuiteOptions {
+  /** Black-Scholes with a spot of 100 when left out. */
+  readonly market?: Market;
+}
+
+const MOST_STEPS_A_YEAR = 10_000;
+const REFINEMENT = 3;
+
+/** The coarsest grid that the claim and the market allow. */
+function gridOf({ years, frequency = 1 }: Claim, market: Market): Grid {
+  for (let stepsPerYear = frequency; stepsPerYear <= MOST_STEPS_A_YEAR; stepsPerYear += frequency) {
+    const steps = wholeSteps(years, stepsPerYear);
+    if (steps !== undefined && stepsPerYear % (market.frequency ?? 1) === 0) return { stepsPerYear, steps };
+  }
+  throw new Error(`no grid has a whole number of steps in a term of ${shown(years)} years`);
+}
+
+function checkMembers(claim: Claim, market: Market): void {
+  const { years, states = [] } = claim;
+  demand(years > 0 && Number.isFinite(years), `years must be a positive number, not ${shown(years)}`);
+  demandFrequency(claim.frequency);
+  demandNames(
+    'states',
+    states.map(({ name }) => name),
+  );
+  for (const { name, scale } of states) {
+    demand(scale === 'level' || scale === 'ratio', `the scale of ${name} must be level or ratio, not ${shown(scale)}`);
+  }
+  gridOf(claim, market);
+}
+
+export function evaluateClaim(claim: Claim, paths: Paths, stale = 0): ClaimPaths {
+  const into = allocateClaimPaths(claim, paths);
+  for (const values of Object.values(into.states)) values.fill(stale);
+  claim.evaluate(paths, into);
+  return into;
+}
+
+function tabulate(claim: Claim, paths: Paths, stale = 0): Table {
+  const { cashFlows, states } = evaluateClaim(claim, paths, stale);
+  return { count: paths.count, row: 'date', series: { 'the cash flow': cashFlows, ...stateSeries(states) } };
+}
+
+function checkShapes(claim: Claim, paths: Paths): void {
+  const table = tabulate(claim, paths, NaN);
+  demandFinite(table);
+  for (const { name, scale } of claim.states ?? []) {
+    const key = `the state ${name}`;
+    if (scale === 'level') demandFinite({ ...table, series: { [key]: table.series[key] } }, 'positive and finite');
+  }
+}
+
+function checkFinerGrid(claim: Claim, fine: Paths, grid: Grid): void {
+  const { count } = fine;
+  const isShared = (index: number): boolean => Math.floor(index / count) % REFINEMENT === 0;
+  const coarse = { ...mapPaths(fine, (values) => values.filter((_, i) => isShared(i))), grid };
+  const flows = evaluateClaim(claim, coarse).cashFlows;
+  let next = 0;
+  const spread = fine.prices[0].map((_, i) => (isShared(i) ? flows[next++] : 0));
+  const table = (values: Float64Array): Table => ({ count, row: 'date', series: { 'the cash flow': values } });
+  const when = `with ${fine.grid.stepsPerYear} dates a year in place of ${grid.stepsPerYear} (is frequency right?)`;
+  demandSame(when, table(evaluateClaim(claim, fine).cashFlows), table(spread), { tolerance: ROUNDING });
+}
+
+function checkReduced(claim: Claim, reduced: ReducedClaim, paths: Paths): void {
+  const isLevel = claim.states?.some(({ name, scale }) => name === reduced.state && scale === 'level');
+  demand(isLevel, `reduced.state must name a level state, and is ${shown(reduced.state)}`);
+  const {
+    count,
+    grid,
+    prices: [price],
+  } = paths;
+  const { cashFlows, states } = evaluateClaim(claim, paths);
+  for (let path = 0; path < count; path++) {
+    let x = reduced.initial;
+    for (let date = 0, i = path; date <= grid.steps; date++, i += count) {
+      if (date > 0) x = reduced.advance(x, Math.log(price[i] / price[i - count]), date, grid);
+      const place = `on date ${date} of path ${path}`;
+      demandNear(`x ${place}`, x, Math.log(states[reduced.state][i] / price[i]), 1e-7);
+      const flow = price[i] * reduced.cashFlow(x, date, grid);
+      demandNear(`the reduced cash flow ${place}`, flow, cashFlows[i], 1e-7 * (price[i] + Math.abs(cashFlows[i])));
+    }
+  }
+}
+
+/** Holds a claim to its contract. Throws a `ConformanceError`, or returns the names of the checks that applied. */
+export function checkClaim(plugin: Plugin<'claim'>, parameters: Values = {}, options: ClaimOptions = {}): string[] {
+  const { market = MARKET } = options;
+  const suite = new Suite('claim', plugin, parameters, options, { market });
+  const claim = suite.product;
+  const { reduced } = claim;
+  suite.stage({ members: () => checkMembers(claim, market) });
+
+  const grid = gridOf(claim, market);
+  const fine = { stepsPerYear: REFINEMENT * grid.stepsPerYear, steps: REFINEMENT * grid.steps };
+  const paths = simulate(market, market, fine, FEW_PATHS);
+  const work = (block: Paths): Table => tabulate(claim, block);
+  suite.stage({
+    shapes: () => checkShapes(claim, copyOf(paths)),
+    'input kept': () => demandPathsKept(paths, work),
+  });
+  suite.stage({
+    determinism: () => demandRepeatable(claim, suite.create(), (instance, stale) => tabulate(instance, paths, stale)),
+  });
+  return suite.stage({
+    'paths apart': () => demandPathsApart(paths, work),
+    'no look ahead': () => {
+      for (const date of someRows(fine.steps - 1)) {
+        const other = work(withOtherFuture(paths, date));
+        demandSame(`with other prices after date ${date}`, other, work(paths), { rows: date + 1 });
+      }
+    },
+    'finer grid': () => checkFinerGrid(claim, paths, grid),
+    reduced: reduced && (() => checkReduced(claim, reduced, paths)),
+  });
+}

@@ -1,0 +1,38 @@
+import { InputError } from '../input-error.js';
+import { counter, pluginOf, testFaults } from './faults.fixture.js';
+import { checkLoss } from './index.js';
+
+const tick = counter();
+const mean = (errors) => errors.reduce((sum, error) => sum + error) / errors.length;
+
+const variance = {
+  value: (error, [centre]) => (error - centre) ** 2,
+  slope: (error, [centre]) => 2 * (error - centre),
+  scalars: { fit: (errors) => [mean(errors)], slopes: (error, [centre]) => [2 * (centre - error)] },
+  review: () => undefined,
+  check() {
+    throw new InputError('a loss may refuse a problem');
+  },
+};
+const scalars = (change) => ({ scalars: { ...variance.scalars, ...change } });
+
+testFaults((fault) => checkLoss(pluginOf('loss', () => ({ ...variance, ...fault }))), {}, [
+  ['finite', 'is NaN', { value: (error) => error ** 1.5 }],
+  ['finite', 'slope(0) is Infinity', { slope: (error) => 1 / error }],
+  ['finite', 'fit gives [NaN]', scalars({ fit: () => [NaN] })],
+  ['determinism', 'on another instance', { value: tick }],
+  ['slope', 'finite difference', { slope: (error, [centre]) => 2.001 * (error - centre) }],
+  ['fit', 'must minimise', scalars({ fit: (errors) => [mean(errors) + 0.02] })],
+  ['fit', 'reorder', scalars({ fit: (errors) => [mean(errors.sort())] })],
+  ['scalar slopes', 'finite difference', scalars({ slopes: (error, [centre]) => [2 * (error - centre)] })],
+  ['scalar slopes', '0 numbers for 1 scalars', scalars({ slopes: () => [] })],
+  ['review', 'not false', { review: () => false }],
+  ['check', 'only an InputError', { check: (problem) => problem.hedge.limits }],
+]);
+
+test('a kink passes with the slope of either side', () => {
+  for (const atKink of [0, 1]) {
+    const hinge = { value: (error) => Math.max(error, 0), slope: (error) => (error === 0 ? atKink : +(error > 0)) };
+    expect(checkLoss(pluginOf('loss', () => hinge))).toContain('slope');
+  }
+});

@@ -1,0 +1,186 @@
+import { wholeSteps, type Grid } from '../grid.js';
+import type { Dynamics, Market, Paths } from '../market.js';
+import type { Plugin } from '../plugin.js';
+import { copyOf, demandFinite, demandRepeatable, demandSame, FEW_PATHS, rowOf, simulate } from './arrays.js';
+import { someRows, stateSeries, tableOf, withOtherFuture } from './arrays.js';
+import { demand, demandFrequency, demandMean, demandNames, demandNear, isCount, ROUNDING } from './demand.js';
+import { shown, STANDARD_ERRORS, standardised } from './demand.js';
+import { checkClosedForms, checkDeltas, checkMartingale, checkParity, checkPrepared } from './pricing.js';
+import type { Values } from './schema.js';
+import { messageOf, Suite, type SuiteOptions } from './suite.js';
+
+export interface MarketOptions extends SuiteOptions {
+  /** The horizon; 1 when left out. */
+  readonly years?: number;
+  /** Paths for the statistical checks, whose tolerance falls with the root of it. At most 40,000 when left out. */
+  readonly paths?: number;
+}
+
+const MOST_PATHS = 40_000;
+const MOST_PATH_STEPS = 1e6;
+
+/** No real signal earns this yearly Sharpe ratio, so a state that does has seen the returns that it foretells. */
+const CLAIRVOYANT_SHARPE = 2;
+
+/** The least multiple of the market's frequency that is at least `least`. */
+const ratePast = ({ frequency = 1 }: Market, least: number): number => frequency * Math.ceil(least / frequency);
+
+function logReturns({ count, prices: [price] }: Paths, from: number, to: number): Float64Array {
+  return rowOf(price, count, to).map((value, path) => Math.log(value / price[from * count + path]));
+}
+
+function checkMembers(market: Market, years: number): void {
+  const { spot, assets = 1, states = [] } = market;
+  demand(spot > 0 && Number.isFinite(spot), `spot must be a positive number, not ${shown(spot)}`);
+  demand(isCount(assets), `assets must be a whole number from 1, not ${shown(assets)}`);
+  demandFrequency(market.frequency);
+  demandNames('states', states);
+  demandNear('discount(0)', market.discount(0), 1, ROUNDING);
+  const factor = market.discount(years);
+  demand(factor > 0 && Number.isFinite(factor), `discount(${years}) must be a positive number, not ${shown(factor)}`);
+}
+
+function checkShapes(market: Market, dynamics: Dynamics, grid: Grid): void {
+  for (const count of [FEW_PATHS, 1]) {
+    const paths = simulate(market, dynamics, grid, count, NaN);
+    demandFinite(tableOf({ ...paths, states: {} }), 'positive and finite');
+    demandFinite(tableOf(paths));
+    for (const today of rowOf(paths.prices[0], count, 0)) {
+      demandNear('the price on date 0', today, market.spot, ROUNDING * market.spot);
+    }
+  }
+}
+
+function observed(market: Market, paths: Paths): Paths {
+  const copy = copyOf(paths);
+  for (const values of Object.values(copy.states)) values.fill(NaN);
+  market.observe?.(copy);
+  return copy;
+}
+
+function checkObservedPast(market: Market, paths: Paths): void {
+  const whole = tableOf(observed(market, paths));
+  demandFinite(whole);
+  for (const date of someRows(paths.grid.steps - 1)) {
+    const other = tableOf(observed(market, withOtherFuture(paths, date)));
+    demandSame(`when observe is given other prices after date ${date}`, other, whole, { rows: date + 1 });
+  }
+}
+
+/** The order of a simulation's draws is its own affair, so a look ahead can only show in the statistics. */
+function checkSimulatedPast(market: Market): void {
+  const count = 4000;
+  const grid = { stepsPerYear: ratePast(market, 48), steps: 6 };
+  const paths = simulate(market, market, grid, count);
+  for (const [name, values] of Object.entries(stateSeries(paths.states))) {
+    for (let date = 0; date < grid.steps; date++) {
+      const signal = standardised(rowOf(values, count, date));
+      for (const later of [date + 1, grid.steps]) {
+        const returns = standardised(logReturns(paths, date, later));
+        const correlation = signal.reduce((sum, value, path) => sum + value * returns[path], 0) / count;
+        const sharpe = CLAIRVOYANT_SHARPE * Math.sqrt((later - date) / grid.stepsPerYear);
+        demand(
+          Math.abs(correlation) <= sharpe / Math.hypot(1, sharpe) + STANDARD_ERRORS / Math.sqrt(count),
+          `${name} on date ${date} foretells the return up to date ${later}: their correlation is ${shown(correlation)}`,
+        );
+      }
+    }
+  }
+}
+
+function checkQuadrature(dynamics: Dynamics, paths: Paths): void {
+  if (!dynamics.quadrature) return;
+  const { count, grid } = paths;
+  for (const from of [grid.steps - 1, 0]) {
+    const years = (grid.steps - from) / grid.stepsPerYear;
+    const { logReturns: nodes, weights } = dynamics.quadrature(years);
+    const name = `quadrature(${shown(years)})`;
+    demand(nodes.length === weights.length, `${name} has ${nodes.length} nodes and ${weights.length} weights`);
+    demand(!weights.some((weight) => weight < 0), `${name} has a negative weight`);
+    const integral = (f: (x: number) => number): number => nodes.reduce((sum, x, i) => sum + weights[i] * f(x), 0);
+    demandNear(
+      `the sum of the weights of ${name}`,
+      integral(() => 1),
+      1,
+      1e-8,
+    );
+    const sample = logReturns(paths, from, grid.steps);
+    const functions: Record<string, (x: number) => number> = {
+      'log-return': (x) => x,
+      'squared log-return': (x) => x * x,
+      'payoff of a put': (x) => Math.max(-Math.expm1(x), 0),
+    };
+    for (const [what, f] of Object.entries(functions)) {
+      const size = { count, scale: integral((x) => Math.abs(f(x))) + ROUNDING };
+      demandMean(`against ${name}, the mean ${what}`, integral(f), size, (path) => f(sample[path]));
+    }
+  }
+}
+
+/** Runs a check under each measure, and says so when it is the pricing measure that fails. */
+function underBoth(market: Market, check: (dynamics: Dynamics, priced: boolean) => void): void {
+  check(market, false);
+  try {
+    if (market.pricing) check(market.pricing, true);
+  } catch (error) {
+    throw new Error(`under the pricing measure, ${messageOf(error)}`, { cause: error });
+  }
+}
+
+/** Holds a market to its contract. Throws a `ConformanceError`, or returns the names of the checks that applied. */
+export function checkMarket(plugin: Plugin<'market'>, parameters: Values = {}, options: MarketOptions = {}): string[] {
+  const { years = 1 } = options;
+  const suite = new Suite('market', plugin, parameters, options, {});
+  const market = suite.product;
+  const { pricing } = market;
+  suite.stage({ members: () => checkMembers(market, years) });
+
+  const stepsPerYear = ratePast(market, 12);
+  const steps = wholeSteps(years, stepsPerYear) ?? 0;
+  demand(steps >= 2, `the option years must be a whole number of at least two steps of 1/${stepsPerYear}`);
+  const grid = { stepsPerYear, steps };
+  const count = options.paths ?? Math.max(2000, Math.min(MOST_PATHS, Math.floor(MOST_PATH_STEPS / steps)));
+  demand(isCount(count) && count >= 1000, `the option paths must be a whole number from 1000, not ${shown(count)}`);
+  suite.stage({ shapes: () => underBoth(market, (dynamics) => checkShapes(market, dynamics, grid)) });
+  suite.stage({
+    determinism: () =>
+      underBoth(market, (_, priced) =>
+        // A second grid shows up whatever the used instance has kept from the first.
+        demandRepeatable(market, suite.create(), (instance, stale) => {
+          const finer = { stepsPerYear: 2 * stepsPerYear, steps };
+          return tableOf(simulate(instance, (priced && instance.pricing) || instance, finer, FEW_PATHS, stale));
+        }),
+      ),
+  });
+
+  const samples = new Map<Dynamics, Paths>();
+  const sample = (dynamics: Dynamics): Paths => {
+    const paths = samples.get(dynamics) ?? simulate(market, dynamics, grid, count);
+    samples.set(dynamics, paths);
+    return paths;
+  };
+  const few = simulate(market, market, grid, FEW_PATHS);
+  return suite.stage({
+    'no look ahead': () => {
+      if (market.observe) checkObservedPast(market, few);
+      if (market.states?.length) checkSimulatedPast(market);
+    },
+    observe:
+      market.observe &&
+      (() => demandSame('from simulated prices', tableOf(observed(market, few)), tableOf(few), { tolerance: 1e-6 })),
+    quadrature:
+      (market.quadrature ?? pricing?.quadrature) &&
+      (() => underBoth(market, (dynamics) => dynamics.quadrature && checkQuadrature(dynamics, sample(dynamics)))),
+    martingale: pricing && (() => checkMartingale(market, sample(pricing))),
+    parity: pricing && (() => checkParity(market, pricing, few)),
+    deltas: pricing && (() => checkDeltas(pricing, few)),
+    prepare: pricing?.prepare && (() => checkPrepared(pricing, suite.create().pricing, few)),
+    'closed forms': pricing && (() => checkClosedForms(market, pricing, sample(pricing))),
+    riskNeutral:
+      market.riskNeutral &&
+      (() => {
+        checkMartingale(market, sample(market));
+        if (pricing) checkClosedForms(market, pricing, sample(market));
+      }),
+  });
+}

@@ -1,0 +1,10 @@
+import { checkInstrument } from '@longhedge/core/conformance';
+import plugins from './index.js';
+
+const OPTIONS = [{}, { moneyness: 1.1, tenor: 0.5, cost: 0.01 }, { moneyness: 0.9, tenor: 0.75 }];
+const CASES = { underlying: [{}, { cost: 0.001, limits: [-1, 1] }], call: OPTIONS, put: OPTIONS };
+
+test.each(plugins)('$type has cases, and conforms in each', (plugin) => {
+  expect(Object.keys(CASES)).toContain(plugin.type);
+  for (const parameters of CASES[plugin.type]) checkInstrument(plugin, parameters);
+});

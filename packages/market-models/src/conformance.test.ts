@@ -1,0 +1,48 @@
+import { checkMarket } from '@longhedge/core/conformance';
+import plugins from './index.js';
+
+const DIFFUSION = { rate: 0.03, drift: 0.1, volatility: 0.15 };
+const JUMPS = { ...DIFFUSION, jumpIntensity: 0.1, jumpMean: -0.2, jumpVolatility: 0.15 };
+const HESTON = {
+  rate: 0.03,
+  drift: 0.1,
+  variance: 0.03,
+  meanReversion: 1.5,
+  longRunVariance: 0.04,
+  volOfVariance: 0.5,
+  correlation: -0.7,
+};
+const REGIMES = {
+  rate: 0.03,
+  drifts: [0.14, -0.15],
+  volatilities: [0.12, 0.27],
+  transitions: [
+    [0.96, 0.04],
+    [0.2, 0.8],
+  ],
+};
+const GARCH = {
+  rate: 0.03,
+  drift: 0.1,
+  stepsPerYear: 12,
+  longRunVariance: 0.03,
+  shockWeight: 0.05,
+  leverageWeight: 0.15,
+  varianceWeight: 0.75,
+};
+const CASES = {
+  heston: [HESTON, { ...HESTON, drift: 0.03, volOfVariance: 0.2 }],
+  'regime-switching': [REGIMES, { ...REGIMES, drifts: [0.03, 0.03], stepsPerYear: 4 }],
+  'gjr-garch': [GARCH, { ...GARCH, drift: 0.03 }],
+  'black-scholes': [DIFFUSION, { ...DIFFUSION, spot: 1, drift: 0.03 }, { ...DIFFUSION, volatility: 0 }],
+  merton: [
+    { ...JUMPS, riskAversion: -1.5 },
+    { ...JUMPS, drift: 0.03, jumpIntensity: 2 },
+    { ...JUMPS, drift: 0.03, jumpIntensity: 2, riskAversion: -1.5 },
+  ],
+};
+
+test.each(plugins)('$type has cases, and conforms in each', (plugin) => {
+  expect(Object.keys(CASES)).toContain(plugin.type);
+  for (const parameters of CASES[plugin.type]) checkMarket(plugin, parameters);
+});
