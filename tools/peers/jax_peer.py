@@ -1,4 +1,4 @@
-"""The job in JAX: one jitted update, which scans over the dates.
+"""The job in JAX: one jitted simulation and gradient, which scans over the dates, and a jitted Adam.
 
 XLA hardly spreads such small operations over threads, so each core is a device and takes its share of the batch.
 Arrays hold the paths along their last axis, which keeps each gate contiguous.
@@ -19,7 +19,7 @@ jax.config.update("jax_platforms", "cpu")
 jax.config.update("jax_num_cpu_devices", THREADS)
 
 MESH = Mesh(jax.devices(), ("paths",))
-WHOLE = PartitionSpec()
+WHOLE, ROWS = PartitionSpec(), PartitionSpec("paths")
 
 
 def market_features(job, log_prices, log_ratchets):
@@ -61,64 +61,55 @@ def mean_square_error(job, weights, log_returns):
     return jnp.mean((owed - wealth) ** 2)
 
 
-def on_each_core(function, specs, result):
-    return jax.shard_map(function, mesh=MESH, in_specs=specs, out_specs=result, check_vma=False)
+def on_each_core(function, second):
+    """Compiles `function(weights, second)` to give one row for each core.
 
-
-def over_cores(function, *specs):
-    """The mean over the cores of what `function` gives on each.
-
-    An all-reduce holds a thread while it waits, so two at once can deadlock two cores. Hence the one flat array, and
-    calls that each depend on the one before.
+    The rows meet on the host. XLA's all-reduce holds a thread while it waits, and now and then deadlocks two cores.
     """
 
-    def mean(*arguments):
-        flat, restore = ravel_pytree(function(*arguments))
-        return restore(jax.lax.pmean(flat, "paths"))
+    def row(*arguments):
+        return jax.tree.map(lambda each: each[None], function(*arguments))
 
-    return on_each_core(mean, specs, WHOLE)
+    return jax.jit(jax.shard_map(row, mesh=MESH, in_specs=(WHOLE, second), out_specs=ROWS, check_vma=False))
 
 
 class Peer:
     def __init__(self, job):
-        self.job = job
-        self.adam = optax.flatten(optax.scale_by_adam(*BETAS, EPSILON))
-        loss = partial(mean_square_error, job)
-        loss_and_gradient = jax.value_and_grad(loss)
+        self.adam = optax.scale_by_adam(*BETAS, EPSILON)
+        _, unpack = ravel_pytree([np.zeros(shape, np.float32) for shape in job.shapes])
 
-        def simulate(key):
-            own_key = jax.random.fold_in(key, jax.lax.axis_index("paths"))
-            return job.log_mean + job.log_deviation * jax.random.normal(own_key, (job.steps, job.batch // THREADS))
+        def loss(weights, log_returns):
+            return mean_square_error(job, unpack(weights), log_returns)
 
-        def update(weights, moments, key, rate):
-            key, used = jax.random.split(key)
-            _, gradient = over_cores(lambda w, k: loss_and_gradient(w, simulate(k)), WHOLE, WHOLE)(weights, used)
-            directions, moments = self.adam.update(gradient, moments)
-            return [weight - rate * direction for weight, direction in zip(weights, directions)], moments, key
+        def fresh_loss(weights, draw):
+            key = jax.random.key(THREADS * draw + jax.lax.axis_index("paths"))
+            normals = jax.random.normal(key, (job.steps, job.batch // THREADS))
+            return loss(weights, job.log_mean + job.log_deviation * normals)
 
-        def score(weights, block):
-            return loss(weights, simulate(jax.random.fold_in(jax.random.key(2), block)))[None]
+        def step(weights, moments, gradients, rate):
+            direction, moments = self.adam.update(gradients.mean(0), moments)
+            return weights - rate * direction, moments
 
-        self._check = jax.jit(over_cores(loss_and_gradient, WHOLE, PartitionSpec(None, "paths")))
-        self._update = jax.jit(update, donate_argnums=(0, 1))
-        self._score = jax.jit(on_each_core(score, (WHOLE, WHOLE), PartitionSpec("paths")))
-
-    @staticmethod
-    def _share(tree):
-        return jax.device_put(tree, NamedSharding(MESH, WHOLE))
+        self._check = on_each_core(jax.value_and_grad(loss), PartitionSpec(None, "paths"))
+        self._gradients = on_each_core(jax.grad(fresh_loss), WHOLE)
+        self._losses = on_each_core(fresh_loss, WHOLE)
+        self._step = jax.jit(step, donate_argnums=(0, 1))
 
     def reset(self, weights):
-        self.weights = self._share(weights)
-        self.moments = self._share(self.adam.init(weights))
-        self.key = self._share(jax.random.key(1))
+        flat = np.concatenate([weight.ravel() for weight in weights])
+        self.weights, self.moments = jax.device_put((flat, self.adam.init(flat)), NamedSharding(MESH, WHOLE))
+        self.draws = 0
 
     def check(self, log_returns):
-        return self._check(self.weights, log_returns)
+        losses, gradients = jax.device_get(self._check(self.weights, log_returns))
+        return losses.mean(), [gradients.mean(0)]
 
     def update(self, rates):
         for rate in rates:
-            self.weights, self.moments, self.key = self._update(self.weights, self.moments, self.key, np.float32(rate))
+            self.draws += 1
+            gradients = np.asarray(self._gradients(self.weights, self.draws))
+            self.weights, self.moments = self._step(self.weights, self.moments, gradients, np.float32(rate))
         jax.block_until_ready(self.weights)
 
     def score(self, batches):
-        return np.mean([self._score(self.weights, block) for block in range(batches)], dtype=float)
+        return np.mean([self._losses(self.weights, -1 - block) for block in range(batches)], dtype=float)
