@@ -89,12 +89,13 @@ test('a generated package is published in the same way as a built-in one', () =>
     nx,
     scripts: { prepack: scripts.prepack },
   });
+  expect(JSON.parse(read('package.json')).dependencies[generated.name]).toBe('file:packages/my-loss');
   expect(read('packages/my-loss/LICENSE')).toContain('MIT');
 });
 
 test('every kind lints as generated', () => {
   expect(node(bin('eslint'), '--max-warnings', '0', ...FOLDERS)).toEqual({ status: 0, output: '' });
-  expect(node(bin('prettier'), '--check', 'tsconfig.json', ...FOLDERS)).toMatchObject({ status: 0 });
+  expect(node(bin('prettier'), '--check', 'package.json', 'tsconfig.json', ...FOLDERS)).toMatchObject({ status: 0 });
 });
 
 test('a pipeline runs with all six, by the names in their READMEs', () => {

@@ -23,13 +23,18 @@ function usageOf(kind: Kind, name: string): string {
 /** Makes `packages/NAME`: one working plug-in with its test and README, ready to build and to publish. */
 export default async function pluginGenerator(tree: Tree, options: PluginOptions): Promise<GeneratorCallback> {
   const names = await chooseNames(tree, options);
-  const { name, kind, folder } = names;
+  const { name, kind, folder, packageName } = names;
   const core = readJson(tree, 'packages/core/package.json');
   const values = { ...names, usage: usageOf(kind, name), coreVersion: core.version, node: core.engines.node };
   generateFiles(tree, join(TEMPLATES, 'package'), folder, values);
   generateFiles(tree, join(TEMPLATES, 'kinds', kind), `${folder}/src`, values);
   tree.write(`${folder}/LICENSE`, readFileSync(join(ROOT, 'LICENSE')));
   updateJson(tree, 'tsconfig.json', (config) => ({ ...config, references: [...config.references, { path: folder }] }));
+  // An install from git does not read the workspaces, so the root lists every package itself.
+  updateJson(tree, 'package.json', (root) => ({
+    ...root,
+    dependencies: { ...root.dependencies, [packageName]: `file:${folder}` },
+  }));
   await formatFiles(tree);
 
   return () => {
