@@ -104,7 +104,7 @@ describe('evaluate', () => {
   test('costs, turnover and limits agree with the exported trades, and zero cost changes nothing', async () => {
     const steps = { evaluate: { paths: 200, levels: [], exportPositions: 200 } };
     const under = (own) =>
-      perform({ steps, policy: { type: 'delta' }, instruments: [{ type: 'put', limits: [-1, 0.3], ...own }] });
+      perform({ steps, policy: { type: 'delta' }, instruments: [{ type: 'put', limits: [-1, 0.7], ...own }] });
     const [free, zero, dear] = [await under({}), await under({ cost: 0 }), await under({ cost: 0.02 })];
     const perPath = (term) => 3 * mean(dear.tables.positions.map(term));
     expect(zero.evaluate).toEqual(free.evaluate);
@@ -115,7 +115,7 @@ describe('evaluate', () => {
     const accrued = (row) => 0.02 * Math.abs(row.units) * row.price * Math.exp(0.03 * (3 - row.time));
     expect(dear.evaluate.costs).toBeCloseTo(perPath(accrued), 10);
     expect(dear.evaluate.mean - free.evaluate.mean).toBeCloseTo(dear.evaluate.costs, 10);
-    expect(dear.evaluate.atLimit).toBeCloseTo(perPath((row) => Number(row.units === 0.3)) / 3, 10);
+    expect(dear.evaluate.atLimit).toBeCloseTo(perPath((row) => Number(row.units === 0.7)) / 3, 10);
     expect(dear.evaluate.atLimit * (1 - dear.evaluate.atLimit)).toBeGreaterThan(0);
   });
 

@@ -109,17 +109,16 @@ export class Bench {
     );
   }
 
-  private trainer(): Promise<Trainer> {
-    if (this.open) return Promise.resolve(this.open.trainer);
+  private async trainer(): Promise<Trainer> {
+    if (this.open) return this.open.trainer;
     const start = { capital: this.job.capital, learnsCapital: false, earlier: this.current, blocksUsed: 0 };
-    return new Promise((resolve, reject) => {
-      const hold = (trainer: Trainer): Promise<void> =>
-        new Promise((release) => {
-          this.open = { trainer, release, closed };
-          resolve(trainer);
-        });
-      const closed: Promise<void> = Trainer.open(this.workshop, this.recipe(), start, hold).catch(reject);
+    let closed = Promise.resolve();
+    const opened = await new Promise<{ trainer: Trainer; release: () => void }>((resolve, reject) => {
+      const hold = (trainer: Trainer): Promise<void> => new Promise((release) => resolve({ trainer, release }));
+      closed = Trainer.open(this.workshop, this.recipe(), start, hold).catch(reject);
     });
+    this.open = { ...opened, closed };
+    return opened.trainer;
   }
 
   private firstBatch(): number[] {

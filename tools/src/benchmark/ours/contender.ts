@@ -1,4 +1,5 @@
 // Answers the benchmark's protocol with one of longhedge's own engines.
+import { readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import type { EngineOptions } from '@longhedge/engine';
 import { Plant } from '@longhedge/engine/internals';
@@ -18,13 +19,17 @@ const source = { module: new URL('catalogue.js', import.meta.url).href, argument
 const plant = new Plant({ catalogue: await loadCatalogue(), source, options: OPTIONS[process.argv[2]] });
 let bench: Bench | undefined;
 
+function peakBytes(): number {
+  return 1024 * Number(/VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))?.[1]);
+}
+
 async function replace(job: BareJob): Promise<Bench> {
   await bench?.close();
   return (bench = await Bench.create(plant, job));
 }
 
 async function answer(request: Request): Promise<Reply> {
-  if (request.op === 'memory') return { peakBytes: process.resourceUsage().maxRSS * 1024 };
+  if (request.op === 'memory') return { peakBytes: peakBytes() };
   if (request.op === 'peak') return { flops: await peakOfTwoCores() };
   if (request.op === 'describe') return (await replace(request.job)).describe();
   if (request.op === 'setup')
