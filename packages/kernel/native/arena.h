@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstdlib>
 #include <memory>
 #include <stdexcept>
@@ -38,7 +39,7 @@ class Arena {
     lower->output = row;
     w.positions = row + lower->units;
     w.frameRows = w.positions + w.instruments;
-    w.frames = trains ? w.periods : 2;
+    w.frames = trains ? w.periods : 3;
     w.depth = static_cast<int>(layers_.size());
     w.layers = layers_.data();
     w.dPositions = floats(tile_ * w.instruments);
@@ -69,6 +70,8 @@ class Arena {
       parameters += size;
     }
     workspace_.capital = *parameters;
+    // The first frame was worked out with other weights. NaN equals no input, so it will not be used again.
+    workspace_.tape[layers_[0].recurrent * tile_] = NAN;
   }
 
   void addCapitalSlope(float slope) { dCapital_ += slope; }

@@ -142,11 +142,14 @@ void keepTurned(const Matrix& m, int slot) {
   }
 }
 
-// Adds the slopes in the weights of `periods` periods, of which `frame` is the earliest.
-__attribute__((noinline)) void addGradient(const Matrix& m, const float* frame, int frameRows, int periods) {
-  const Product shape{kTile, periods, kTile, 1, frameRows * kTile, m.padded, m.padded};
+// Adds to the rows `from` up to `to` the slopes of the periods `first` up to `last` of the chunk that starts at `frame`.
+__attribute__((noinline)) void addGradient(const Matrix& m, int from, int to, const float* frame, int frameRows,
+                                           int first, int last) {
+  const Product shape{kTile, last - first, kTile, 1, frameRows * kTile, m.padded, m.padded};
+  const float* const input = frame + (first * frameRows + m.input + from) * kTile;
   for (int column = 0; column < m.padded; column += kTile) {
-    multiply<true>(m.rows, shape, frame + m.input * kTile, m.turned + column, m.gradient + column);
+    multiply<true>(to - from, shape, input, m.turned + first * kTile * m.padded + column,
+                   m.gradient + from * m.padded + column);
   }
 }
 
@@ -158,9 +161,12 @@ void backwardLayer(const Workspace& w, const Layer& layer, int period, float* fr
   for (int part = 0; part < layer.parts; part++) {
     const Matrix& m = layer.matrices[part];
     keepTurned(m, period % kChunk);
-    passDown(m, firstRow(layer, before));
+    const int zeros = firstRow(layer, before);
+    passDown(m, zeros);
     if (period % kChunk != 0) continue;
-    addGradient(m, frame, w.frameRows, w.periods - period < kChunk ? w.periods - period : kChunk);
+    const int periods = w.periods - period < kChunk ? w.periods - period : kChunk;
+    addGradient(m, zeros, m.rows, frame, w.frameRows, 0, periods);
+    if (zeros > 0 && periods > 1) addGradient(m, 0, zeros, frame, w.frameRows, 1, periods);
   }
 }
 

@@ -29,7 +29,8 @@ struct Date {
 };
 
 inline float* frameOf(const Workspace& w, int period) {
-  return period < 0 ? nullptr : w.tape + static_cast<std::ptrdiff_t>(period % w.frames) * w.frameRows * kTile;
+  if (period <= 0) return period < 0 ? nullptr : w.tape;
+  return w.tape + static_cast<std::ptrdiff_t>(1 + (period - 1) % (w.frames - 1)) * w.frameRows * kTile;
 }
 
 // The network's inputs are the features, then the units held, then the wealth.
@@ -51,18 +52,21 @@ void forward(const Workspace& w, const float* inputs, float* finalWealth, float*
   for (int period = 0; period < w.periods; period++) {
     const Date date(w, inputs, period);
     float *const frame = frameOf(w, period), *const before = frameOf(w, period - 1);
-    float* const input = frame + first.input * kTile;
+    Indices changed{};
     for (int half = 0; half < 2; half++) {
+      const auto put = [&](int row, Vector value) {
+        Vector& place = rowsAt(frame, first.input + row)[half];
+        if (!before) changed |= place != value;
+        place = value;
+      };
       wealth[half] -= date.flow(half);
-      for (int f = 0; f < w.features; f++) rowsAt(input, first.recurrent + f)[half] = date.row(f, half);
-      for (int i = 0; w.seesHeld && i < w.instruments; i++) {
-        rowsAt(input, heldRow(w) + i)[half] = date.held(before, i, half);
-      }
-      if (w.seesWealth) {
-        rowsAt(input, wealthRow(w))[half] = wealth[half] * date.wealthScale(half) + date.wealthOffset(half);
-      }
+      for (int f = 0; f < w.features; f++) put(first.recurrent + f, date.row(f, half));
+      for (int i = 0; w.seesHeld && i < w.instruments; i++) put(heldRow(w) + i, date.held(before, i, half));
+      if (w.seesWealth) put(wealthRow(w), wealth[half] * date.wealthScale(half) + date.wealthOffset(half));
     }
-    for (int l = 0; l < w.depth; l++) forwardLayer(w.layers[l], frame, before);
+    // Paths mostly start from one point. The first period of the tile before is then this tile's too.
+    const bool known = !before && !any(changed);
+    for (int l = 0; !known && l < w.depth; l++) forwardLayer(w.layers[l], frame, before);
     for (int i = 0; i < w.instruments; i++) {
       for (int half = 0; half < 2; half++) {
         const Vector held = date.held(before, i, half), wanted = wantedUnits(w, frame, held, i, half);

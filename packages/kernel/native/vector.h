@@ -30,6 +30,12 @@ inline Vector atMost(Vector x, Vector most) { return most < x ? most : x; }
 inline Vector atLeast(Vector x, Vector least) { return least > x ? least : x; }
 #endif
 
+inline bool any(Indices mask) {
+  int bits = 0;
+  for (int lane = 0; lane < kLanes; lane++) bits |= mask[lane];
+  return bits != 0;
+}
+
 inline Vector magnitude(Vector x) { return x < 0 ? -x : x; }
 // `value` times the sign of `x`, which is 0 at 0.
 inline Vector signedBy(Vector x, Vector value) { return x > 0 ? value : x < 0 ? -value : Vector{}; }

@@ -58,7 +58,7 @@ struct Workspace {
 
   int frameRows;
   int positions;      // Row offset of the positions after limits.
-  int frames;         // `periods` when the tape is kept for a backward pass, else 2, used in turn.
+  int frames;         // `periods` when the tape is kept for a backward pass, else 3: the first, and two in turn.
   float* tape;        // [frames][frameRows] rows
   float* dPositions;  // [instruments] rows: what later periods owe to the position.
   float* dOutput;     // [2 × instruments] rows: the slope in the last layer's output.

@@ -57,6 +57,25 @@ const gradientAgrees =
     }
   };
 
+const sharesTheFirstPeriod: Check = (kernel, codePath) => {
+  for (const trains of [true, false]) {
+    const plan = { ...PLANS['odd widths'], trains };
+    const { parameters, inputs, wealth } = createArrays(plan);
+    // Every path starts from one point, but for one that differs in its last input alone.
+    for (let row = 0; row < plan.features + 3; row++) inputs.fill(0.1 * row, row * BLOCK, (row + 1) * BLOCK);
+    inputs[(plan.features + 3) * BLOCK - 20] = -1;
+    const rollout = new kernel.Rollout(plan, codePath);
+    for (const weights of [parameters, parameters.map((value, i) => (i < parameters.length - 1 ? -value : value))]) {
+      rollout.load(weights);
+      for (let first = 0; first <= BLOCK; first += rollout.tile) rollout.forward(inputs, first % BLOCK, wealth);
+      wealth.forEach((actual, path) => near(actual, followPath(plan, weights, inputs, path).wealth, 3e-5));
+    }
+    rollout.load(parameters);
+    rollout.forward(inputs, 0, wealth);
+    near(wealth[0], followPath(plan, parameters, inputs, 0).wealth, 3e-5);
+  }
+};
+
 const activationsAreAccurate: Check = (kernel, codePath) => {
   const layers = [{ type: 'dense', units: 1, activation: 'tanh' }] as const;
   const plan = createPlan([], { periods: 40, features: 1, seesWealth: false, layers });
@@ -165,6 +184,7 @@ export const CHECKS: [string, Check][] = [
     [`wealth and positions agree with doubles: ${name}`, forwardAgrees(plan)],
     [`the gradient agrees with finite differences: ${name}`, gradientAgrees(plan)],
   ]),
+  ['a shared first period is worked out again for other inputs or weights', sharesTheFirstPeriod],
   ['tanh is within 3e-6 everywhere, and keeps NaN', activationsAreAccurate],
   ['multiply agrees with sums in doubles, and checks its lengths', multiplies],
   ['a bad plan throws', refusesBadPlans],

@@ -17,7 +17,8 @@ export interface StartUpResult {
 
 function timeNode(purpose: string, args: readonly string[]): number {
   const start = performance.now();
-  runProgram(purpose, process.execPath, args);
+  // Extra certificates slow every start of Node, which would flatter the ratio to `node -e 0`.
+  runProgram(purpose, 'env', ['-u', 'NODE_EXTRA_CA_CERTS', process.execPath, ...args]);
   return (performance.now() - start) / 1000;
 }
 
