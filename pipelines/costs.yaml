@@ -6,6 +6,7 @@ seed: 2020
 market: { type: black-scholes, spot: 1, rate: 0, drift: 0, volatility: 0.2 }
 claim: { type: european, option: call, strike: 1, years: 0.0821917808 } # 30 / 365
 hedge: { rebalancesPerYear: 365 }
+policy: { type: whalley-wilmott, aversion: 1 }
 loss: { type: entropic, aversion: 1 }
 
 steps:
@@ -16,8 +17,12 @@ matrix:
   cost:
     10bp: { hedge: { instruments: [{ type: underlying, cost: 0.001 }] } }
     100bp: { hedge: { instruments: [{ type: underlying, cost: 0.01 }] } }
+    10bp-averse:
+      hedge: { instruments: [{ type: underlying, cost: 0.001 }] }
+      policy: { aversion: 50 }
+      loss: { aversion: 50 }
   method:
     unhedged: { policy: { type: none } }
     delta: { policy: { type: delta } }
-    whalley-wilmott: { policy: { type: whalley-wilmott, aversion: 1 } }
+    whalley-wilmott: {}
     band: { policy: { type: no-transaction-band } }

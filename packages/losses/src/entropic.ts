@@ -32,7 +32,8 @@ export const entropic = defineLoss({
   schema: {
     properties: {
       aversion: {
-        description: 'Absolute risk aversion, per unit of money at maturity: 1 at a spot of 1 is 0.01 at a spot of 100.',
+        description:
+          'Absolute risk aversion, per unit of money at maturity: 1 at a spot of 1 is 0.01 at a spot of 100.',
         type: 'number',
         minimum: 1e-15,
         maximum: 1e6,

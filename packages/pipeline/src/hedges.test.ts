@@ -46,3 +46,21 @@ matrix: { loss: { mse: {}, semi: { loss: { type: semi-mse } }, cvar: { loss: { t
   expect(winners).toEqual(['mse', 'semi', 'cvar']);
   expect(figures[1].exposure).toBeGreaterThan(figures[0].exposure);
 });
+
+withKernel('under costs a band network beats both the delta and no hedge, beyond noise', async () => {
+  const { comparisons } = await resultsOf(`
+market: { type: black-scholes, spot: 1, rate: 0, drift: 0, volatility: 0.2 }
+claim: { type: european, option: call, strike: 1, months: 1 }
+hedge: { rebalancesPerYear: 360, capital: 0.023, instruments: [{ type: underlying, cost: 0.001 }] }
+loss: { type: entropic, aversion: 50 }
+steps: { train: { updates: 300, batch: 256 }, evaluate: { paths: 20000 } }
+matrix:
+  method:
+    none: { policy: { type: none } }
+    delta: { policy: { type: delta } }
+    band: { policy: { type: no-transaction-band } }`);
+  const wins = comparisons.filter(
+    ({ run, penalty, standardErrors }) => run === 'band' && penalty < -4 * standardErrors.penalty,
+  );
+  expect(wins.map(({ against }) => against)).toEqual(['none', 'delta']);
+});

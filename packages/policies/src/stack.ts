@@ -32,10 +32,10 @@ export const STACK_PROPERTIES = {
 export const DENSE_PROPERTIES = {
   ...STACK_PROPERTIES,
   activation: {
-    description: 'The function that follows each hidden layer.',
+    description: 'What follows each hidden layer. relu is unbounded, so with the wealth fed back it can diverge.',
     type: 'string',
     enum: ['relu', 'tanh'],
-    default: 'relu',
+    default: 'tanh',
   },
 } as const;
 
@@ -66,7 +66,12 @@ function stack(layers: readonly Layer[], width: number): Network {
       const positions = layers.reduce((signal, layer, index) => {
         const states = RECURRENT[layer.type]?.states ?? 0;
         const state = before.slice(memory.length, memory.length + states);
-        const results = applyLayer(tf, layer, { signal, weights: weights.slice(2 * index, 2 * index + 2), state, held });
+        const results = applyLayer(tf, layer, {
+          signal,
+          weights: weights.slice(2 * index, 2 * index + 2),
+          state,
+          held,
+        });
         memory.push(...results.slice(0, states));
         return results[0];
       }, inputs);

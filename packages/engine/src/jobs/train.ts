@@ -55,7 +55,9 @@ export function trainTask(job: TrainJob, run: Run, executors: ExecutorFactory): 
       const error = wealth[p] * errorPerWealth;
       const value = loss.value(error, scalars);
       const slope = loss.slope(error, scalars);
-      if (Number.isNaN(value + slope) && Number.isFinite(error)) throw new Error(`it gave NaN for the error ${error}`);
+      if (Number.isNaN(value + slope) && [error, ...scalars].every(Number.isFinite)) {
+        throw new Error(`it gave NaN for the error ${error}`);
+      }
       sums[0] += value;
       slopes[p] = slope * factor;
       loss.scalars?.slopes?.(error, scalars).forEach((own, i) => (sums[1 + i] += own));
