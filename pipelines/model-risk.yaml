@@ -17,6 +17,7 @@ steps:
     <<: *score
     market:
       type: merton
+      spot: 100
       rate: 0.03
       drift: 0.10
       volatility: 0.15

@@ -38,7 +38,7 @@ export function createSchedule(
   if (periods === undefined) {
     const count = Number((years * rebalancesPerYear).toPrecision(9));
     throw new InputError(
-      `a term of ${Number(years.toPrecision(9))} years at ${rebalancesPerYear} rebalances a year is ${count} steps, ` +
+      `a term of ${Number(years.toPrecision(9))} years with rebalancesPerYear ${rebalancesPerYear} is ${count} steps, ` +
         'which is not a whole number; change the term or hedge.rebalancesPerYear',
     );
   }

@@ -29,7 +29,7 @@ function lifeInPeriods(tenor: number | undefined, { rebalancesPerYear }: Schedul
   const life = wholeSteps(tenor, rebalancesPerYear);
   if (life !== undefined) return life;
   throw new InputError(
-    `a tenor of ${tenor} years at ${rebalancesPerYear} rebalances a year is ` +
+    `a tenor of ${tenor} years with rebalancesPerYear ${rebalancesPerYear} is ` +
       `${rounded(tenor * rebalancesPerYear, 9)} periods, which is not a whole number of at least 1; ` +
       'change the tenor or hedge.rebalancesPerYear',
     { key: 'tenor' },

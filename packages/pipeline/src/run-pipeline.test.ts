@@ -176,4 +176,14 @@ test('only the runs that are asked for are done, and an unknown id is a mistake'
   expect(await rejection(runPipeline(file, { out, only: ['secnd'] }))).toEqual([
     { flag: '--only secnd', message: 'no run has this id; did you mean "second"?' },
   ]);
+  const [{ message }] = await rejection(runPipeline(file, { out, only: ['first'] }));
+  expect(message).toContain('holds the results of other runs, such as second');
+});
+
+test("an earlier run's exports do not outlive it", async () => {
+  const { file, out } = study(`${BASE}policy: { type: none }\nsteps: { evaluate: { paths: 1000 } }`);
+  await runPipeline(file, { out, threads: 1, set: ['steps.evaluate.exportErrors=true'] });
+  expect(readdirSync(join(out, 'run'))).toContain('evaluate.errors.csv');
+  await runPipeline(file, { out, threads: 1 });
+  expect(readdirSync(join(out, 'run')).sort()).toEqual(['pipeline.yaml', 'policy.json']);
 });

@@ -47,6 +47,11 @@ export async function runPipeline(input: PipelineInput, options: RunOptions = {}
   const plan = await createPlan(input, options);
   const runs = select(plan.runs, options.only);
   const folder = await OutputFolder.open(options.out, plan.name);
+  const lost = options.only ? (await folder.earlierRuns()).filter((id) => !options.only?.includes(id)) : [];
+  if (lost.length > 0) {
+    const message = `${folder.path} holds the results of other runs, such as ${lost[0]}, which would be lost; give another --out`;
+    throw new PipelineError([{ flag: '--only', message }]);
+  }
   const emit = emitterOf(options);
   emit({ type: 'start', name: plan.name, runs: runs.map(({ id }) => id), out: folder.path });
 

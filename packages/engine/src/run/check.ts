@@ -15,13 +15,14 @@ interface Parts {
   readonly loss?: Loss;
 }
 
-function checkScoringMarket(assembler: Assembler, block: Block, own: Market, key: string): void {
+function checkScoringMarket(assembler: Assembler, block: Block, own: Market, key: string, policy?: Policy): void {
   const place = ['steps', key, 'market'];
   const market = assembler.create('market', block, place, {});
-  const missing = own.observe ? [] : (own.states ?? []).filter((name) => !market.states?.includes(name));
+  const seen = policy?.kind === 'network' ? (own.states ?? []).filter((name) => !policy.without?.includes(name)) : [];
+  const missing = own.observe ? [] : seen.filter((name) => !market.states?.includes(name));
   if (missing.length > 0) {
     const cause = `the policy sees ${missing.join(' and ')}, which this market lacks and the run's cannot work out`;
-    throw new InputError(`${cause} from prices`, { key: place });
+    throw new InputError(`${cause} from prices; withhold it with policy.without`, { key: place });
   }
   if ((market.assets ?? 1) !== (own.assets ?? 1)) {
     throw new InputError(`this market must have as many assets as the run's, ${own.assets ?? 1}`, { key: place });
@@ -53,7 +54,7 @@ function checkSteps(spec: RunSpec, assembler: Assembler, { problem, policy, loss
     // A step that could not be created may be the one that trains.
     trained ||= !step || step.role === 'trains';
     if (problem && block.market) {
-      attempt(() => checkScoringMarket(assembler, block.market as Block, problem.market, key));
+      attempt(() => checkScoringMarket(assembler, block.market as Block, problem.market, key, policy));
     }
     attempt(() => {
       if (step?.role !== 'needs-policy' || policy?.kind !== 'network' || trained) return;

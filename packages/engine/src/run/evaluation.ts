@@ -60,6 +60,11 @@ export async function evaluateStrategy(
   const { paths, levels, market } = request;
   const scenario = firstScenario(run, market);
   const { problem } = scenario;
+  const [spot, ownSpot] = [problem.market.spot, run.problem.market.spot];
+  if (market && market.type !== run.spec.market.type && spot !== ownSpot) {
+    const cause = 'a market of another type keeps none of its parameters, so give its spot unless that jump is meant';
+    hooks.emit({ type: 'warning', message: `${key}: prices start at ${spot}, and the run's at ${ownSpot}; ${cause}` });
+  }
   const tasks = workshop.tasksFor(paths);
   const tallies = allocateTallies(scenario, paths, tasks, Math.min(request.export?.positions ?? 0, paths));
   await workshop.sweep({ type: 'evaluate', market, tasks, tallies, ...hedge }, paths, key);

@@ -101,6 +101,31 @@ describe('evaluate', () => {
     expect([keyOf('same') === keyOf('evaluate'), keyOf('stress') === keyOf('evaluate')]).toEqual([true, false]);
   });
 
+  test('another model that starts at another spot is a warning', async () => {
+    const evaluate = { paths: 1000, market: { ...MARKET, ...JUMPS, type: 'merton' } };
+    const warningsAt = async (spot) => {
+      const { events } = await perform({ market: { ...MARKET, spot }, policy: NONE, steps: { evaluate } });
+      return events.filter(({ type }) => type === 'warning').map(({ message }) => message);
+    };
+    expect(await warningsAt(1)).toEqual([expect.stringContaining("prices start at 100, and the run's at 1")]);
+    expect(await warningsAt(100)).toEqual([]);
+  });
+
+  test.each([NONE, { type: 'mlp', without: ['variance'] }])(
+    '%j under Heston can be scored without a variance',
+    async (policy) => {
+      const variance = { variance: 0.04, meanReversion: 1, longRunVariance: 0.04, volOfVariance: 0.3, correlation: 0 };
+      const market = { type: 'heston', rate: 0.03, drift: 0.1, ...variance };
+      const steps = {
+        train: { updates: 2, batch: 64 },
+        evaluate: { paths: 5000 },
+        calm: { type: 'evaluate', paths: 5000, market: MARKET },
+      };
+      const { evaluate, calm } = await perform({ market, policy, steps });
+      expect(calm.rmse).toBeLessThan(evaluate.rmse);
+    },
+  );
+
   test('costs, turnover and limits agree with the exported trades, and zero cost changes nothing', async () => {
     const steps = { evaluate: { paths: 200, levels: [], exportPositions: 200 } };
     const under = (own) =>

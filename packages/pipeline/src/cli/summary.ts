@@ -23,7 +23,7 @@ function evaluationTables(runs: readonly RunResult[]): string[] {
     const body = rows.map(({ run, result: { mean, rmse, semiRmse, cvar, worst, exposure } }) => [
       run.id,
       ...[run.capital, mean, rmse, semiRmse, ...levels.map((level) => cvar[level]), worst].map(figure),
-      Math.abs(exposure) < 10 ? exposure.toFixed(3) : figure(exposure),
+      Math.abs(exposure) < 10 ? exposure.toFixed(3).replace('-0.000', '0.000') : figure(exposure),
     ]);
     const [{ paths }] = rows.map(({ result }) => result);
     const sample = paths && rows.every(({ result }) => result.paths === paths) ? ` on ${counted(paths, 'path')}` : '';

@@ -1,4 +1,4 @@
-import { mkdir, mkdtemp, realpath, rm, rmdir } from 'node:fs/promises';
+import { mkdir, mkdtemp, readdir, readFile, realpath, rm, rmdir } from 'node:fs/promises';
 import { join, relative, sep } from 'node:path';
 import type { Results } from '@longhedge/core';
 import type { StoredPolicy } from '@longhedge/engine';
@@ -12,6 +12,7 @@ import { FileNames, RESULT_FILES, slug } from './names.js';
 import { comparisonRows, resultRows } from './tables.js';
 
 const POLICY_FILE = 'policy.json';
+const EXPORT_FILE = /\.(errors|positions)(-\d+)?\.csv$/;
 
 const CAUSES: Readonly<Record<string, string>> = {
   EEXIST: 'a file of that name is in the way',
@@ -43,8 +44,9 @@ export class RunFolder {
 
   async begin(plan: Plan, run: PlannedRun): Promise<void> {
     await writing(this.path, () => mkdir(this.path, { recursive: true }));
-    // The policy of an earlier run must not stand beside this run's pipeline.
-    await remove(join(this.path, POLICY_FILE));
+    // The policy and exports of an earlier run must not stand beside this run's pipeline.
+    const exports = (await readdir(this.path)).filter((name) => EXPORT_FILE.test(name));
+    for (const name of [POLICY_FILE, ...exports]) await remove(join(this.path, name));
     const real = (path: string): Promise<string> => realpath(path).catch(() => path);
     const directory = relative(await real(this.path), await real(plan.directory)).replaceAll(sep, '/') || '.';
     await writeText(join(this.path, 'pipeline.yaml'), resolvedYaml(plan, run, directory));
@@ -77,6 +79,17 @@ export class OutputFolder {
       throw new PipelineError([{ flag: '--out', message }]);
     }
     return new OutputFolder(path);
+  }
+
+  /** The ids in the results that the folder holds already. */
+  async earlierRuns(): Promise<string[]> {
+    try {
+      const { runs } = JSON.parse(await readFile(join(this.path, RESULT_FILES.json), 'utf8')) as Results;
+      return runs.map(({ id }) => id);
+    } catch {
+      // No results, or none that could be read: there is nothing to lose.
+      return [];
+    }
   }
 
   folderOf(run: PlannedRun): RunFolder {
