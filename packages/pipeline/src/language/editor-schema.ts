@@ -47,7 +47,7 @@ const matrixOf = (variant: JsonSchema): JsonSchema =>
     additionalProperties: mapping({ minProperties: 1, additionalProperties: optionalMapping(variant) }),
   });
 
-/** For each kind: a block as any overlay may give it, one of an installed type, and one that lacks nothing. */
+/** For each kind: a block as an overlay may give it, one of an installed type, and one that lacks nothing. */
 function definitionsOf(kind: Kind, plugins: readonly Plugin[]): [string, unknown][] {
   const types = plugins.map(({ type }) => type);
   const own = (type: string): JsonSchema => ref(`${kind}.${type}`);
