@@ -14,10 +14,6 @@ function positivePart(x: number): number {
   return 0.5 * (x + Math.abs(x));
 }
 
-function payoff(right: RollingOption['right'], price: number, strike: number): number {
-  return positivePart(right === 'call' ? price - strike : strike - price);
-}
-
 /** Quotes of a one-period option under i.i.d. returns: its price is a fixed share of the spot, its delta a constant. */
 export function proportionalQuotes(
   { right, moneyness }: RollingOption,
@@ -28,10 +24,10 @@ export function proportionalQuotes(
   const years = 1 / rebalancesPerYear;
   const today = pricing.option({ right, strike: moneyness * spot, years, time: 0, spot, state: {} });
   const share = today.price / spot;
+  const sign = right === 'call' ? 1 : -1;
   return {
     quote({ count, prices }, { begin, end, delta }): void {
       const price = prices[0];
-      const sign = right === 'call' ? 1 : -1;
       const span = stride * count;
       for (let period = 0; period < periods; period++) {
         for (let slot = period * count, opened = period * span, last = slot + count; slot < last; slot++, opened++) {
@@ -42,7 +38,7 @@ export function proportionalQuotes(
       }
       delta?.fill(today.delta);
     },
-    reduced: () => ({ begin: share, delta: today.delta, end: (growth) => payoff(right, growth, moneyness) }),
+    reduced: () => ({ begin: share, delta: today.delta, end: (growth) => positivePart(sign * (growth - moneyness)) }),
   };
 }
 

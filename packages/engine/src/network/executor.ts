@@ -52,13 +52,13 @@ export function weightCount({ shape }: Network['weights'][number]): number {
 }
 
 /** Each weight array of the network with its view into the flat parameters. */
-export function weightViews<Values extends Float32Array | Float64Array>(
+export function weightViews(
   network: Network,
-  parameters: Values,
-): { spec: Network['weights'][number]; values: Values }[] {
+  parameters: Float32Array,
+): { spec: Network['weights'][number]; values: Float32Array }[] {
   let end = 0;
   return network.weights.map((spec) => ({
     spec,
-    values: parameters.subarray(end, (end += weightCount(spec))) as Values,
+    values: parameters.subarray(end, (end += weightCount(spec))),
   }));
 }

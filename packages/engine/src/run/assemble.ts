@@ -2,6 +2,7 @@ import { createSchedule, InputError } from '@longhedge/core';
 import type { Block, Contexts, KeyPath, Kind, Loss, Market, Policy, Problem, Products, Schema } from '@longhedge/core';
 import type { Catalogue, RunSpec } from '../api.js';
 import { messageOf, remember } from './blame.js';
+import { defaultsOf } from './defaults.js';
 
 /** The plug-ins of a run, created. */
 export interface Run {
@@ -66,8 +67,7 @@ export class Assembler {
 
   /** The baseline that `hedge.capital` names, with its default parameters unless it is the run's own policy. */
   capitalPolicy(type: string): Policy {
-    const properties = Object.entries(this.schemaOf('policy', type).properties);
-    const defaults = Object.fromEntries(properties.map(([name, property]) => [name, property.default]));
+    const defaults = defaultsOf(this.schemaOf('policy', type));
     const block = this.spec.policy.type === type ? this.spec.policy : { ...defaults, type };
     return this.create('policy', block, ['hedge', 'capital'], {});
   }

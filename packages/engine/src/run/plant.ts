@@ -5,7 +5,7 @@ import { assemble } from './assemble.js';
 import { chooseMeans } from './means.js';
 import { Pricer } from './pricing.js';
 import { RunSession } from './session.js';
-import { Workshop, type Means } from './workshop.js';
+import { Workshop } from './workshop.js';
 
 /** What the runs of a pipeline share. */
 export class Plant {
@@ -16,16 +16,15 @@ export class Plant {
     this.pool = new Pool(setup.source, setup.options?.threads ?? availableParallelism());
   }
 
-  async equip(spec: RunSpec, hooks: RunHooks): Promise<{ workshop: Workshop; means: Means }> {
+  async equip(spec: RunSpec, hooks: RunHooks): Promise<Workshop> {
     this.pool.start();
     const run = assemble(spec, this.setup.catalogue);
     const means = await chooseMeans(run, this.setup.options ?? {}, hooks);
-    return { workshop: new Workshop(run, this.pool, means, hooks), means };
+    return new Workshop(run, this.pool, means, hooks);
   }
 
   async open(spec: RunSpec, hooks: RunHooks): Promise<Session> {
-    const { workshop, means } = await this.equip(spec, hooks);
-    return new RunSession(workshop, this.pricer, means);
+    return new RunSession(await this.equip(spec, hooks), this.pricer);
   }
 
   close(): Promise<void> {

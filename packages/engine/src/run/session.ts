@@ -40,10 +40,9 @@ export class RunSession implements Session {
   constructor(
     private readonly workshop: Workshop,
     private readonly pricer: Pricer,
-    means: Means,
   ) {
-    this.engine = means.engine;
-    this.backend = means.backend;
+    this.engine = workshop.means.engine;
+    this.backend = workshop.means.backend;
     this.assembler = new Assembler(workshop.run.spec, workshop.run.catalogue);
   }
 

@@ -22,7 +22,7 @@ export class Workshop {
   constructor(
     readonly run: Run,
     private readonly pool: Pool,
-    private readonly means: Means,
+    readonly means: Means,
     readonly hooks: RunHooks,
   ) {}
 

@@ -8,12 +8,8 @@ export function sharedFloats(length: number): Float32Array {
 }
 
 /** The part of `values` that belongs to one task, when each has `size` values. */
-export function shareOf<Values extends Float32Array | Float64Array>(
-  values: Values,
-  task: number,
-  size: number,
-): Values {
-  return values.subarray(task * size, (task + 1) * size) as Values;
+export function shareOf(values: Float32Array, task: number, size: number): Float32Array {
+  return values.subarray(task * size, (task + 1) * size);
 }
 
 /** Adds up the tasks' parts, always in the same order. */

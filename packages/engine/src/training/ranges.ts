@@ -6,9 +6,7 @@ export type Ranges = Readonly<Record<string, readonly [number, number]>>;
 
 const MARKETS = 32;
 /** Steps of irrational length spread any run of consecutive points evenly, so each batch covers the ranges. */
-const STRIDES = [5, 2, 3, 7, 13, 11, 19, 23].map((prime) =>
-  prime === 5 ? (Math.sqrt(5) - 1) / 2 : Math.sqrt(prime) % 1,
-);
+const STRIDES = [(Math.sqrt(5) - 1) / 2, ...[2, 3, 7, 13, 11, 19, 23].map((prime) => Math.sqrt(prime) % 1)];
 export const MOST_RANGES = STRIDES.length;
 
 /** Markets spread over the ranges, which take turns with the blocks of paths. None when there are no ranges. */

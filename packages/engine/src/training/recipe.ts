@@ -1,4 +1,5 @@
-import { InputError, type ParametersOf, type Schema } from '@longhedge/core';
+import { InputError, type ParametersOf } from '@longhedge/core';
+import { defaultsOf } from '../run/defaults.js';
 import { MOST_RANGES } from './ranges.js';
 
 const count = { type: 'integer', minimum: 1 } as const;
@@ -126,6 +127,5 @@ export function learningRateAt({ learningRate, schedule, updates }: Recipe, upda
 
 /** What the schema fills in. Another step may ask for training without going through that schema. */
 export function defaultSettings(): Settings {
-  const properties: Schema['properties'] = RECIPE_SCHEMA.properties;
-  return Object.fromEntries(Object.entries(properties).map(([name, own]) => [name, own.default])) as Settings;
+  return defaultsOf(RECIPE_SCHEMA) as Settings;
 }

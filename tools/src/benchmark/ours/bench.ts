@@ -39,7 +39,7 @@ export class Bench {
   ) {}
 
   static async create(plant: Plant, job: BareJob): Promise<Bench> {
-    return new Bench((await plant.equip(specOf(job), hooks)).workshop, job);
+    return new Bench(await plant.equip(specOf(job), hooks), job);
   }
 
   async describe(): Promise<Reply<'describe'>> {
