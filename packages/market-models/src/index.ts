@@ -1,11 +1,11 @@
 import type { Plugin } from '@longhedge/core';
-import { blackScholes } from './black-scholes.js';
-import { bootstrap } from './bootstrap.js';
-import { gjrGarch } from './gjr-garch.js';
-import { heston } from './heston.js';
-import { merton } from './merton.js';
-import { regimeSwitching } from './regime-switching.js';
-import { scenarioFile } from './scenario-file.js';
+import { blackScholes } from './black-scholes/black-scholes.js';
+import { bootstrap } from './bootstrap/bootstrap.js';
+import { gjrGarch } from './gjr-garch/gjr-garch.js';
+import { heston } from './heston/heston.js';
+import { merton } from './merton/merton.js';
+import { regimeSwitching } from './regime-switching/regime-switching.js';
+import { scenarioFile } from './scenario-file/scenario-file.js';
 
 const plugins: readonly Plugin<'market'>[] = [
   blackScholes,
@@ -18,6 +18,6 @@ const plugins: readonly Plugin<'market'>[] = [
 ];
 
 export default plugins;
-export { blackScholes, blackScholesOption, type BlackScholesOption } from './black-scholes.js';
+export { blackScholes, blackScholesOption, type BlackScholesOption } from './black-scholes/black-scholes.js';
 export { bootstrap, gjrGarch, heston, regimeSwitching, scenarioFile };
-export { merton, mertonOption, type MertonOption } from './merton.js';
+export { merton, mertonOption, type MertonOption } from './merton/merton.js';

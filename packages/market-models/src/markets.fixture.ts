@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { allocatePaths, createRandom } from '@longhedge/core';
-import { blackScholes } from './black-scholes.js';
-import { gjrGarch } from './gjr-garch.js';
-import { heston } from './heston.js';
-import { merton } from './merton.js';
-import { regimeSwitching } from './regime-switching.js';
+import { blackScholes } from './black-scholes/black-scholes.js';
+import { gjrGarch } from './gjr-garch/gjr-garch.js';
+import { heston } from './heston/heston.js';
+import { merton } from './merton/merton.js';
+import { regimeSwitching } from './regime-switching/regime-switching.js';
 
 export const DIFFUSION = { spot: 100, rate: 0.03, drift: 0.1, volatility: 0.15 };
 export const JUMPS = { jumpIntensity: 0.1, jumpMean: -0.2, jumpVolatility: 0.15, riskAversion: -1.5 };

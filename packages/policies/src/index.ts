@@ -1,12 +1,12 @@
-import { delta } from './delta.js';
-import { gru } from './gru.js';
-import { localRisk } from './local-risk.js';
-import { lstm } from './lstm.js';
-import { mlp } from './mlp.js';
-import { noTransactionBand } from './no-transaction-band.js';
-import { none } from './none.js';
-import { varianceOptimal } from './variance-optimal.js';
-import { whalleyWilmott } from './whalley-wilmott.js';
+import { delta } from './rules/delta.js';
+import { gru } from './networks/gru.js';
+import { localRisk } from './rules/local-risk.js';
+import { lstm } from './networks/lstm.js';
+import { mlp } from './networks/mlp.js';
+import { noTransactionBand } from './networks/no-transaction-band.js';
+import { none } from './rules/none.js';
+import { varianceOptimal } from './rules/variance-optimal.js';
+import { whalleyWilmott } from './rules/whalley-wilmott.js';
 
 export { delta, gru, localRisk, lstm, mlp, none, noTransactionBand, varianceOptimal, whalleyWilmott };
 

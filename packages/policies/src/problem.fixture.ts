@@ -1,6 +1,6 @@
 import type { Claim, Grid, Instrument, Market, Plugin, Problem, Quadrature, RulePolicy } from '@longhedge/core';
 import { createSchedule, InputError } from '@longhedge/core';
-import { delta } from './delta.js';
+import { delta } from './rules/delta.js';
 
 const unused = (): never => {
   throw new Error('recursions need no simulation');

@@ -1,0 +1,136 @@
+import { HIGHEST_VARIANCE, nextVariance, type Garch } from './paths.js';
+import { tidy } from '../shared/model-steps.js';
+import { remember } from '../shared/memoize.js';
+import type { Transform } from '../fourier/smile.js';
+
+/** The lattice is equally spaced in log(1 + v / ω), and read by polynomials through six nodes. */
+const SPACING = 0.2;
+const STENCIL = 6;
+const DIVISORS = [-120, 24, -12, 12, -24, 120];
+const NORMAL_SPACING = 0.125;
+const NORMAL_REACH = 7;
+/** Beyond this u × the step's deviation the transform is negligible, and the nodes could not follow its waves. */
+const FASTEST_WAVE = 25;
+/** The transform of each of the first steps is kept, and then that of every `KEPT_EVERY`th. */
+const KEPT_FIRST = 256;
+const KEPT_EVERY = 16;
+
+/** The trapezoid rule for a standard normal, with one node on `kink`. */
+export function normalNodes(kink: number, spacing: number): { value: number; weight: number }[] {
+  const offset = kink - spacing * Math.round(kink / spacing);
+  const half = Math.ceil(NORMAL_REACH / spacing);
+  const values = Array.from({ length: 2 * half + 1 }, (_, i) => offset + (i - half) * spacing);
+  const total = values.reduce((sum, value) => sum + Math.exp((-value * value) / 2), 0);
+  return values.map((value) => ({ value, weight: Math.exp((-value * value) / 2) / total }));
+}
+
+/** Weights on the lattice's nodes from `from` on. */
+interface Stencil {
+  readonly from: number;
+  readonly weights: readonly number[];
+}
+
+/** One node's row of the step's matrix, from column `from` on. Complex arrays alternate re and im. */
+interface Row {
+  readonly from: number;
+  readonly entries: Float64Array;
+}
+
+/** Nodes above the highest variance repeat its value, so a stencil stays centred there and the recursion stable. */
+function stencilAt({ baseVariance }: Garch, variance: number): Stencil {
+  const place = Math.log1p(Math.min(variance, HIGHEST_VARIANCE) / baseVariance) / SPACING;
+  const from = Math.max(Math.floor(place) - 2, 0);
+  const weights = DIVISORS.map((divisor, i) => {
+    let product = 1 / divisor;
+    for (let j = 0; j < STENCIL; j++) if (j !== i) product *= place - from - j;
+    return product;
+  });
+  return { from, weights };
+}
+
+/** For one variance, the row at any u of ψ(v) ← E[e^((½ + iu) X) ψ(next variance)] under the pricing measure. */
+function rowMaker(model: Garch, variance: number): (u: number) => Row {
+  const spread = variance / model.stepsPerYear;
+  const deviation = Math.sqrt(spread);
+  // The weight e^(X/2) moves the shock's mean up by half of its variance, and leaves the factor e^(−spread/8).
+  const mean = spread / 2 - (model.drift - model.rate) / model.stepsPerYear;
+  const nodes = normalNodes(deviation > 0 ? -mean / deviation : 0, NORMAL_SPACING);
+  const stencils = nodes.map(({ value }) => stencilAt(model, nextVariance(model, variance, mean + deviation * value)));
+  const from = Math.min(...stencils.map((stencil) => stencil.from));
+  const to = Math.max(...stencils.map((stencil) => stencil.from)) + STENCIL;
+  const factor = Math.exp(-spread / 8);
+  return (u) => {
+    const wave = u * deviation;
+    if (wave > FASTEST_WAVE) return { from, entries: new Float64Array(0) };
+    const entries = new Float64Array(2 * (to - from));
+    for (let n = 0; n < nodes.length; n++) {
+      const re = factor * nodes[n].weight * Math.cos(wave * nodes[n].value);
+      const im = factor * nodes[n].weight * Math.sin(wave * nodes[n].value);
+      const { weights } = stencils[n];
+      for (let i = 0, at = 2 * (stencils[n].from - from); i < STENCIL; i++, at += 2) {
+        entries[at] += re * weights[i];
+        entries[at + 1] += im * weights[i];
+      }
+    }
+    return { from, entries };
+  };
+}
+
+function stepBack(rows: readonly Row[], later: Float64Array): Float64Array {
+  const values = new Float64Array(later.length);
+  for (let node = 0; node < rows.length; node++) {
+    const { from, entries } = rows[node];
+    let re = 0;
+    let im = 0;
+    for (let i = 0, at = 2 * from; i < entries.length; i += 2, at += 2) {
+      re += entries[i] * later[at] - entries[i + 1] * later[at + 1];
+      im += entries[i] * later[at + 1] + entries[i + 1] * later[at];
+    }
+    values[2 * node] = re;
+    values[2 * node + 1] = im;
+  }
+  return values;
+}
+
+/** The transform of the log-return over `steps` model steps from a model date, by recursion on a lattice of variances. */
+export function garchTransforms(model: Garch): (steps: number, variance: number) => Transform {
+  const variances = Array.from({ length: stencilAt(model, HIGHEST_VARIANCE).from + STENCIL }, (_, node) =>
+    Math.min(model.baseVariance * Math.expm1(node * SPACING), HIGHEST_VARIANCE),
+  );
+  let makers: ((u: number) => Row)[] | undefined;
+  const matrixAt = remember((u: number) => {
+    makers ??= variances.map((variance) => rowMaker(model, variance));
+    return makers.map((make) => make(u));
+  }, 2048);
+  // An expiry between model dates ends with a fraction of a step, which is lognormal.
+  const recursions = remember(
+    (fraction: number) =>
+      remember((u: number) => {
+        const decay = ((u * u + 0.25) * fraction) / (2 * model.stepsPerYear);
+        const kept: Float64Array[] = [
+          Float64Array.from(variances.flatMap((variance) => [Math.exp(-decay * variance), 0])),
+        ];
+        return (steps: number): Float64Array => {
+          let done = Math.min(steps, kept.length - 1);
+          while (!(done in kept)) done--;
+          let values = kept[done];
+          while (done++ < steps) {
+            values = stepBack(matrixAt(u), values);
+            if (done <= KEPT_FIRST || done % KEPT_EVERY === 0 || done === steps) kept[done] = values;
+          }
+          return values;
+        };
+      }),
+    64,
+  );
+  return (steps, variance) => {
+    const recursionAt = recursions(tidy(steps % 1));
+    const { from, weights } = stencilAt(model, variance);
+    return (u) => {
+      const values = recursionAt(u)(Math.floor(steps));
+      const part = (offset: number): number =>
+        weights.reduce((sum, weight, i) => sum + weight * values[2 * (from + i) + offset], 0);
+      return { re: part(0), im: part(1) };
+    };
+  };
+}

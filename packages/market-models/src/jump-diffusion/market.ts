@@ -1,0 +1,63 @@
+import type { Dynamics, Market } from '@longhedge/core';
+import { cumulant, type JumpDiffusion } from './jump-diffusion.js';
+import { optionPricer } from './option-price.js';
+import { quadrature } from './quadrature.js';
+import { eachPath, signOf, type Prepare } from '../fourier/prepared.js';
+import { remember } from '../shared/memoize.js';
+import { blackSmile, type Smile } from '../fourier/smile.js';
+import { SmileTable } from '../fourier/smile-table.js';
+import { simulator } from './simulation.js';
+
+function sameLaw({ logDrift, jumps }: JumpDiffusion, other: JumpDiffusion): boolean {
+  const sameSize = jumps.intensity === 0 || jumps.mean === other.jumps.mean;
+  return logDrift === other.logDrift && jumps.intensity === other.jumps.intensity && sameSize;
+}
+
+/** Without jumps the formula is as quick as a table. With them, a table stands in for the series. */
+function preparer(rate: number, law: JumpDiffusion): Prepare {
+  const option = optionPricer(rate, law);
+  const tableFor = remember((years: number) => {
+    const smile: Smile = (logStrike, sign) =>
+      option({ right: sign > 0 ? 'call' : 'put', strike: Math.exp(logStrike + rate * years), years, spot: 1 });
+    return new SmileTable(() => smile, { fixed: 4 * (rate - 2 * cumulant(law, 0.5)) * years });
+  });
+  return (terms) => {
+    const { years } = terms;
+    const sign = signOf(terms);
+    if (law.jumps.intensity > 0 && law.volatility * years > 0) {
+      const table = tableFor(years);
+      return eachPath(rate, terms, () => (strike) => table.quote(strike, sign, 0));
+    }
+    if (law.jumps.intensity === 0) {
+      const smile = blackSmile(law.volatility ** 2 * years);
+      return eachPath(rate, terms, () => (strike) => smile(Math.log(strike), sign));
+    }
+    const growth = Math.exp(rate * years);
+    return eachPath(rate, terms, () => (strike) => option({ ...terms, strike: strike * growth, spot: 1 }));
+  };
+}
+
+/** A market with a constant rate, whose log-price is a jump diffusion under both measures. */
+export function jumpDiffusionMarket(
+  { spot, rate }: { readonly spot: number; readonly rate: number },
+  realWorld: JumpDiffusion,
+  riskNeutral: JumpDiffusion,
+): Market {
+  const dynamics = (law: JumpDiffusion): Dynamics => ({
+    simulate: simulator(spot, law),
+    quadrature: (years) => quadrature(law, years),
+  });
+  return {
+    spot,
+    riskNeutral: sameLaw(realWorld, riskNeutral),
+    discount: (time) => Math.exp(-rate * time),
+    // There are no states to work out, so any price history can be observed.
+    observe: () => undefined,
+    ...dynamics(realWorld),
+    pricing: {
+      ...dynamics(riskNeutral),
+      option: optionPricer(rate, riskNeutral),
+      prepare: preparer(rate, riskNeutral),
+    },
+  };
+}
