@@ -133,8 +133,8 @@ export function contractOf(product: Product, terms: Terms, spot: number): Contra
   };
 }
 
-/** The base that a policyholder weighs against the account before lapsing. Withdrawals have none that grows. */
-export function leadingBase({ withdrawals, maturity, death }: Contract): Base {
+/** The base that drives dynamic lapses: the remaining withdrawals, or else the maturity base, or else the death base. */
+export function primaryBase({ withdrawals, maturity, death }: Contract): Base {
   return withdrawals ? { level: withdrawals.total, growth: 0, ratchets: false } : ((maturity ?? death) as Base);
 }
 

@@ -1,7 +1,7 @@
 import type { Claim, Market } from '@longhedge/core';
 import { fundGrowth, type Fund } from './fund.js';
 import type { Lapse } from './lapse.js';
-import { Projection, type Holdings } from './projection.js';
+import { Projection, type AccountState } from './projection.js';
 import type { RunOff } from './run-off.js';
 import { Marking } from './states.js';
 
@@ -27,11 +27,11 @@ export function evaluator(
   paid?: () => readonly RunOff[],
 ): Claim['evaluate'] {
   const grow = fundGrowth(fund, market, frequency);
-  const room = (length: number, count: number): Holdings & { readonly growth: Float64Array } => ({
+  const room = (length: number, count: number): AccountState & { readonly growth: Float64Array } => ({
     growth: new Float64Array(length),
     units: new Float64Array(count),
-    peak: new Float64Array(count),
-    staying: new Float64Array(count),
+    highWaterMark: new Float64Array(count),
+    persistency: new Float64Array(count),
   });
   let scratch = room(0, 0);
   return (paths, into, random) => {
@@ -40,7 +40,7 @@ export function evaluator(
     grow(paths, scratch.growth, random);
     const marking = new Marking(paths, scratch.growth, into.states, notional);
     const projection = new Projection(paths, scratch.growth, scratch, into, lapse?.dynamic);
-    for (const runOff of marked()) projection.add(runOff, marking.watcher(runOff.contract));
+    for (const runOff of marked()) projection.add(runOff, marking.observer(runOff.contract));
     marking.finish();
     if (paid) {
       for (const amounts of [into.cashFlows, ...Object.values(into.parts ?? {})]) amounts.fill(0);

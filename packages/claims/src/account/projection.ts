@@ -1,5 +1,5 @@
 import type { ClaimPart, ClaimPaths, Paths } from '@longhedge/core';
-import { leadingBase, type Contract } from './contract.js';
+import { primaryBase, type Contract } from './contract.js';
 import type { Lapse } from './lapse.js';
 import { Field, type RunOff } from './run-off.js';
 
@@ -21,26 +21,26 @@ export function partsOf(contracts: readonly Contract[], lapse?: Lapse): ClaimPar
   ];
 }
 
-/** Where the contract in hand stands on each path. Amounts are multiples of today's account. */
-export interface Holdings {
-  /** The share of the fund's units that withdrawals have left; below 0 once they have emptied the account. */
+/** The state of the contract being projected, on each path. Amounts are multiples of today's account. */
+export interface AccountState {
+  /** Fund units after withdrawals, as a share of today's. Negative once the account is exhausted. */
   readonly units: Float64Array;
   /** The highest account on an anniversary, less the withdrawals since. */
-  readonly peak: Float64Array;
-  /** Those in force, over those who would be if lapses kept to their table. */
-  readonly staying: Float64Array;
+  readonly highWaterMark: Float64Array;
+  /** Policies in force under dynamic lapses, divided by those in force under the base lapse rates. */
+  readonly persistency: Float64Array;
 }
 
-/** Sees the holdings as they stand from grid date `from` until just before `to`, and the weight then in force. */
-export type Watcher = (from: number, to: number, inForce: number, holdings: Holdings) => void;
+/** Receives the account state and the in-force weight that hold from grid date `from` up to, but not on, `to`. */
+export type StateObserver = (from: number, to: number, inForce: number, accountState: AccountState) => void;
 
 const STATIC_LAPSE = { sensitivity: 0, threshold: 0, floor: 1, cap: 1 };
 /** Keeps a quotient finite when an account is empty. */
 const TINY = 1e-100;
-/** An account is empty at this share of what is still to be withdrawn. */
+/** An account counts as exhausted below this share of the remaining withdrawals. */
 const EMPTY = 1e-9;
 
-/** max(x, 0) without a branch, which paths would take at random. */
+/** max(x, 0) without a branch, since a sign that varies at random across paths defeats branch prediction. */
 export const positive = (x: number): number => 0.5 * (x + Math.abs(x));
 
 /** Adds up the cash flows of contracts on one block of paths. */
@@ -52,7 +52,7 @@ export class Projection {
   constructor(
     private readonly paths: Paths,
     private readonly fund: Float64Array,
-    private readonly holdings: Holdings,
+    private readonly accountState: AccountState,
     private readonly into: Pick<ClaimPaths, 'cashFlows' | 'parts'>,
     private readonly dynamic?: Lapse['dynamic'],
   ) {
@@ -67,24 +67,24 @@ export class Projection {
     this.incomeSign = into.parts ? 1 : -1;
   }
 
-  add({ contract, dates }: RunOff, watch?: Watcher): void {
-    const { holdings, paths } = this;
-    const leadingRatchets = Number(leadingBase(contract).ratchets);
-    holdings.units.fill(1);
-    holdings.peak.fill(0);
-    holdings.staying.fill(1);
+  add({ contract, dates }: RunOff, observe?: StateObserver): void {
+    const { accountState, paths } = this;
+    const primaryRatchets = Number(primaryBase(contract).ratchets);
+    accountState.units.fill(1);
+    accountState.highWaterMark.fill(0);
+    accountState.persistency.fill(1);
     let [last, inForce] = [0, contract.account];
     for (let at = 0; at < dates.length; at += Field.Size) {
       const date = Math.round((dates[at + Field.Month] * paths.grid.stepsPerYear) / 12);
-      watch?.(last, date, inForce, holdings);
-      this.settle(contract, leadingRatchets, dates, at, date * paths.count);
+      observe?.(last, date, inForce, accountState);
+      this.settle(contract, primaryRatchets, dates, at, date * paths.count);
       last = date;
       inForce = dates[at + Field.InForce];
     }
-    watch?.(last, last + 1, inForce, holdings);
+    observe?.(last, last + 1, inForce, accountState);
   }
 
-  /** Makes the cash flows from the parts, where those were asked for. */
+  /** Sums the parts into the net cash flows, if parts were requested. */
   finish(): void {
     const { cashFlows, parts } = this.into;
     for (const part of Object.values<ClaimPart>(PARTS)) {
@@ -94,63 +94,63 @@ export class Projection {
   }
 
   /** The events of one date, in their order: fees, deaths, the withdrawal, maturity, lapses, the ratchet. */
-  private settle(contract: Contract, leadingRatchets: number, dates: Float64Array, at: number, row: number): void {
+  private settle(contract: Contract, primaryRatchets: number, dates: Float64Array, at: number, row: number): void {
     const { fund, incomeSign } = this;
-    const { units, peak, staying } = this.holdings;
+    const { units, highWaterMark, persistency } = this.accountState;
     const { maturities, deaths, withdrawals, fees, charges } = this.flows;
-    const kept = dates[at + Field.Kept];
+    const feeFactor = dates[at + Field.FeeFactor];
     const feeWeight = incomeSign * dates[at + Field.FeeWeight];
     const deathWeight = dates[at + Field.DeathWeight];
     const deathBase = dates[at + Field.DeathBase];
     const deathRatchets = dates[at + Field.DeathRatchets];
     const withdrawal = dates[at + Field.Withdrawal];
     const withdrawalWeight = dates[at + Field.WithdrawalWeight];
-    const lead = dates[at + Field.Lead];
-    const drawn = dates[at + Field.Drawn];
+    const accountOffset = dates[at + Field.AccountOffset];
+    const deduction = dates[at + Field.Deduction];
     const maturityWeight = dates[at + Field.MaturityWeight];
     const maturityBase = dates[at + Field.MaturityBase];
     const lapseBase = dates[at + Field.LapseBase];
     const chargeWeight = incomeSign * dates[at + Field.ChargeWeight];
     const ratchets = dates[at + Field.Ratchets] > 0;
-    const odds = dates[at + Field.LapseWeight] / (dates[at + Field.InForce] + TINY);
+    const lapseOdds = dates[at + Field.LapseWeight] / (dates[at + Field.InForce] + TINY);
     const canEmpty = contract.withdrawals !== undefined;
-    const lapsesVary = odds > 0 && (canEmpty || this.dynamic !== undefined);
+    const lapsesVary = lapseOdds > 0 && (canEmpty || this.dynamic !== undefined);
     const { sensitivity, threshold, floor, cap } = this.dynamic ?? STATIC_LAPSE;
-    // No more can lapse than are in force.
-    const most = Math.min(cap, 1 + 1 / odds);
+    // Caps the multiplier so that lapses never exceed the policies in force.
+    const maxMultiplier = Math.min(cap, 1 + 1 / lapseOdds);
 
     for (let path = 0, i = row, count = this.paths.count; path < count; path++, i++) {
-      const unitValue = kept * fund[i];
-      const share = staying[path];
+      const unitValue = feeFactor * fund[i];
+      const share = persistency[path];
       const balance = units[path] * unitValue;
       let account = positive(balance);
       fees[i] += feeWeight * share * account;
       if (deathWeight > 0) {
-        const base = deathBase + deathRatchets * positive(peak[path] - deathBase);
+        const base = deathBase + deathRatchets * positive(highWaterMark[path] - deathBase);
         deaths[i] += deathWeight * share * positive(base - account);
       }
       if (canEmpty) {
-        withdrawals[i] += withdrawalWeight * share * positive(withdrawal - positive(balance + lead));
-        account = positive(balance - drawn);
-        units[path] -= drawn / (unitValue + TINY);
-        peak[path] -= drawn;
+        withdrawals[i] += withdrawalWeight * share * positive(withdrawal - positive(balance + accountOffset));
+        account = positive(balance - deduction);
+        units[path] -= deduction / (unitValue + TINY);
+        highWaterMark[path] -= deduction;
       }
       if (maturityWeight > 0) {
-        const base = maturityBase + leadingRatchets * positive(peak[path] - maturityBase);
+        const base = maturityBase + primaryRatchets * positive(highWaterMark[path] - maturityBase);
         maturities[i] += maturityWeight * share * positive(base - account);
       }
       let multiplier = 1;
       if (lapsesVary) {
-        const base = lapseBase + leadingRatchets * positive(peak[path] - lapseBase);
+        const base = lapseBase + primaryRatchets * positive(highWaterMark[path] - lapseBase);
         const unbounded = 1 - sensitivity * (base / (account + TINY) - threshold);
         multiplier =
           canEmpty && account <= EMPTY * Math.abs(base)
             ? 0
-            : most - positive(most - floor - positive(unbounded - floor));
-        staying[path] = share * (1 + (1 - multiplier) * odds);
+            : maxMultiplier - positive(maxMultiplier - floor - positive(unbounded - floor));
+        persistency[path] = share * (1 + (1 - multiplier) * lapseOdds);
       }
       if (chargeWeight !== 0) charges[i] += chargeWeight * multiplier * share * account;
-      if (ratchets) peak[path] += positive(account - peak[path]);
+      if (ratchets) highWaterMark[path] += positive(account - highWaterMark[path]);
     }
   }
 }

@@ -42,7 +42,7 @@ export function reducedContract(contract: Contract, runOff: () => RunOff, spot: 
       const benefits =
         read(Field.DeathWeight) * Math.max(read(Field.DeathBase) * perBase - 1, 0) +
         read(Field.MaturityWeight) * Math.max(read(Field.MaturityBase) * perBase - 1, 0);
-      return (read(Field.Kept) * (benefits - read(Field.FeeWeight) - read(Field.ChargeWeight))) / spot;
+      return (read(Field.FeeFactor) * (benefits - read(Field.FeeWeight) - read(Field.ChargeWeight))) / spot;
     },
   };
 }

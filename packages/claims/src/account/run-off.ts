@@ -1,15 +1,15 @@
-import { leadingBase, lowestRatchet, type Contract } from './contract.js';
+import { primaryBase, lowestRatchet, type Contract } from './contract.js';
 import { lapseShare, type Lapse } from './lapse.js';
 import { survival, type Mortality } from './mortality.js';
 
 /**
- * Where each number of one date lies in a run-off. Bases and the withdrawal are multiples of today's account, and leave
- * ratchets out. Weights are today's accounts, in money, of those whom an event befalls if lapses keep to their table.
+ * The columns of a run-off, which has a row for each contract date. Bases and the withdrawal are multiples of today's
+ * account, before ratchets. A weight is today's account, in money, times the event's probability at base lapse rates.
  */
 export enum Field {
   Month,
-  /** What fees have left of 1 since today. */
-  Kept,
+  /** exp(−fee × years since today). */
+  FeeFactor,
   /** The fees since the date before, for each 1 of account after them. */
   FeeWeight,
   DeathWeight,
@@ -18,10 +18,10 @@ export enum Field {
   DeathRatchets,
   Withdrawal,
   WithdrawalWeight,
-  /** How far the account of those who withdraw stands above that of their group. */
-  Lead,
+  /** In a group: the account of the members who withdraw on this date, less the group's account. */
+  AccountOffset,
   /** What the date takes from the account: the withdrawal, or the change in a group's mean withdrawals to date. */
-  Drawn,
+  Deduction,
   MaturityWeight,
   MaturityBase,
   LapseWeight,
@@ -35,7 +35,7 @@ export enum Field {
   Size,
 }
 
-/** All that prices do not change about a contract, or about a group of them. */
+/** The deterministic projection of a contract or a group: decrements, fees and bases, which no price changes. */
 export interface RunOff {
   /** Gives today's account, the fee, and which riders there are and ratchet. */
   readonly contract: Contract;
@@ -59,10 +59,10 @@ export function runOffOf(contract: Contract, mortality: Mortality | undefined, a
   own.push(months);
 
   const amount = withdrawals ? withdrawals.total / Math.ceil(months / withdrawals.monthsApart) : 0;
-  const [leading, ratchets] = [leadingBase(contract), lowestRatchet(contract) !== undefined];
+  const [primary, ratchets] = [primaryBase(contract), lowestRatchet(contract) !== undefined];
   const dates = new Float64Array(own.length * Field.Size);
   let { account: inForce, policyYear } = contract;
-  let [deathBase, base] = [death?.level ?? 0, leading.level];
+  let [deathBase, base] = [death?.level ?? 0, primary.level];
   own.forEach((month, index) => {
     const [at, from, to] = [index * Field.Size, (own[index - 1] ?? 0) / 12, month / 12];
     const withdrawal = withdraws(month) ? amount : 0;
@@ -70,16 +70,16 @@ export function runOffOf(contract: Contract, mortality: Mortality | undefined, a
     const lapses = lapse && month < months ? survivors * lapseShare(lapse, policyYear, to - from) : 0;
     const anniversary = (month - monthsToAnniversary) % 12 === 0;
     deathBase *= Math.exp((death?.growth ?? 0) * (to - from));
-    base = base * Math.exp(leading.growth * (to - from)) - withdrawal;
+    base = base * Math.exp(primary.growth * (to - from)) - withdrawal;
     dates[at + Field.Month] = month;
-    dates[at + Field.Kept] = Math.exp(-fee * to);
+    dates[at + Field.FeeFactor] = Math.exp(-fee * to);
     dates[at + Field.FeeWeight] = inForce * Math.expm1(fee * (to - from));
     dates[at + Field.DeathWeight] = death ? inForce - survivors : 0;
     dates[at + Field.DeathBase] = deathBase;
     dates[at + Field.DeathRatchets] = death?.ratchets ? 1 : 0;
     dates[at + Field.Withdrawal] = withdrawal;
     dates[at + Field.WithdrawalWeight] = withdrawal > 0 ? survivors : 0;
-    dates[at + Field.Drawn] = withdrawal;
+    dates[at + Field.Deduction] = withdrawal;
     dates[at + Field.MaturityWeight] = maturity && month === months ? survivors : 0;
     dates[at + Field.MaturityBase] = base;
     dates[at + Field.LapseWeight] = lapses;

@@ -1,7 +1,7 @@
 import type { ClaimState, Paths, Series } from '@longhedge/core';
-import { leadingBase, lowestRatchet, type Base, type Contract } from './contract.js';
+import { primaryBase, lowestRatchet, type Base, type Contract } from './contract.js';
 import type { Lapse } from './lapse.js';
-import { positive, type Watcher } from './projection.js';
+import { positive, type StateObserver } from './projection.js';
 
 /** A fund that has lost everything still needs a finite strike. */
 const LEAST_ACCOUNT = 1e-9;
@@ -11,7 +11,7 @@ const sum = (name: string): ClaimState => ({ ...ratio(name), amount: Math.expm1 
 
 /** The base whose place against the account tells where every base of a contract without withdrawals stands. */
 export function strikeBase(contract: Contract): Base {
-  return lowestRatchet(contract) ?? leadingBase(contract);
+  return lowestRatchet(contract) ?? primaryBase(contract);
 }
 
 /** At most four sums, for any number of contracts. */
@@ -44,7 +44,7 @@ export class Marking {
     for (const values of Object.values(states)) values?.fill(0);
   }
 
-  watcher(contract: Contract): Watcher {
+  observer(contract: Contract): StateObserver {
     const { fund, notional } = this;
     const { grid, count, prices } = this.paths;
     const { strike, ratchet, 'in-force': inForce, account, 'withdrawal-account': withdrawing } = this.states;
@@ -52,23 +52,24 @@ export class Marking {
     const base = strikeBase(contract);
     // Withdrawals wear a base down, so that any peak may come to matter.
     const least = contract.withdrawals ? 0 : base.level;
-    return (from, to, weight, { units, peak, staying }) => {
+    return (from, to, weight, { units, highWaterMark, persistency }) => {
       const [share, first] = [weight / notional, from * count];
       for (let date = from, row = first; date < to; date++, row += count) {
         const time = date / grid.stepsPerYear;
-        const kept = Math.exp(-contract.fee * time);
+        const feeFactor = Math.exp(-contract.fee * time);
         if (accounts)
-          for (let p = 0; p < count; p++) accounts[row + p] += share * kept * staying[p] * positive(units[p]);
-        if (inForce) for (let p = 0; p < count; p++) inForce[row + p] += share * staying[p];
+          for (let p = 0; p < count; p++) accounts[row + p] += share * feeFactor * persistency[p] * positive(units[p]);
+        if (inForce) for (let p = 0; p < count; p++) inForce[row + p] += share * persistency[p];
         if (ratchet && base.ratchets) {
           for (let p = 0; p < count; p++) {
-            ratchet[row + p] += 0.5 * share * staying[p] * (peak[p] + least + Math.abs(peak[p] - least));
+            ratchet[row + p] +=
+              0.5 * share * persistency[p] * (highWaterMark[p] + least + Math.abs(highWaterMark[p] - least));
           }
         }
         if (!strike) continue;
         const [level, price] = [base.level * Math.exp(base.growth * time), prices[0]];
         for (let p = 0, i = row; p < count; p++, i++) {
-          strike[i] = (price[i] * Math.max(level, peak[p])) / (kept * Math.max(fund[i], LEAST_ACCOUNT));
+          strike[i] = (price[i] * Math.max(level, highWaterMark[p])) / (feeFactor * Math.max(fund[i], LEAST_ACCOUNT));
         }
       }
     };

@@ -50,23 +50,23 @@ function meanContract(members: readonly Contract[], spacing: number): Contract {
 
 /** Sums over the members of a group, for each month. */
 interface Sums {
-  /** Laid out like a run-off. An amount is times its weight, and the lead is what those who withdraw drew before. */
+  /** Laid out like a run-off. An amount is times its weight, and the account offset holds earlier withdrawals. */
   readonly dates: Float64Array;
   /** The weight in force times its withdrawals to date. */
   readonly drawn: Float64Array;
   readonly used: Uint8Array;
 }
 
-function addMember({ dates: sums, drawn, used }: Sums, { contract, dates }: RunOff, kept: Float64Array): void {
+function addMember({ dates: sums, drawn, used }: Sums, { contract, dates }: RunOff, feeFactor: Float64Array): void {
   let [inForce, withdrawn] = [contract.account, 0];
   for (let at = 0, month = 1; at < dates.length; month++) {
     const to = month * Field.Size;
     if (month === dates[at + Field.Month]) {
       // Without withdrawals, an account with another fee is a known multiple of the group's.
-      const scale = contract.withdrawals ? 1 : dates[at + Field.Kept] / kept[month];
+      const scale = contract.withdrawals ? 1 : dates[at + Field.FeeFactor] / feeFactor[month];
       for (const field of WEIGHTS) sums[to + field] += scale * dates[at + field];
       for (const [amount, weight] of AMOUNTS) sums[to + amount] += dates[at + amount] * dates[at + weight];
-      sums[to + Field.Lead] += withdrawn * dates[at + Field.WithdrawalWeight];
+      sums[to + Field.AccountOffset] += withdrawn * dates[at + Field.WithdrawalWeight];
       withdrawn += dates[at + Field.Withdrawal];
       inForce = scale * dates[at + Field.InForce];
       used[month] = 1;
@@ -87,13 +87,13 @@ export function merge(members: readonly Contract[], runOffOf: (index: number) =>
   if (members.length === 1) return runOffOf(0);
   const contract = meanContract(members, spacing);
   const { months, fee, monthsToAnniversary } = contract;
-  const kept = Float64Array.from({ length: months + 1 }, (_, month) => Math.exp((-fee * month) / 12));
+  const feeFactor = Float64Array.from({ length: months + 1 }, (_, month) => Math.exp((-fee * month) / 12));
   const sums = {
     dates: new Float64Array((months + 1) * Field.Size),
     drawn: new Float64Array(months + 1),
     used: new Uint8Array(months + 1),
   };
-  members.forEach((_, index) => addMember(sums, runOffOf(index), kept));
+  members.forEach((_, index) => addMember(sums, runOffOf(index), feeFactor));
 
   const dates: number[] = [];
   for (let month = 1, withdrawn = 0; month <= months; month++) {
@@ -102,12 +102,12 @@ export function merge(members: readonly Contract[], runOffOf: (index: number) =>
     const date = sums.dates.subarray(month * Field.Size, (month + 1) * Field.Size);
     const mean = (sum: number, weight: Field): number => (date[weight] > 0 ? sum / date[weight] : 0);
     date[Field.Month] = month;
-    date[Field.Kept] = kept[month];
+    date[Field.FeeFactor] = feeFactor[month];
     date[Field.Ratchets] = ratchets ? 1 : 0;
     for (const [amount, weight] of AMOUNTS) date[amount] = mean(date[amount], weight);
-    date[Field.Lead] = withdrawn - mean(date[Field.Lead], Field.WithdrawalWeight);
-    date[Field.Drawn] = date[Field.InForce] > 0 ? mean(sums.drawn[month], Field.InForce) - withdrawn : 0;
-    withdrawn += date[Field.Drawn];
+    date[Field.AccountOffset] = withdrawn - mean(date[Field.AccountOffset], Field.WithdrawalWeight);
+    date[Field.Deduction] = date[Field.InForce] > 0 ? mean(sums.drawn[month], Field.InForce) - withdrawn : 0;
+    withdrawn += date[Field.Deduction];
     dates.push(...date);
   }
   return { contract, dates: Float64Array.from(dates) };
