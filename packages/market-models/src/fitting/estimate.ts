@@ -1,5 +1,5 @@
 import { InputError, type Fit } from '@longhedge/core';
-import { climb, dot, type Bounds, type Objective, type Point, type Summit } from './maximize.js';
+import { maximize, dot, type Bounds, type Objective, type Point, type Optimum } from './maximize.js';
 import { rounded, type Sample } from './sample.js';
 
 /** One estimated number. Its bounds are those of the coordinate that stands for it in the search. */
@@ -14,10 +14,10 @@ export interface Likelihood {
   /** The unknowns in the market's own units. */
   valuesAt(point: Point): number[];
   readonly logLikelihood: Objective;
-  /** A quicker likelihood with nearly the same maxima, to climb first. */
-  readonly rough?: Objective;
+  /** A quicker likelihood with nearly the same maxima. It is maximised first, to choose the starts. */
+  readonly approximate?: Objective;
   /** Whether a maximum is an artefact, to be passed over. */
-  isSpurious?(summit: Summit): boolean;
+  isSpurious?(optimum: Optimum): boolean;
 }
 
 export interface Estimate {
@@ -28,43 +28,46 @@ export interface Estimate {
   readonly warnings: readonly string[];
 }
 
-/** A maximum is still taken when another climb, which found none, got no more than this much higher. */
+/** A converged search is accepted unless an unconverged one beat its log-likelihood by more than this. */
 const TOLERATED_SHORTFALL = 0.5;
-const NUDGE = 1e-6;
+const DIFFERENCE_STEP = 1e-6;
 
-/** The inverse of the observed information, carried from the coordinates to the values by their slopes. */
-function errorsOf({ point, held, axes }: Summit, { valuesAt }: Likelihood): (number | null)[] {
-  const nudged = point.map((_, j) => valuesAt(point.map((x, k) => (k === j ? x + NUDGE : x))));
+/** The inverse of the observed information, mapped from search coordinates to parameters by the delta method. */
+function standardErrors({ point, atBound, eigenpairs }: Optimum, { valuesAt }: Likelihood): (number | null)[] {
+  const bumped = point.map((_, j) => valuesAt(point.map((x, k) => (k === j ? x + DIFFERENCE_STEP : x))));
   return valuesAt(point).map((value, i) => {
-    const slopes = nudged.map((values) => (values[i] - value) / NUDGE);
-    const variance = axes.reduce((sum, { direction, curvature }) => sum + dot(slopes, direction) ** 2 / curvature, 0);
-    return held[i] ? null : rounded(Math.sqrt(variance));
+    const slopes = bumped.map((values) => (values[i] - value) / DIFFERENCE_STEP);
+    const variance = eigenpairs.reduce(
+      (sum, { direction, curvature }) => sum + dot(slopes, direction) ** 2 / curvature,
+      0,
+    );
+    return atBound[i] ? null : rounded(Math.sqrt(variance));
   });
 }
 
-function highest(summits: readonly Summit[]): Summit | undefined {
-  return summits.filter(({ value }) => Number.isFinite(value)).sort((a, b) => b.value - a.value)[0];
+function highest(optima: readonly Optimum[]): Optimum | undefined {
+  return optima.filter(({ value }) => Number.isFinite(value)).sort((a, b) => b.value - a.value)[0];
 }
 
-/** The different places among the summits of a rough likelihood that could hold the highest maximum. */
-function shortlist(summits: readonly Summit[]): Point[] {
-  const top = highest(summits)?.value ?? NaN;
-  const points = summits.filter(({ value }) => value > top - 2 * TOLERATED_SHORTFALL).map(({ point }) => point);
+/** The distinct maxima of the approximate likelihood that come close to its highest. */
+function shortlist(optima: readonly Optimum[]): Point[] {
+  const top = highest(optima)?.value ?? NaN;
+  const points = optima.filter(({ value }) => value > top - 2 * TOLERATED_SHORTFALL).map(({ point }) => point);
   const isSame = (a: Point, b: Point): boolean => a.every((x, i) => Math.abs(x - b[i]) < 0.01);
   return points.filter((point, i) => !points.slice(0, i).some((other) => isSame(point, other)));
 }
 
 /**
- * The highest maximum of a model that contains the lognormal one. It is undefined when the returns leave the model's
- * further parameters open: no maximum stands out, and no point is better than the lognormal law by the AIC.
+ * Maximum likelihood from several starts, for a model that nests the lognormal one. The result is undefined when the
+ * further parameters are not identified: no search converges above the lognormal fit, and none beats it by the AIC.
  */
 export function estimate(model: Likelihood, sample: Sample): Estimate | undefined {
-  const { type, unknowns, starts, logLikelihood, rough, isSpurious } = model;
-  const origins = rough ? shortlist(starts.map((start) => climb(rough, start, unknowns))) : starts;
-  const all = origins.map((start) => climb(logLikelihood, start, unknowns));
-  const summits = all.filter((summit) => !isSpurious?.(summit));
-  const top = (highest(summits) ?? highest(all))?.value ?? NaN;
-  const best = highest(summits.filter(({ converged }) => converged));
+  const { type, unknowns, starts, logLikelihood, approximate, isSpurious } = model;
+  const origins = approximate ? shortlist(starts.map((start) => maximize(approximate, start, unknowns))) : starts;
+  const all = origins.map((start) => maximize(logLikelihood, start, unknowns));
+  const optima = all.filter((optimum) => !isSpurious?.(optimum));
+  const top = (highest(optima) ?? highest(all))?.value ?? NaN;
+  const best = highest(optima.filter(({ converged }) => converged));
   const gainsLittle = (value: number): boolean => value - sample.logLikelihood <= unknowns.length - 2;
   if (!best || best.value < Math.max(top - TOLERATED_SHORTFALL, sample.logLikelihood + 1e-3)) {
     if (gainsLittle(top)) return undefined;
@@ -75,14 +78,14 @@ export function estimate(model: Likelihood, sample: Sample): Estimate | undefine
   }
   const values = model.valuesAt(best.point).map(rounded);
   const warnings = unknowns.flatMap(({ name, least }, i) => {
-    if (!best.held[i]) return [];
+    if (!best.atBound[i]) return [];
     const side = best.point[i] <= least ? 'lower' : 'upper';
     return [`${name} lies on the fit's ${side} bound, at ${values[i]}, and so has no standard error`];
   });
   if (gainsLittle(best.value)) {
     warnings.push(`black-scholes has a lower AIC than ${type}: these returns do not support the further parameters`);
   }
-  return { values, errors: errorsOf(best, model), logLikelihood: best.value, warnings };
+  return { values, errors: standardErrors(best, model), logLikelihood: best.value, warnings };
 }
 
 /** The fit of a market whose parameters are the unknowns, by name. */

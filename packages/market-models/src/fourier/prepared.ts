@@ -1,5 +1,5 @@
 import type { OptionQuote, OptionRequest, Pricing, Series } from '@longhedge/core';
-import { placeOf, type SmileTable } from './smile-table.js';
+import { varianceCoordinate, type SmileTable } from './smile-table.js';
 import type { Smile } from './smile.js';
 
 export type Prepare = NonNullable<Pricing['prepare']>;
@@ -49,7 +49,7 @@ export function byVariance(rate: number, terms: Terms, table: SmileTable): Prepa
   return ({ count, prices, states: { variance } }, date, _, { price, delta }) => {
     const spots = prices[0];
     for (let path = 0, at = date * count; path < count; path++, at++) {
-      const quote = line.at(placeOf(variance[at]), 0);
+      const quote = line.at(varianceCoordinate(variance[at]), 0);
       price[path] = quote.price * spots[at];
       delta[path] = quote.delta;
     }

@@ -2,7 +2,7 @@ import type { OptionQuote } from '@longhedge/core';
 
 const PRICE_TOLERANCE = 1e-6;
 const DELTA_TOLERANCE = 2e-5;
-/** A cheap option is held to 1% of its price, down to this error, so that a table gives away no lottery tickets. */
+/** A cheap option is held to 1% of its price, down to this error, so that a policy cannot exploit a mispricing. */
 const LEAST_TOLERANCE = 2e-8;
 const DEEPEST = 7;
 const MOST_CELLS = 1024;

@@ -18,13 +18,16 @@ export type Transform = (u: number) => Complex;
 /** A lognormal price whose logarithm has this total variance. With none, the delta on the forward is ±½. */
 export function blackSmile(variance: number): Smile {
   const width = Math.sqrt(2 * variance);
-  const beyond = (gap: number): number => (gap === 0 ? 0.5 : erfc(gap / width) / 2);
+  const tailProbability = (gap: number): number => (gap === 0 ? 0.5 : erfc(gap / width) / 2);
   return (logStrike, sign) => {
-    const delta = sign * beyond(sign * (logStrike - variance / 2));
-    const price = delta - sign * Math.exp(logStrike) * beyond(sign * (logStrike + variance / 2));
+    const delta = sign * tailProbability(sign * (logStrike - variance / 2));
+    const price = delta - sign * Math.exp(logStrike) * tailProbability(sign * (logStrike + variance / 2));
     return { price: Math.max(price, 0), delta };
   };
 }
+
+/** The total variance of the lognormal law whose ψ(0) is `atZero`: ψ(0) = e^(−variance / 8). */
+export const matchingVariance = (atZero: number): number => -8 * Math.log(atZero);
 
 const NEGLIGIBLE = 1e-7;
 const MOST_TERMS = 2 ** 16;
@@ -34,13 +37,13 @@ const LEAST_VARIANCE = 1e-12;
 /** The trapezoid rule's terms of (ψ − the lognormal ψ) / (π (u² + ¼)) at u = spacing, 2 spacing, …, as re, im. */
 function seriesTerms(transform: Transform, variance: number, spacing: number): number[] {
   const terms: number[] = [];
-  for (let n = 1, quiet = 0; quiet < 3 && n <= MOST_TERMS; n++) {
+  for (let n = 1, negligibleRun = 0; negligibleRun < 3 && n <= MOST_TERMS; n++) {
     const square = (n * spacing) ** 2 + 0.25;
     const { re, im } = transform(n * spacing);
     const lognormal = Math.exp((-variance * square) / 2);
     const weight = spacing / (Math.PI * square);
     terms.push(weight * (re - lognormal), weight * im);
-    quiet = Math.abs(re) + Math.abs(im) + lognormal < NEGLIGIBLE ? quiet + 1 : 0;
+    negligibleRun = Math.abs(re) + Math.abs(im) + lognormal < NEGLIGIBLE ? negligibleRun + 1 : 0;
   }
   return terms;
 }
@@ -64,10 +67,10 @@ function correction(terms: readonly number[], spacing: number, logStrike: number
 /**
  * Lewis's Fourier integral, taken for the difference from the lognormal law with the same ψ(0). That difference has
  * no poles, so the trapezoid rule errs only by the time value of strikes half a period away, and the period doubles
- * until that is negligible. Every u is a whole multiple of a power of two, so a costly transform can be remembered.
+ * until that is negligible. Every u is a whole multiple of a power of two, so a costly transform can be memoised.
  */
 export function fourierSmile(transform: Transform): Smile {
-  const variance = Math.max(-8 * Math.log(Math.max(transform(0).re, 1e-300)), 0);
+  const variance = Math.max(matchingVariance(Math.max(transform(0).re, 1e-300)), 0);
   const lognormal = blackSmile(variance);
   if (variance < LEAST_VARIANCE) return lognormal;
   const deviation = Math.sqrt(variance);

@@ -10,7 +10,7 @@ const WEIGHT_UNIT = 0.1;
 /** Together these keep the persistence below the market's limit, also once the weights are rounded. */
 const [MOST_WEIGHT, LEAST_DECAY] = [0.95, 1e-4];
 
-/** The weights of a rise and of a fall, and the share of what they leave that the variance does not carry over. */
+/** Each start is α, α + γ, and d, where β = (1 − α − γ / 2)(1 − d). */
 const STARTS = [
   [0.03, 0.12, 0.03],
   [0.05, 0.25, 0.2],
@@ -26,9 +26,9 @@ function logLikelihoodOf({ logReturns, stepsPerYear }: Returns, parameters: Poin
   let variance = longRun;
   let total = 0;
   for (let i = 0; i < logReturns.length; i++) {
-    const spread = variance / stepsPerYear;
-    const shock = logReturns[i] - drift / stepsPerYear + spread / 2;
-    total -= (Math.log(spread) + (shock * shock) / spread) / 2 + LOG_ROOT_TWO_PI;
+    const stepVariance = variance / stepsPerYear;
+    const shock = logReturns[i] - drift / stepsPerYear + stepVariance / 2;
+    total -= (Math.log(stepVariance) + (shock * shock) / stepVariance) / 2 + LOG_ROOT_TWO_PI;
     variance = nextVariance(model, variance, shock);
   }
   return total;
@@ -81,7 +81,7 @@ function levelWarnings(longRunVariance: number, { volatility }: Sample): string[
   ];
 }
 
-/** It gives no `variance`: the last one would suit the last date alone. */
+/** `variance` is left out of the result, since the filtered value holds only on the last date of the history. */
 export function fitGjrGarch(returns: Returns): Fit {
   const sample = sampleOf(returns, 'gjr-garch', LEAST_RETURNS);
   if (sample.volatility ** 2 > LONG_RUN_VARIANCE.maximum) {

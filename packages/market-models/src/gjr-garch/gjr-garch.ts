@@ -1,6 +1,7 @@
 import { defineMarket, InputError } from '@longhedge/core';
 import { garchOptions } from './options.js';
-import { HIGHEST_VARIANCE, walk, type Garch } from './paths.js';
+import { HIGHEST_VARIANCE, runRecursion, type Garch } from './paths.js';
+import { flatDiscount } from '../shared/discount.js';
 import { DIFFUSION_PROPERTIES, LONG_RUN_VARIANCE, STEPS_PER_YEAR } from '../shared/parameters.js';
 
 const { spot, rate, drift } = DIFFUSION_PROPERTIES;
@@ -73,11 +74,11 @@ export const gjrGarch = defineMarket({
       states: ['variance', 'shock'],
       frequency: model.stepsPerYear,
       riskNeutral: model.drift === model.rate,
-      discount: (time) => Math.exp(-model.rate * time),
-      observe: (paths) => walk(model, paths),
-      simulate: (paths, random) => walk(model, paths, { growth: model.drift, random }),
+      discount: flatDiscount(model.rate),
+      observe: (paths) => runRecursion(model, paths),
+      simulate: (paths, random) => runRecursion(model, paths, { growth: model.drift, random }),
       pricing: {
-        simulate: (paths, random) => walk(model, paths, { growth: model.rate, random }),
+        simulate: (paths, random) => runRecursion(model, paths, { growth: model.rate, random }),
         ...garchOptions(model),
       },
     };

@@ -3,7 +3,7 @@ import { nextVariance, type Garch } from './paths.js';
 import { garchTransforms, normalNodes } from './transform.js';
 import { lifeInSteps } from '../shared/model-steps.js';
 import { byVariance, eachPath, quoteFrom, signOf } from '../fourier/prepared.js';
-import { remember } from '../shared/memoize.js';
+import { memoize } from '../shared/memoize.js';
 import { SmileTable } from '../fourier/smile-table.js';
 import { blackSmile, fourierSmile, type Smile } from '../fourier/smile.js';
 
@@ -14,12 +14,12 @@ export function garchOptions(model: Garch): Pick<Pricing, 'option' | 'prepare'> 
   const fromModelDate = (steps: number, variance: number): Smile =>
     steps <= 1 ? blackSmile((variance * steps) / stepsPerYear) : fourierSmile(transformOf(steps, variance));
 
-  const tableFor = remember((steps: number) => {
+  const tableFor = memoize((steps: number) => {
     const decay = 1 - model.varianceWeight - model.shockWeight - model.leverageWeight / 2;
-    const remembered = steps <= 1 ? steps : (1 - (1 - decay) ** steps) / decay;
+    const persistentSteps = steps <= 1 ? steps : (1 - (1 - decay) ** steps) / decay;
     return new SmileTable((variance) => fromModelDate(steps, variance), {
-      fixed: ((model.baseVariance / decay) * (steps - remembered)) / stepsPerYear,
-      perVariance: remembered / stepsPerYear,
+      fixed: ((model.baseVariance / decay) * (steps - persistentSteps)) / stepsPerYear,
+      perVariance: persistentSteps / stepsPerYear,
     });
   });
 
@@ -30,14 +30,14 @@ export function garchOptions(model: Garch): Pick<Pricing, 'option' | 'prepare'> 
     const premium = ((model.drift - rate) * first) / stepsPerYear;
     return (variance, shock) =>
       (logStrike, sign): OptionQuote => {
-        const spread = (variance * first) / stepsPerYear;
+        const stepVariance = (variance * first) / stepsPerYear;
         let price = 0;
         let delta = 0;
         for (const { value, weight } of nodes) {
-          // A price per unit of the later spot is averaged under the share measure, which adds `spread` to the move.
-          const move = spread + Math.sqrt(spread) * value;
+          // A price per unit of the later spot is averaged under the share measure, which adds `stepVariance` to the move.
+          const move = stepVariance + Math.sqrt(stepVariance) * value;
           const next = nextVariance(model, variance, shock + move - premium);
-          const later = table.quote(Math.exp(logStrike - move + spread / 2), sign, next);
+          const later = table.quote(Math.exp(logStrike - move + stepVariance / 2), sign, next);
           price += weight * later.price;
           delta += weight * later.delta;
         }

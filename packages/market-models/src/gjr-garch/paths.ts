@@ -32,7 +32,11 @@ export function nextVariance(model: Garch, variance: number, shock: number): num
  * Fills the states from the prices, date by date. Given `draw`, it draws each price first, with an expected growth of
  * `draw.growth` a year. Inside a model step the variance holds still and the shock builds up.
  */
-export function walk(model: Garch, paths: Paths, draw?: { readonly growth: number; readonly random: Random }): void {
+export function runRecursion(
+  model: Garch,
+  paths: Paths,
+  draw?: { readonly growth: number; readonly random: Random },
+): void {
   const { grid, count, prices, states } = paths;
   const stride = datesPerStep(grid, model.stepsPerYear);
   const years = 1 / grid.stepsPerYear;
@@ -43,12 +47,13 @@ export function walk(model: Garch, paths: Paths, draw?: { readonly growth: numbe
   for (let date = 1; date <= grid.steps; date++) {
     const ends = date % stride === 0;
     for (let at = date * count, before = at - count; before < date * count; at++, before++) {
-      const spread = variance[before] * years;
+      const stepVariance = variance[before] * years;
       if (draw) {
         price[at] =
-          price[before] * Math.exp(draw.growth * years - spread / 2 + Math.sqrt(spread) * draw.random.normal());
+          price[before] *
+          Math.exp(draw.growth * years - stepVariance / 2 + Math.sqrt(stepVariance) * draw.random.normal());
       }
-      const soFar = shock[before] + Math.log(price[at] / price[before]) - model.drift * years + spread / 2;
+      const soFar = shock[before] + Math.log(price[at] / price[before]) - model.drift * years + stepVariance / 2;
       variance[at] = ends ? nextVariance(model, variance[before], soFar) : variance[before];
       shock[at] = ends ? 0 : soFar;
     }

@@ -1,6 +1,6 @@
 import { HIGHEST_VARIANCE, nextVariance, type Garch } from './paths.js';
-import { tidy } from '../shared/model-steps.js';
-import { remember } from '../shared/memoize.js';
+import { roundSteps } from '../shared/model-steps.js';
+import { memoize } from '../shared/memoize.js';
 import type { Transform } from '../fourier/smile.js';
 
 /** The lattice is equally spaced in log(1 + v / ω), and read by polynomials through six nodes. */
@@ -9,8 +9,8 @@ const STENCIL = 6;
 const DIVISORS = [-120, 24, -12, 12, -24, 120];
 const NORMAL_SPACING = 0.125;
 const NORMAL_REACH = 7;
-/** Beyond this u × the step's deviation the transform is negligible, and the nodes could not follow its waves. */
-const FASTEST_WAVE = 25;
+/** Beyond this value of u × the step's deviation the transform is negligible, and the quadrature would alias. */
+const HIGHEST_FREQUENCY = 25;
 /** The transform of each of the first steps is kept, and then that of every `KEPT_EVERY`th. */
 const KEPT_FIRST = 256;
 const KEPT_EVERY = 16;
@@ -49,23 +49,23 @@ function stencilAt({ baseVariance }: Garch, variance: number): Stencil {
 }
 
 /** For one variance, the row at any u of ψ(v) ← E[e^((½ + iu) X) ψ(next variance)] under the pricing measure. */
-function rowMaker(model: Garch, variance: number): (u: number) => Row {
-  const spread = variance / model.stepsPerYear;
-  const deviation = Math.sqrt(spread);
+function transitionRow(model: Garch, variance: number): (u: number) => Row {
+  const stepVariance = variance / model.stepsPerYear;
+  const deviation = Math.sqrt(stepVariance);
   // The weight e^(X/2) moves the shock's mean up by half of its variance, and leaves the factor e^(−spread/8).
-  const mean = spread / 2 - (model.drift - model.rate) / model.stepsPerYear;
+  const mean = stepVariance / 2 - (model.drift - model.rate) / model.stepsPerYear;
   const nodes = normalNodes(deviation > 0 ? -mean / deviation : 0, NORMAL_SPACING);
   const stencils = nodes.map(({ value }) => stencilAt(model, nextVariance(model, variance, mean + deviation * value)));
   const from = Math.min(...stencils.map((stencil) => stencil.from));
   const to = Math.max(...stencils.map((stencil) => stencil.from)) + STENCIL;
-  const factor = Math.exp(-spread / 8);
+  const factor = Math.exp(-stepVariance / 8);
   return (u) => {
-    const wave = u * deviation;
-    if (wave > FASTEST_WAVE) return { from, entries: new Float64Array(0) };
+    const frequency = u * deviation;
+    if (frequency > HIGHEST_FREQUENCY) return { from, entries: new Float64Array(0) };
     const entries = new Float64Array(2 * (to - from));
     for (let n = 0; n < nodes.length; n++) {
-      const re = factor * nodes[n].weight * Math.cos(wave * nodes[n].value);
-      const im = factor * nodes[n].weight * Math.sin(wave * nodes[n].value);
+      const re = factor * nodes[n].weight * Math.cos(frequency * nodes[n].value);
+      const im = factor * nodes[n].weight * Math.sin(frequency * nodes[n].value);
       const { weights } = stencils[n];
       for (let i = 0, at = 2 * (stencils[n].from - from); i < STENCIL; i++, at += 2) {
         entries[at] += re * weights[i];
@@ -97,15 +97,15 @@ export function garchTransforms(model: Garch): (steps: number, variance: number)
   const variances = Array.from({ length: stencilAt(model, HIGHEST_VARIANCE).from + STENCIL }, (_, node) =>
     Math.min(model.baseVariance * Math.expm1(node * SPACING), HIGHEST_VARIANCE),
   );
-  let makers: ((u: number) => Row)[] | undefined;
-  const matrixAt = remember((u: number) => {
-    makers ??= variances.map((variance) => rowMaker(model, variance));
-    return makers.map((make) => make(u));
+  let rows: ((u: number) => Row)[] | undefined;
+  const matrixAt = memoize((u: number) => {
+    rows ??= variances.map((variance) => transitionRow(model, variance));
+    return rows.map((rowAt) => rowAt(u));
   }, 2048);
   // An expiry between model dates ends with a fraction of a step, which is lognormal.
-  const recursions = remember(
+  const recursions = memoize(
     (fraction: number) =>
-      remember((u: number) => {
+      memoize((u: number) => {
         const decay = ((u * u + 0.25) * fraction) / (2 * model.stepsPerYear);
         const kept: Float64Array[] = [
           Float64Array.from(variances.flatMap((variance) => [Math.exp(-decay * variance), 0])),
@@ -124,7 +124,7 @@ export function garchTransforms(model: Garch): (steps: number, variance: number)
     64,
   );
   return (steps, variance) => {
-    const recursionAt = recursions(tidy(steps % 1));
+    const recursionAt = recursions(roundSteps(steps % 1));
     const { from, weights } = stencilAt(model, variance);
     return (u) => {
       const values = recursionAt(u)(Math.floor(steps));

@@ -1,9 +1,10 @@
 import { defineMarket } from '@longhedge/core';
 import { hestonSimulator } from './simulation.js';
 import { hestonTransform } from './transform.js';
+import { flatDiscount } from '../shared/discount.js';
 import { DIFFUSION_PROPERTIES, LONG_RUN_VARIANCE } from '../shared/parameters.js';
 import { byVariance, quoteFrom } from '../fourier/prepared.js';
-import { remember } from '../shared/memoize.js';
+import { memoize } from '../shared/memoize.js';
 import { SmileTable } from '../fourier/smile-table.js';
 import { fourierSmile, type Smile } from '../fourier/smile.js';
 
@@ -50,7 +51,7 @@ export const heston = defineMarket({
   },
   create(model) {
     const smile = (years: number, variance: number): Smile => fourierSmile(hestonTransform(model, years, variance));
-    const tableFor = remember((years: number) => {
+    const tableFor = memoize((years: number) => {
       const perVariance = -Math.expm1(-model.meanReversion * years) / model.meanReversion;
       const fixed = model.longRunVariance * (years - perVariance);
       return new SmileTable((variance) => smile(years, variance), { fixed, perVariance });
@@ -59,7 +60,7 @@ export const heston = defineMarket({
       spot: model.spot,
       states: ['variance'],
       riskNeutral: model.drift === model.rate,
-      discount: (time) => Math.exp(-model.rate * time),
+      discount: flatDiscount(model.rate),
       simulate: hestonSimulator(model, model.drift),
       pricing: {
         simulate: hestonSimulator(model, model.rate),

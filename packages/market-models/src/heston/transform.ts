@@ -12,21 +12,24 @@ export interface VarianceProcess {
   readonly correlation: number;
 }
 
-const times = (a: Complex, b: Complex): Complex => ({ re: a.re * b.re - a.im * b.im, im: a.re * b.im + a.im * b.re });
+const multiply = (a: Complex, b: Complex): Complex => ({
+  re: a.re * b.re - a.im * b.im,
+  im: a.re * b.im + a.im * b.re,
+});
 
-function over(a: Complex, b: Complex): Complex {
+function divide(a: Complex, b: Complex): Complex {
   const size = b.re * b.re + b.im * b.im;
-  return times(a, { re: b.re / size, im: -b.im / size });
+  return multiply(a, { re: b.re / size, im: -b.im / size });
 }
 
 /** The principal root of a number whose real part is positive. */
-function root({ re, im }: Complex): Complex {
+function squareRoot({ re, im }: Complex): Complex {
   const real = Math.sqrt((Math.sqrt(re * re + im * im) + re) / 2);
   return { re: real, im: im / (2 * real) };
 }
 
 /** 1 − e^(−z), accurate near 0. */
-function decayed({ re, im }: Complex): Complex {
+function oneMinusExp({ re, im }: Complex): Complex {
   const left = Math.exp(-re);
   return { re: 2 * left * Math.sin(im / 2) ** 2 - Math.expm1(-re), im: left * Math.sin(im) };
 }
@@ -35,7 +38,7 @@ function decayed({ re, im }: Complex): Complex {
 function logRatio(z: Complex): Complex {
   const size = z.re * z.re + z.im * z.im;
   if (size < 1e-30) return { re: 1, im: 0 };
-  return over({ re: Math.log1p(2 * z.re + size) / 2, im: Math.atan2(z.im, 1 + z.re) }, z);
+  return divide({ re: Math.log1p(2 * z.re + size) / 2, im: Math.atan2(z.im, 1 + z.re) }, z);
 }
 
 /**
@@ -50,13 +53,13 @@ export function hestonTransform(process: VarianceProcess, years: number, varianc
   return (u) => {
     const q = u * u + 0.25;
     const b = { re: meanReversion - (correlation * volOfVariance) / 2, im: -correlation * volOfVariance * u };
-    const d = root({ re: b.re * b.re - b.im * b.im + noise * q, im: 2 * b.re * b.im });
-    const r = over({ re: -q, im: 0 }, { re: b.re + d.re, im: b.im + d.im });
-    const h = over(decayed({ re: d.re * years, im: d.im * years }), d);
-    const z = times(r, { re: (noise * h.re) / 2, im: (noise * h.im) / 2 });
-    const lag = times(h, logRatio(z));
-    const level = times(r, { re: years - lag.re, im: -lag.im });
-    const slope = over(h, { re: 1 + z.re, im: z.im });
+    const d = squareRoot({ re: b.re * b.re - b.im * b.im + noise * q, im: 2 * b.re * b.im });
+    const r = divide({ re: -q, im: 0 }, { re: b.re + d.re, im: b.im + d.im });
+    const h = divide(oneMinusExp({ re: d.re * years, im: d.im * years }), d);
+    const z = multiply(r, { re: (noise * h.re) / 2, im: (noise * h.im) / 2 });
+    const lag = multiply(h, logRatio(z));
+    const level = multiply(r, { re: years - lag.re, im: -lag.im });
+    const slope = divide(h, { re: 1 + z.re, im: z.im });
     const size = Math.exp(pull * level.re - (q * variance * slope.re) / 2);
     const angle = pull * level.im - (q * variance * slope.im) / 2;
     return { re: size * Math.cos(angle), im: size * Math.sin(angle) };

@@ -3,7 +3,8 @@ import { cumulant, type JumpDiffusion } from './jump-diffusion.js';
 import { optionPricer } from './option-price.js';
 import { quadrature } from './quadrature.js';
 import { eachPath, signOf, type Prepare } from '../fourier/prepared.js';
-import { remember } from '../shared/memoize.js';
+import { flatDiscount } from '../shared/discount.js';
+import { memoize } from '../shared/memoize.js';
 import { blackSmile, type Smile } from '../fourier/smile.js';
 import { SmileTable } from '../fourier/smile-table.js';
 import { simulator } from './simulation.js';
@@ -16,7 +17,7 @@ function sameLaw({ logDrift, jumps }: JumpDiffusion, other: JumpDiffusion): bool
 /** Without jumps the formula is as quick as a table. With them, a table stands in for the series. */
 function preparer(rate: number, law: JumpDiffusion): Prepare {
   const option = optionPricer(rate, law);
-  const tableFor = remember((years: number) => {
+  const tableFor = memoize((years: number) => {
     const smile: Smile = (logStrike, sign) =>
       option({ right: sign > 0 ? 'call' : 'put', strike: Math.exp(logStrike + rate * years), years, spot: 1 });
     return new SmileTable(() => smile, { fixed: 4 * (rate - 2 * cumulant(law, 0.5)) * years });
@@ -50,7 +51,7 @@ export function jumpDiffusionMarket(
   return {
     spot,
     riskNeutral: sameLaw(realWorld, riskNeutral),
-    discount: (time) => Math.exp(-rate * time),
+    discount: flatDiscount(rate),
     // There are no states to work out, so any price history can be observed.
     observe: () => undefined,
     ...dynamics(realWorld),

@@ -1,7 +1,8 @@
 import type { OptionQuote, OptionRequest } from '@longhedge/core';
+import { signOf } from '../fourier/prepared.js';
 import { erfc } from '../shared/erfc.js';
 import { mixture, shareMeasure, type Component, type JumpDiffusion } from './jump-diffusion.js';
-import { remember } from '../shared/memoize.js';
+import { memoize } from '../shared/memoize.js';
 
 /** A European option: its `strike` and the underlying's `spot` in money, and the `years` left to expiry. */
 export type OptionTerms = Pick<OptionRequest, 'right' | 'strike' | 'years' | 'spot'>;
@@ -22,17 +23,17 @@ function probabilityBeyond(components: readonly Component[], level: number, sign
  * counts of jumps that matter to it. Without jumps it is the Black-Scholes formula.
  */
 export function optionPricer(rate: number, law: JumpDiffusion): (option: OptionTerms) => OptionQuote {
-  const atExpiry = remember((years: number) => ({
+  const atExpiry = memoize((years: number) => ({
     discount: Math.exp(-rate * years),
-    inMoney: mixture(law, years),
-    inShares: mixture(shareMeasure(law), years),
+    riskNeutral: mixture(law, years),
+    underShareMeasure: mixture(shareMeasure(law), years),
   }));
   return ({ right, strike, years, spot }) => {
-    const { discount, inMoney, inShares } = atExpiry(years);
-    const sign = right === 'call' ? 1 : -1;
+    const { discount, riskNeutral, underShareMeasure } = atExpiry(years);
+    const sign = signOf({ right });
     const level = Math.log(strike / spot);
-    const delta = sign * probabilityBeyond(inShares, level, sign);
-    const price = spot * delta - sign * strike * discount * probabilityBeyond(inMoney, level, sign);
+    const delta = sign * probabilityBeyond(underShareMeasure, level, sign);
+    const price = spot * delta - sign * strike * discount * probabilityBeyond(riskNeutral, level, sign);
     return { price: Math.max(price, 0), delta };
   };
 }

@@ -1,11 +1,11 @@
 import type { Dynamics } from '@longhedge/core';
 import type { JumpDiffusion } from './jump-diffusion.js';
 import { PoissonQuantiles } from './poisson.js';
-import { remember } from '../shared/memoize.js';
+import { memoize } from '../shared/memoize.js';
 
 /** Draws each step from its exact law. Without jumps it draws no uniform, so the paths are Black-Scholes's. */
 export function simulator(spot: number, { logDrift, volatility, jumps }: JumpDiffusion): Dynamics['simulate'] {
-  const stepOf = remember((stepsPerYear: number) => ({
+  const stepOf = memoize((stepsPerYear: number) => ({
     drift: logDrift / stepsPerYear,
     deviation: volatility / Math.sqrt(stepsPerYear),
     jumpCounts: jumps.intensity > 0 ? new PoissonQuantiles(jumps.intensity / stepsPerYear) : undefined,

@@ -28,13 +28,13 @@ const ASSUMED: Fit['assumed'] = {
 };
 
 /** Log-returns, and how often each counts: once, where that is left out. */
-interface Tally {
+interface Histogram {
   readonly values: ArrayLike<number>;
   readonly counts?: ArrayLike<number>;
 }
 
 /** Returns within `width` of one another count as their mean. */
-function binned(logReturns: Float64Array, width: number): Tally {
+function binned(logReturns: Float64Array, width: number): Histogram {
   const bins = new Map<number, { sum: number; count: number }>();
   for (const value of logReturns) {
     const key = Math.round(value / width);
@@ -49,7 +49,7 @@ function binned(logReturns: Float64Array, width: number): Tally {
 }
 
 /** A return is normal given its count of jumps, which is Poisson. The last parameter is a jump's variance. */
-function logLikelihoodOf({ values, counts }: Tally, stepsPerYear: number, parameters: Point): number {
+function logLikelihoodOf({ values, counts }: Histogram, stepsPerYear: number, parameters: Point): number {
   const [drift, volatility, intensity, jumpMean, jumpVariance] = parameters;
   const logDrift = drift - volatility ** 2 / 2 - intensity * Math.expm1(jumpMean + jumpVariance / 2);
   const { probabilities } = poissonTable(intensity / stepsPerYear, 1e-100);
@@ -87,7 +87,11 @@ function likelihoodOf(sample: Sample): Likelihood {
   const starts = [1 / logReturns.length, 0.05, 0.7].flatMap((share) => {
     const size = deviation / Math.sqrt(2 * share) / unit;
     const common = [sample.drift / driftUnit, Math.log(0.9 * typical), Math.log(share * stepsPerYear)];
-    return [0, -0.7, 0.7].map((lean) => [...common, Math.asinh(lean * size), Math.log1p((1 - lean ** 2) * size ** 2)]);
+    return [0, -0.7, 0.7].map((meanShare) => [
+      ...common,
+      Math.asinh(meanShare * size),
+      Math.log1p((1 - meanShare ** 2) * size ** 2),
+    ]);
   });
   const bins = binned(logReturns, unit / 20);
   return {
@@ -102,9 +106,9 @@ function likelihoodOf(sample: Sample): Likelihood {
     starts,
     valuesAt: (point) => parametersAt(point).map((value, i) => (i === 4 ? Math.sqrt(value) : value)),
     logLikelihood: (point) => logLikelihoodOf({ values: logReturns }, stepsPerYear, parametersAt(point)),
-    rough: (point) => logLikelihoodOf(bins, stepsPerYear, parametersAt(point)),
+    approximate: (point) => logLikelihoodOf(bins, stepsPerYear, parametersAt(point)),
     // Normal returns are often fitted a shade better by as many tiny jumps as are allowed.
-    isSpurious: ({ held, value }) => held[2] && value - sample.logLikelihood <= JUMP_PARAMETERS,
+    isSpurious: ({ atBound, value }) => atBound[2] && value - sample.logLikelihood <= JUMP_PARAMETERS,
   };
 }
 

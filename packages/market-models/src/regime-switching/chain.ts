@@ -1,4 +1,5 @@
 import { InputError, type KeyPath } from '@longhedge/core';
+import { rounded } from '../fitting/sample.js';
 
 export type Matrix = readonly (readonly number[])[];
 
@@ -23,10 +24,13 @@ export function checkLength(values: readonly unknown[], regimes: number, name: s
 export function checkedLaw(values: readonly number[], regimes: number, name: string, key: KeyPath): number[] {
   checkLength(values, regimes, name, key);
   if (Math.abs(total(values) - 1) <= SUM_TOLERANCE) return normalised(values);
-  throw new InputError(`${name} must sum to 1, but sums to ${Number(total(values).toPrecision(6))}`, { key });
+  throw new InputError(`${name} must sum to 1, but sums to ${rounded(total(values))}`, { key });
 }
 
-/** The long-run share of time in each regime. Staying put half of the time keeps that share and removes cycles. */
+/**
+ * The stationary distribution, by repeated squaring of the lazy chain (P + I) / 2, which has the same one and is
+ * aperiodic.
+ */
 export function stationaryLaw(transitions: Matrix): readonly number[] {
   let power = transitions.map((row, i) => row.map((value, j) => (value + Number(i === j)) / 2));
   for (let n = 0; n < 64; n++) {

@@ -38,13 +38,13 @@ function logLikelihoodOf({ logReturns, stepsPerYear }: Returns, parameters: Poin
   let belief = leave2 / (leave1 + leave2);
   let total = 0;
   for (let i = 0; i < logReturns.length; i++) {
-    const surprise1 = ((logReturns[i] - mean1) * scale1) ** 2 / 2;
-    const surprise2 = ((logReturns[i] - mean2) * scale2) ** 2 / 2;
+    const exponent1 = ((logReturns[i] - mean1) * scale1) ** 2 / 2;
+    const exponent2 = ((logReturns[i] - mean2) * scale2) ** 2 / 2;
     // Densities are taken relative to the likelier regime's, so that a crash cannot underflow.
-    const ratio = Math.exp(-Math.abs(surprise1 - surprise2));
-    const first = belief * scale1 * (surprise1 < surprise2 ? 1 : ratio);
-    const second = (1 - belief) * scale2 * (surprise1 < surprise2 ? ratio : 1);
-    total += Math.log(first + second) - Math.min(surprise1, surprise2) - LOG_ROOT_TWO_PI;
+    const ratio = Math.exp(-Math.abs(exponent1 - exponent2));
+    const first = belief * scale1 * (exponent1 < exponent2 ? 1 : ratio);
+    const second = (1 - belief) * scale2 * (exponent1 < exponent2 ? ratio : 1);
+    total += Math.log(first + second) - Math.min(exponent1, exponent2) - LOG_ROOT_TWO_PI;
     belief = (first * (1 - leave1) + second * leave2) / (first + second);
   }
   return total;
@@ -71,7 +71,10 @@ function likelihoodOf(sample: Sample): Likelihood {
   };
 }
 
-/** Two regimes, the calm one first. It gives no `probabilities`: the last belief would suit the last date alone. */
+/**
+ * Two regimes, the calm one first. `probabilities` is left out, since the filtered ones hold only on the last date of
+ * the history.
+ */
 export function fitRegimeSwitching(returns: Returns): Fit {
   const sample = sampleOf(returns, 'regime-switching', LEAST_RETURNS);
   const found = estimate(likelihoodOf(sample), sample);
@@ -83,14 +86,14 @@ export function fitRegimeSwitching(returns: Returns): Fit {
   const { values, errors, ...rest } = found;
   const order = values[1] <= values[4] ? [0, 3] : [3, 0];
   const pair = <T>(all: readonly T[], offset: number): T[] => order.map((first) => all[first + offset]);
-  const [leaveCalm, leaveWild] = pair(values, 2);
+  const [leaveCalm, leaveVolatile] = pair(values, 2);
   return {
     parameters: {
       drifts: pair(values, 0),
       volatilities: pair(values, 1),
       transitions: [
         [rounded(1 - leaveCalm), leaveCalm],
-        [leaveWild, rounded(1 - leaveWild)],
+        [leaveVolatile, rounded(1 - leaveVolatile)],
       ],
       stepsPerYear: sample.stepsPerYear,
     },

@@ -2,9 +2,9 @@ import type { OptionQuote, Pricing } from '@longhedge/core';
 import { lifeInSteps } from '../shared/model-steps.js';
 import { eachPath, quoteFrom, signOf, type Terms } from '../fourier/prepared.js';
 import type { Regimes } from './paths.js';
-import { remember } from '../shared/memoize.js';
+import { memoize } from '../shared/memoize.js';
 import { SmileTable } from '../fourier/smile-table.js';
-import { fourierSmile, type Smile } from '../fourier/smile.js';
+import { fourierSmile, matchingVariance, type Smile } from '../fourier/smile.js';
 
 /** The transform for each regime of the current step, worked backwards from expiry. It is real. */
 function transforms(
@@ -48,12 +48,12 @@ function average(
 export function regimeOptions(rate: number, regimes: Regimes): Pick<Pricing, 'option' | 'prepare'> {
   const { names, start, volatilities, stepsPerYear } = regimes;
   const size = volatilities.length;
-  const byLife = remember((first: number) =>
-    remember((rest: number) => {
-      const transformsAt = remember((u: number) => transforms(regimes, first, rest, u));
+  const byLife = memoize((first: number) =>
+    memoize((rest: number) => {
+      const transformsAt = memoize((u: number) => transforms(regimes, first, rest, u));
       return volatilities.map((_, regime) => {
         const smile = fourierSmile((u) => ({ re: transformsAt(u)[regime], im: 0 }));
-        const fixed = Math.min(-8 * Math.log(transformsAt(0)[regime]), 100);
+        const fixed = Math.min(matchingVariance(transformsAt(0)[regime]), 100);
         return { smile, table: new SmileTable(() => smile, { fixed }) };
       });
     }),

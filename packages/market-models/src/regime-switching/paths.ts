@@ -21,7 +21,7 @@ function returnsOn({ grid }: Paths, { drifts, volatilities }: Regimes): Record<'
   };
 }
 
-/** Fills the prices. The regimes that it draws go no further. */
+/** Simulates the prices. The regimes stay hidden: they are not stored among the states. */
 export function regimePrices(spot: number, regimes: Regimes): Dynamics['simulate'] {
   return (paths, random) => {
     const { grid, count } = paths;
@@ -61,8 +61,8 @@ export function filterBeliefs(paths: Paths, regimes: Regimes): void {
       // Likelihoods are taken relative to the best regime that is still possible, so that a crash cannot underflow.
       let least = Infinity;
       for (let i = 0; i < size; i++) {
-        const surprise = (logReturn - means[i]) * precisions[i];
-        weights[i] = beliefs[own + i] > 1e-300 ? (surprise * surprise) / 2 : Infinity;
+        const zScore = (logReturn - means[i]) * precisions[i];
+        weights[i] = beliefs[own + i] > 1e-300 ? (zScore * zScore) / 2 : Infinity;
         least = Math.min(least, weights[i]);
       }
       let sum = 0;

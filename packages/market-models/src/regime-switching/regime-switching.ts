@@ -1,4 +1,5 @@
 import { defineMarket, type Dynamics, type Paths } from '@longhedge/core';
+import { flatDiscount } from '../shared/discount.js';
 import { DIFFUSION_PROPERTIES, STEPS_PER_YEAR } from '../shared/parameters.js';
 import { checkedLaw, checkLength, stationaryLaw } from './chain.js';
 import { regimeOptions } from './options.js';
@@ -72,7 +73,7 @@ export const regimeSwitching = defineMarket({
       states: [...real.names, ...priced.names],
       frequency: stepsPerYear,
       riskNeutral: drifts.every((drift) => drift === rate),
-      discount: (time) => Math.exp(-rate * time),
+      discount: flatDiscount(rate),
       observe,
       simulate: simulator(real),
       pricing: { simulate: simulator(priced), ...regimeOptions(rate, priced) },

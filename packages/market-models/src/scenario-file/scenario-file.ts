@@ -1,11 +1,10 @@
 import { defineMarket, InputError, type Dynamics } from '@longhedge/core';
 import { readScenarios, SCENARIO_PROPERTIES, type Scenarios } from '@longhedge/data';
+import { rounded } from '../fitting/sample.js';
 import { DATA_MARKET_PROPERTIES, dataMarket } from '../shared/data-market.js';
 import type { Sets } from './split.js';
 
 type Data = Pick<Scenarios, 'steps' | 'growth'> & { readonly sets: Sets };
-
-const rounded = (value: number): number => Number(value.toPrecision(6));
 
 /** Validation and tests go through their sets in order. Every other purpose draws training scenarios at random. */
 function replay(spot: number, { steps, growth, sets }: Data): Dynamics['simulate'] {

@@ -1,5 +1,6 @@
 import { InputError } from '@longhedge/core';
 import type { Block, Contexts, Dynamics, Grid, Market } from '@longhedge/core';
+import { flatDiscount } from './discount.js';
 import { DIFFUSION_PROPERTIES } from './parameters.js';
 
 /** What the markets that take their paths from a file have in common. */
@@ -58,7 +59,7 @@ function checkModel(model: Market, type: string, own: Pick<Market, 'spot' | 'dis
  */
 export function dataMarket({ spot, rate, pricing }: Terms, source: Source, context: Contexts['market']): Market {
   const { frequency } = source;
-  const own = { spot, discount: (time: number) => Math.exp(-rate * time) };
+  const own = { spot, discount: flatDiscount(rate) };
   const model = pricing && context.createMarket(pricing as Block);
   if (model) checkModel(model, String(pricing.type), own, frequency);
   const checkData = (grid: Grid): void => {

@@ -5,7 +5,7 @@ const TERMS = 12;
 const ROOT_PI = Math.sqrt(Math.PI);
 
 /** Laplace's continued fraction for y, which converges quickly from `FAR` on. */
-function farOut(x: number): number {
+function continuedFraction(x: number): number {
   let tail = x;
   for (let n = 12; n > 0; n--) tail = x + n / 2 / tail;
   return 1 / (ROOT_PI * tail);
@@ -14,7 +14,7 @@ function farOut(x: number): number {
 /** The Taylor series of y at each node. Each gives y at the node below: errors die away in that direction. */
 function taylorSeries(): Float64Array {
   const series = new Float64Array((FAR * NODES_PER_UNIT + 1) * TERMS);
-  for (let node = FAR * NODES_PER_UNIT, y = farOut(FAR); node >= 0; node--) {
+  for (let node = FAR * NODES_PER_UNIT, y = continuedFraction(FAR); node >= 0; node--) {
     const x = node / NODES_PER_UNIT;
     const terms = [y, 2 * x * y - 2 / ROOT_PI];
     for (let n = 1; n < 18; n++) terms.push((2 * (x * terms[n] + terms[n - 1])) / (n + 1));
@@ -26,7 +26,7 @@ function taylorSeries(): Float64Array {
 
 const SERIES = taylorSeries();
 
-function nearNode(x: number): number {
+function taylorSum(x: number): number {
   const node = Math.round(x * NODES_PER_UNIT);
   const gap = x - node / NODES_PER_UNIT;
   let sum = 0;
@@ -37,6 +37,6 @@ function nearNode(x: number): number {
 /** The complementary error function, with a relative error below 1e-15 × (1 + x²). */
 export function erfc(x: number): number {
   const size = Math.abs(x);
-  const tail = Math.exp(-x * x) * (size < FAR ? nearNode(size) : farOut(size));
+  const tail = Math.exp(-x * x) * (size < FAR ? taylorSum(size) : continuedFraction(size));
   return x < 0 ? 2 - tail : tail;
 }

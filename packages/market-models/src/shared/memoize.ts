@@ -1,5 +1,5 @@
-/** `compute`, called once for each key. On reaching `limit` keys it forgets them all. */
-export function remember<Key extends number | string, Value>(
+/** Caches the results of `compute` by key. The cache is cleared when it reaches `limit` keys. */
+export function memoize<Key extends number | string, Value>(
   compute: (key: Key) => Value,
   limit = 4096,
 ): (key: Key) => Value {
