@@ -9,6 +9,7 @@ export type * from './api.js';
 export { createEngine } from './engine.js';
 export { checkRun, trainingSteps } from './run/check.js';
 export { compareSamples } from './statistics/compare.js';
+export { availableCores } from './threads/cores.js';
 
 const steps: readonly Plugin<'step'>[] = [price, train, evaluate, backtest, equalRiskPrice];
 export default steps;

@@ -1,6 +1,6 @@
-import { availableParallelism } from 'node:os';
 import type { EngineSetup, RunHooks, RunSpec, Session } from '../api.js';
 import { Pricer } from '../pricing/pricer.js';
+import { availableCores } from '../threads/cores.js';
 import { Pool } from '../threads/pool.js';
 import { assemble } from './assemble.js';
 import { chooseMeans } from './means.js';
@@ -13,7 +13,7 @@ export class Plant {
   private readonly pricer = new Pricer();
 
   constructor(private readonly setup: EngineSetup) {
-    this.pool = new Pool(setup.source, setup.options?.threads ?? availableParallelism());
+    this.pool = new Pool(setup.source, setup.options?.threads ?? availableCores());
   }
 
   async equip(spec: RunSpec, hooks: RunHooks): Promise<Workshop> {

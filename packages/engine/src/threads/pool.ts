@@ -92,10 +92,11 @@ export class Pool {
 
   private spawn(): Worker {
     // The path holds from this file's source too, which is where the tests run it.
-    const worker = new Worker(new URL('../../dist/threads/worker.js', import.meta.url), {
-      workerData: this.source,
-      execArgv: process.execArgv.filter((flag) => !flag.startsWith('--input-type')),
-    });
+    const file = new URL('../../dist/threads/worker.js', import.meta.url);
+    // The thread inherits Node's options: an explicit `execArgv` is refused if it has one for the whole process, such as
+    // a heap size. An inherited `--input-type` forbids a file as the entry point, so the entry is a `data:` URL.
+    const entry = `data:text/javascript,${encodeURIComponent(`import ${JSON.stringify(file.href)};`)}`;
+    const worker = new Worker(new URL(entry), { workerData: this.source });
     const fail = (message: string): void => {
       if (this.crew) this.crew.failure ??= message;
     };

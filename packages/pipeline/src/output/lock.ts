@@ -49,7 +49,7 @@ export class Lock {
         if (rival.name < name || look === LOOKS) throw new Busy(rival.message);
         await setTimeout(MILLISECONDS_BETWEEN_LOOKS);
       }
-      lock.heartbeat = new Worker(HEARTBEAT, { eval: true, workerData: lock.handle.fd, execArgv: [] });
+      lock.heartbeat = new Worker(HEARTBEAT, { eval: true, workerData: lock.handle.fd, execArgv: [], env: {} });
       lock.heartbeat.unref();
       return lock;
     } catch (error) {

@@ -65,7 +65,7 @@ async function obey(setup: Setup, order: Order): Promise<Verdict> {
   }
 }
 
-new Worker(WATCHDOG, { eval: true, execArgv: [] }).on('error', () => undefined).unref();
+new Worker(WATCHDOG, { eval: true, execArgv: [], env: {} }).on('error', () => undefined).unref();
 process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
 // A terminal sends Ctrl-C to the children too.
 for (const name of ['SIGINT', 'SIGTERM']) process.on(name, () => stop.abort());

@@ -1,20 +1,13 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { PACKAGE_ROOT } from '../manifest.js';
-import { QUEUE_VARIABLE } from '../queue/address.js';
 import type { FromChild, Order, Setup, ToChild, Verdict } from './messages.js';
+import { childOptions } from './node-options.js';
 import type { Failure, Runner, Sink, Task } from './task.js';
 import { whenAborted } from './turns.js';
 
 /** How long a child that is told to stop may take to reach its next checkpoint. */
 const GRACE_SECONDS = 10;
-
-/** Node's own flags, but for those that give it a program or a port. */
-function nodeFlags(): string[] {
-  const own = /^(-e|-p|-pe|--eval|--print|--input-type)$/;
-  const isOwn = (flag: string): boolean => own.test(flag.split('=')[0]) || flag.startsWith('--inspect');
-  return process.execArgv.filter((flag, index, all) => !isOwn(flag) && !own.test(all[index - 1] ?? ''));
-}
 
 /** A process that takes one order after another. */
 class Child {
@@ -29,8 +22,7 @@ class Child {
     this.process = fork(fileURLToPath(new URL('dist/study/child.js', PACKAGE_ROOT)), {
       serialization: 'advanced',
       stdio: ['pipe', 'inherit', 'inherit', 'ipc'],
-      execArgv: nodeFlags(),
-      env: { ...process.env, [QUEUE_VARIABLE]: undefined },
+      ...childOptions(),
     });
     this.process.on('message', (message: FromChild) => {
       this.inbox.push(message);

@@ -1,5 +1,5 @@
-import { availableParallelism } from 'node:os';
 import type { Schema } from '@longhedge/core';
+import { availableCores } from '@longhedge/engine';
 import { Findings } from '../language/findings.js';
 import { checkValue } from '../language/parameters.js';
 import { OPTIONS } from '../language/settings.js';
@@ -33,5 +33,5 @@ export function checkFlags(options: { readonly [Key in keyof typeof FLAGS.proper
 
 /** The threads of each of `jobs` processes, unless a number is given. */
 export function threadsEach(jobs: number, threads?: number): number {
-  return threads ?? Math.max(1, Math.floor(availableParallelism() / jobs));
+  return threads ?? Math.max(1, Math.floor(availableCores() / jobs));
 }
