@@ -1,6 +1,6 @@
 import { InputError, type InputFile } from '@longhedge/core';
 import { decodeText } from '../table/decode.js';
-import { decimalMarkOf, hasPercent, isMissing, toNumber, type DecimalMark } from '../table/numbers.js';
+import { decimalMarkOf, hasPercent, isMissing, showsPercent, toNumber, type DecimalMark } from '../table/numbers.js';
 import { readTable } from '../table/read-table.js';
 import { quoted } from '../table/table.js';
 import { columnSource } from './columns.js';
@@ -22,7 +22,10 @@ function isMarkup({ bytes }: InputFile): boolean {
   return bytes.find((byte) => !skipped.includes(byte)) === 0x3c;
 }
 
-async function sourceOf(file: InputFile, options: MortalityOptions): Promise<RateSource & { mark: DecimalMark }> {
+async function sourceOf(
+  file: InputFile,
+  options: MortalityOptions,
+): Promise<RateSource & { mark: DecimalMark; percentCells?: boolean }> {
   if (isMarkup(file)) {
     const { soaOfXml } = await import('./xtbml.js');
     return { ...soaSource(file.name, soaOfXml(file.name, decodeText(file)), options), mark: 'point' };
@@ -34,7 +37,8 @@ async function sourceOf(file: InputFile, options: MortalityOptions): Promise<Rat
     return { ...soaSource(table.name, soa, options), mark: decimalMarkOf(table, rows, [1, 2], options) };
   }
   const source = columnSource(table, options);
-  return { ...source, mark: decimalMarkOf(table, source.body, source.used, options) };
+  const percentCells = source.body.some((row) => source.used.some((column) => showsPercent(row, column)));
+  return { ...source, percentCells, mark: decimalMarkOf(table, source.body, source.used, options) };
 }
 
 /** In order of age, one for each year. Ages at either end that have no first rate lie outside the table. */
@@ -116,10 +120,12 @@ export async function readMortality(file: InputFile, options: MortalityOptions):
   const signed = source.ultimate.filter(({ cells }) => hasPercent(cells[0])).length;
   const unsigned = signed > 0 && source.ultimate.find(({ cells: [cell] }) => !hasPercent(cell) && !isMissing(cell));
   if (unsigned) throw new InputError(`${unsigned.place}: this rate has no percent sign, and others have`);
+  // A workbook's cell that shows 0.9% holds 0.009, which needs no further division by 100.
+  const held = (scale?: number): number | undefined => (source.percentCells && scale === 100 ? 1 : scale);
   const { per, warnings } = settleScale(
     `${name}, ${source.title}`,
     { firstAge, values: Float64Array.from(ultimate, ({ values }) => values[0]) },
-    { given: options.per, stated: signed > 0 ? 100 : source.per },
+    { given: held(options.per), stated: signed > 0 ? 100 : held(source.per) },
   );
   const rates = Float64Array.from(ultimate, (row) => probabilities(row, per)[0]);
   // A rate that was typed in another unit than its neighbours stands out from both.

@@ -1,4 +1,5 @@
 import type { InputFile, ParametersOf } from '@longhedge/core';
+import { TABLE_PROPERTIES } from '../table/properties.js';
 
 /** The keys that say how to read a price file. Each is also a flag: `dateOrder` is `--date-order`. */
 export const PRICE_PROPERTIES = {
@@ -12,12 +13,12 @@ export const PRICE_PROPERTIES = {
     description: 'The security to read, in a table with a row for each date and security.',
     type: ['string', 'integer'],
   },
-  sheet: { description: 'The sheet of a workbook, by name or by number from 1.', type: ['string', 'integer'] },
+  sheet: TABLE_PROPERTIES.sheet,
   dateOrder: {
     description: 'How to read a date such as 01/02/03, where the column does not show it.',
     enum: ['day-first', 'month-first', 'year-first'],
   },
-  decimal: { description: 'The decimal mark, where the numbers do not show it.', enum: ['point', 'comma'] },
+  decimal: TABLE_PROPERTIES.decimal,
   returns: {
     description:
       'Says that the column holds returns, and how a gain of 5% is written: 0.05, 5 or its logarithm, 0.0488.',

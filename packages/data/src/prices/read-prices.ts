@@ -86,6 +86,8 @@ function readValues(
 ): Float64Array {
   const { table } = layout;
   const { returns } = options;
+  // A cell that shows 5% holds 0.05, which is right as it stands for the other kinds of return.
+  const ignoreFormats = returns !== 'percent';
   const sums = new Float64Array(layout.rows.length);
   for (const column of columns) {
     const decimal = decimalMarkOf(table, whole.rows, [column.index], options);
@@ -93,7 +95,7 @@ function readValues(
     const isCut = layout.rows.at(-1) === last && endsInside(whole, column.index, decimal, !returns);
     if (isCut) warnings.push(`${table.place(last.line)}: left out the last line, which seems to be cut short`);
     const rows = isCut ? layout.rows.slice(0, -1) : layout.rows;
-    const { values, percent } = readNumbers(table, rows, column.index, { ...options, decimal });
+    const { values, percent } = readNumbers(table, rows, column.index, { ...options, decimal, ignoreFormats });
     if (!returns) checkPrices(layout, column, values, percent, options);
     else if (percent && returns !== 'percent') {
       throw new InputError(
@@ -110,7 +112,7 @@ function readValues(
       !values.some((value) => Math.abs(value) > 0.3)
     ) {
       warnings.push(
-        `${table.name}: no return is larger than 0.3%; if 0.05 stands for 5%, as it does in a workbook's cell, give ${setting(options, 'returns', 'decimal')}`,
+        `${table.name}: no return is larger than 0.3%; if 0.05 stands for 5%, give ${setting(options, 'returns', 'decimal')}`,
       );
     }
   }

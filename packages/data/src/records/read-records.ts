@@ -90,7 +90,7 @@ export async function readRecords<T>(
     if (cause) return void faults.push({ line, cause });
     const values: Record<string, RecordValues[string]> = {};
     for (const { field, column, read, seen } of readers) {
-      const value = (values[field] = attempt(line, () => read(cells[column] ?? ''), field));
+      const value = (values[field] = attempt(line, () => read(cells[column] ?? '', rows[index]), field));
       const first = value === undefined ? undefined : seen?.get(value);
       if (first === undefined) seen?.set(value, line);
       else

@@ -1,5 +1,15 @@
 import { InputError } from '@longhedge/core';
-import { decimalMarkOf, hasPercent, isMissing, isNumeric, toNumber, type DecimalMark } from '../table/numbers.js';
+import {
+  decimalMarkOf,
+  hasPercent,
+  inPercent,
+  isErrorValue,
+  isMissing,
+  isNumeric,
+  showsPercent,
+  toNumber,
+  type DecimalMark,
+} from '../table/numbers.js';
 import { quoted, type Cell, type Row, type Table } from '../table/table.js';
 import type { ScenarioOptions } from './index.js';
 
@@ -39,7 +49,12 @@ export interface Body {
   /** The cells of a usual row. */
   readonly width: number;
   readonly mark: DecimalMark;
+  /** The values are wanted in percent, so a workbook's cell that shows 5% gives 5, not the 0.05 that it holds. */
+  readonly wantsPercent: boolean;
 }
+
+/** How far down the header is looked for, below blocks of other numbers. */
+const MOST_ROWS_ABOVE = 200;
 
 export const widthOf = ({ cells }: Row): number => cells.findLastIndex((cell) => cell !== '') + 1;
 export const median = (values: ArrayLike<number>): number => Float64Array.from(values).sort()[values.length >> 1];
@@ -58,11 +73,20 @@ export function bodyOf(table: Table, options: ScenarioOptions): Body {
   if (sample.length === 0) throw new InputError(`${table.name} has no rows of numbers`);
   const least = Math.min(median(sample.map(numbers)), 2);
   const usual = median(sample.map(filled));
+  // A block of another width above a full row of headers holds the generator's settings, or a summary.
+  const top = table.rows.slice(0, Math.min(MOST_ROWS_ABOVE, table.rows.length >> 1));
+  const fits = (row: Row): boolean => Math.abs(filled(row) - usual) <= (usual > 3 ? 1 : 0);
+  const firstFull = top.findIndex((row) => fits(row) && (numbers(row) > 0 || widthOf(row) > 1));
+  const start = firstFull >= 0 && numbers(top[firstFull]) === 0 ? firstFull : 0;
   const first = table.rows.findIndex((row, i) => {
+    if (i < start) return false;
     if (numbers(row) >= least) return filled(row) > 0.75 * usual || opensWithNumber(row);
     // A first row of data whose value is bad must not pass for a header.
     const sharesId = row.cells[0] !== '' && row.cells[0] === table.rows[i + 1]?.cells[0];
-    return filled(row) >= Math.max(usual - 1, 2) && (opensWithNumber(row) || sharesId);
+    return (
+      filled(row) >= Math.max(usual - 1, 2) &&
+      (opensWithNumber(row) || sharesId || row.cells.filter(isErrorValue).length > usual / 2)
+    );
   });
   const last = table.rows.findLastIndex((row) => numbers(row) >= least || opensWithNumber(row));
   const rows = table.rows.slice(Math.max(first, 0), last + 1);
@@ -82,6 +106,7 @@ export function bodyOf(table: Table, options: ScenarioOptions): Body {
     rows,
     width,
     mark: decimalMarkOf(table, sampleOf(rows, 100), columns, options),
+    wantsPercent: options.values === 'percent-returns',
   };
 }
 
@@ -110,7 +135,9 @@ export class ValueReader {
       const kind = isNumeric(cell) ? `a number with a decimal ${this.body.mark}, like the others` : 'a number';
       throw new InputError(`${this.place(row, column)}: ${quoted(cell)} is not ${kind}`);
     }
-    if (value === 0 || hasPercent(cell) === (this.percent ??= hasPercent(cell))) return value;
+    const formatted = this.body.wantsPercent && showsPercent(row, column);
+    const signed = formatted || hasPercent(cell);
+    if (value === 0 || signed === (this.percent ??= signed)) return formatted ? inPercent(value) : value;
     throw new InputError(
       `${this.place(row, column)}: some values have a percent sign and some do not, as ${quoted(cell)} shows`,
     );

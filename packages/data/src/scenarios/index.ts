@@ -1,5 +1,5 @@
 import type { InputFile, ParametersOf } from '@longhedge/core';
-import { PRICE_PROPERTIES } from '../prices/index.js';
+import { TABLE_PROPERTIES } from '../table/properties.js';
 
 /** The keys that say how to read a scenario file. All but `stepsPerYear` are inferred where the content tells. */
 export const SCENARIO_PROPERTIES = {
@@ -53,8 +53,7 @@ export const SCENARIO_PROPERTIES = {
     description: "A long table's column of times, by name or by number from 1.",
     type: ['string', 'integer'],
   },
-  sheet: PRICE_PROPERTIES.sheet,
-  decimal: PRICE_PROPERTIES.decimal,
+  ...TABLE_PROPERTIES,
 } as const;
 
 export type ScenarioOptions = Partial<ParametersOf<{ properties: typeof SCENARIO_PROPERTIES }>>;

@@ -43,6 +43,13 @@ function clean(cell: string): string {
   return text[0] === '=' || text[0] === "'" ? text.replace(/^="(.*)"$|^'(.*)'$|^'(?=\d)/, '$1$2') : text;
 }
 
+/** Removes the blanks between a closing quotation mark and the end of its cell, which the parser would take for text. */
+function withoutPadding(text: string, separator = '\n'): string {
+  return text.replace(separator === '\t' ? /"[ \xa0]+/g : /"[ \xa0\t]+/g, (padded, at: number) =>
+    separator !== ' ' && [separator, '\n', undefined].includes(text[at + padded.length]) ? '"' : padded,
+  );
+}
+
 function split(name: string, text: string, separator: Separator | undefined): Row[] {
   const rows: Row[] = [];
   let last = 0;
@@ -65,7 +72,7 @@ function split(name: string, text: string, separator: Separator | undefined): Ro
         ? text
             .replace(/^ +| +$/gm, '')
             .replace(new RegExp(`("[^"\n]*")|${separator.source}`, 'g'), (_, cell) => cell ?? '\t')
-        : text,
+        : withoutPadding(text, separator),
       {
         delimiter: spaced ? '\t' : (separator ?? '\0'),
         record_delimiter: '\n',

@@ -1,4 +1,4 @@
-import { fileOf } from '../prices/files.fixture.js';
+import { fileOf } from './files.fixture.js';
 import { isNumeric, readNumbers, toNumber } from './numbers.js';
 import { readTable } from './read-table.js';
 

@@ -8,12 +8,16 @@ export interface NumberOptions extends Spelling {
 }
 
 const MISSING =
-  /^(?:[-–—−.?*_]*|#?n[./]?\s?[adcv]\.?|-?nan|nat|null|none|nil|missing|undefined|<na>|\(null\)|\\n|k\.\s?a\.|s\/d|н\/д|#n\/a\b.*|#[\p{L}/0]+[!?])$/iu;
+  /^(?:[-–—−.?*_]*|#?n[./]?\s?[adcv]\.?|-?nan|nat|null|none|nil|missing|undefined|<na>|\(null\)|\\n|k\.\s?a\.|s\/d|#?н\/д|#n\/[ab]\b.*|#[¡¿]?[\p{L}/0]+[!?]|err:\d{3})$/iu;
 
 /** Empty, or a usual spelling of "no value": `NA`, `#N/A`, `null`, `.`, `--` and the like. */
 export function isMissing(cell: Cell | undefined): boolean {
   return cell === undefined || (typeof cell === 'string' && MISSING.test(cell));
 }
+
+/** The error value of a spreadsheet's formula, such as `#N/A` or `#NAME?`. It also counts as missing. */
+export const isErrorValue = (cell: Cell | undefined): boolean =>
+  typeof cell === 'string' && /^(?:#|err:)/i.test(cell) && MISSING.test(cell);
 
 const CURRENCY = `(?:[A-Z]{0,3}\\p{Sc}|${Intl.supportedValuesOf('currency').join('|')}|GBp|GBX|kr\\.?|S?Fr\\.|Rs\\.?|zł|Kč|Ft|TL|руб\\.?|円|元|원)`;
 const WRITTEN = new RegExp(
@@ -46,6 +50,12 @@ export function toNumber(cell: Cell | undefined, mark: DecimalMark): number {
 }
 
 export const hasPercent = (cell: Cell | undefined): boolean => typeof cell === 'string' && cell.includes('%');
+
+/** Whether a workbook shows the cell as a percentage. It then holds the fraction, whatever unit a header or a key states. */
+export const showsPercent = (row: Row, column: number): boolean => row.percentColumns?.has(column) ?? false;
+
+/** 0.9 for 0.009. Rounding to a spreadsheet's 15 digits gives the same number as the text `0.9%`. */
+export const inPercent = (fraction: number): number => Number((100 * fraction).toPrecision(15));
 
 /** Whether a cell is a number under either decimal mark. */
 export function isNumeric(cell: Cell | undefined): boolean {
@@ -112,8 +122,19 @@ export function checkAmounts(table: Table, rows: readonly Row[], column: number,
 export interface NumberColumn {
   /** One for each row, NaN where it is missing. `5%` gives 5. */
   readonly values: Float64Array;
-  /** Whether any cell has a percent sign. */
+  /** Whether any cell has a percent sign, in its text or in its format. */
   readonly percent: boolean;
+}
+
+/** Among cells that show percentages, a plain 0.5 could mean 0.5% or 50%. */
+function checkFormatsAgree(table: Table, rows: readonly Row[], column: number): void {
+  const plain = rows.find(
+    (row) => typeof row.cells[column] === 'number' && row.cells[column] !== 0 && !showsPercent(row, column),
+  );
+  if (!plain || !rows.some((row) => showsPercent(row, column))) return;
+  throw new InputError(
+    `${table.place(plain.line)}: ${quoted(plain.cells[column])} in column ${column + 1} is a plain number among percentages, so its unit is unclear; write it as a percentage too`,
+  );
 }
 
 /** Reads a column, counted from 0, of `rows`, which hold no header. Text among the numbers is an error with its line. */
@@ -121,20 +142,25 @@ export function readNumbers(
   table: Table,
   rows: readonly Row[],
   column: number,
-  options: NumberOptions = {},
+  options: NumberOptions & {
+    /** Gives 0.05, not 5, for a workbook's cell that shows 5%. */
+    readonly ignoreFormats?: boolean;
+  } = {},
 ): NumberColumn {
+  if (!options.ignoreFormats) checkFormatsAgree(table, rows, column);
   const mark = decimalMarkOf(table, rows, [column], options);
   const values = new Float64Array(rows.length);
   let percent = false;
-  rows.forEach(({ line, cells }, index) => {
-    const cell = cells[column];
-    values[index] = toNumber(cell, mark);
-    if (!Number.isNaN(values[index])) percent ||= hasPercent(cell);
+  rows.forEach((row, index) => {
+    const cell = row.cells[column];
+    const formatted = !options.ignoreFormats && showsPercent(row, column);
+    values[index] = formatted ? inPercent(toNumber(cell, mark)) : toNumber(cell, mark);
+    if (!Number.isNaN(values[index])) percent ||= formatted || hasPercent(cell);
     else if (!isMissing(cell)) {
       const fault = isNumeric(cell)
         ? `is not a number with a decimal ${mark}, as the column is read`
         : 'is not a number';
-      throw new InputError(`${table.place(line)}: ${quoted(cell)} in column ${column + 1} ${fault}`);
+      throw new InputError(`${table.place(row.line)}: ${quoted(cell)} in column ${column + 1} ${fault}`);
     }
   });
   return { values, percent };

@@ -1,5 +1,5 @@
 import { deflateRawSync } from 'node:zlib';
-import { fileOf, zipOf } from '../prices/files.fixture.js';
+import { fileOf, partsOf, zipOf } from './files.fixture.js';
 import { decodeText } from './decode.js';
 import { readTable } from './read-table.js';
 
@@ -27,8 +27,11 @@ test.each([
   [Buffer.from('d0cf11e0a1b11ae1', 'hex'), /\.xls/],
   ['PK\x03\x04', /damaged/],
   [zipOf([['a.csv', '1,2']]), /unpack it/],
-  [zipOf([['xl/workbook.xml', '<c r="XFD1048576"><v>1</v></c>']]), /more than can be read/],
-  [zipOf([['xl/workbook.xml', '<row r="1e308"></row>']]), /damaged/],
+  [
+    zipOf(partsOf('<row><c r="XFD1"><v>1</v></c></row>' + '<row><c><v>1</v></c></row>'.repeat(4000))),
+    /more than can be read/,
+  ],
+  [zipOf(partsOf('<row r="1e308"></row>')), /damaged/],
   ['a,1\nb,"2\nc,3', /:2: a quotation mark is never closed/],
 ])('refusal %#', (content, message) => expect(readTable(fileOf(content))).rejects.toThrow(message));
 

@@ -40,10 +40,10 @@ const TEXT_FORMATS = [
 async function read(file: InputFile, options: TableOptions): Promise<Table> {
   const start = String.fromCharCode(...file.bytes.subarray(0, 16));
   if (start.startsWith('PK\x03\x04')) {
-    const { readSheet } = await import('./workbook.js');
-    const { sheet, rows } = await readSheet(file, options);
+    const { readSheet } = await import('./xlsx/workbook.js');
+    const { sheet, rows, from1904 } = await readSheet(file, options);
     const name = `${file.name}, sheet ${quoted(sheet)}`;
-    return { name, rows, unterminated: false, place: (line) => `${name}, row ${line}` };
+    return { name, rows, from1904, unterminated: false, place: (line) => `${name}, row ${line}` };
   }
   const binary = BINARY_FORMATS.find(([signature]) => start.startsWith(signature));
   if (binary) throw new InputError(`${file.name} is ${binary[1]}`);

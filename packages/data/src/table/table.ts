@@ -6,6 +6,8 @@ export interface Row {
   readonly line: number;
   /** Rows may differ in length. */
   readonly cells: readonly Cell[];
+  /** The columns, from 0, whose number a workbook shows as a percentage: the cell holds 0.009 and shows 0.9%. */
+  readonly percentColumns?: ReadonlySet<number>;
 }
 
 export interface Table {
@@ -17,6 +19,8 @@ export interface Table {
   readonly separator?: string;
   /** The text stops without a line end, so its last line may have been cut short. */
   readonly unterminated: boolean;
+  /** The workbook counts its days from 1904, not from 1900. Cells that are formatted as dates already allow for it. */
+  readonly from1904?: boolean;
   /** `prices.csv:12`, or `prices.xlsx, sheet "Daily", row 12`. */
   place(line: number): string;
 }

@@ -1,0 +1,5 @@
+/** The keys that every reader of tables takes. */
+export const TABLE_PROPERTIES = {
+  sheet: { description: 'The sheet of a workbook, by name or by number from 1.', type: ['string', 'integer'] },
+  decimal: { description: 'The decimal mark, where the numbers do not show it.', enum: ['point', 'comma'] },
+} as const;
