@@ -6,7 +6,7 @@ export { InputError, type KeyPath } from './input-error.js';
 export type { Instrument, Quotes, ReducedQuote } from './instrument.js';
 export type { InputFile, LoadContext } from './load.js';
 export type { Loss, LossScalars } from './loss.js';
-export { allocatePaths } from './market.js';
+export { allocatePaths, demandPaths } from './market.js';
 export type {
   DateRange,
   Dynamics,

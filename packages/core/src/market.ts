@@ -1,4 +1,5 @@
 import type { Grid } from './grid.js';
+import { InputError } from './input-error.js';
 import type { Random } from './random.js';
 
 /** Named quantities, one array for each name. */
@@ -108,6 +109,17 @@ export interface Market extends Dynamics {
   readonly mostPaths?: { readonly validate: number; readonly test: number };
   /** Throws an `InputError`, keyed from its own block, when it cannot give prices on this grid. It must be quick. */
   checkGrid?(grid: Grid): void;
+  /** Throws an `InputError`, keyed from its own block, when it has no paths for this purpose. It must be quick. */
+  checkPurpose?(purpose: 'train' | 'validate'): void;
+}
+
+/** Throws an `InputError`, keyed from the top of the pipeline, when the run's market has no paths for a purpose. */
+export function demandPaths(market: Market, ...purposes: ('train' | 'validate')[]): void {
+  try {
+    for (const purpose of purposes) market.checkPurpose?.(purpose);
+  } catch (error) {
+    throw InputError.is(error) ? new InputError(error.message, { key: ['market', ...error.key] }) : error;
+  }
 }
 
 export function allocateSeries(names: readonly string[], length: number): Series {

@@ -8,6 +8,8 @@ export interface PropertySchema {
   readonly block?: { readonly kind: 'market'; readonly inherits?: Readonly<Record<string, string>> };
   /** [least, most] of a yearly decimal, or of each in a list. Beyond them the user is warned that 15% is 0.15. */
   readonly usual?: readonly [number, number];
+  /** The value, or each item of it, is the `type` of a plug-in of this kind. */
+  readonly names?: 'market' | 'claim' | 'instrument' | 'policy' | 'loss' | 'step';
   readonly [keyword: string]: unknown;
 }
 

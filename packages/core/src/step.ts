@@ -64,6 +64,8 @@ export interface StepContext {
 export interface Step {
   /** `trains`: it gives the run a trained policy. `needs-policy`: a network must have been trained before it. */
   readonly role?: 'trains' | 'needs-policy';
+  /** Whether it works on a problem without instruments. A pipeline of such steps alone needs no `hedge`. */
+  readonly worksUnhedged?: boolean;
   /** Throws an `InputError` when the step cannot run. It must be quick. */
   check?(problem: Problem, policy: Policy, loss: Loss): void;
   /** The result goes into `results.json` under the step's key, so it must be plain data with finite numbers. */

@@ -1,4 +1,4 @@
-import { createSchedule, InputError } from '@longhedge/core';
+import { createSchedule, InputError, wholeSteps } from '@longhedge/core';
 import type { Block, Contexts, KeyPath, Kind, Loss, Market, Policy, Problem, Products, Schema } from '@longhedge/core';
 import type { Catalogue, RunSpec } from '../api.js';
 import { weighted } from '../simulation/claims.js';
@@ -25,6 +25,17 @@ export function at<T>(key: KeyPath, action: () => T, who = 'a plug-in'): T {
     if (InputError.is(error)) throw new InputError(error.message, { key: [...key, ...error.key] });
     throw new InputError(`${who} failed: ${messageOf(error)}`, { key });
   }
+}
+
+const MOST_UNHEDGED_PERIODS_PER_YEAR = 1000;
+
+/** Without instruments nothing is traded, so the periods are made short enough for a whole number to fill the term. */
+function periodsPerYear({ rebalancesPerYear, instruments }: RunSpec['hedge'], years: number): number {
+  if (instruments.length > 0) return rebalancesPerYear;
+  for (let count = rebalancesPerYear; count <= MOST_UNHEDGED_PERIODS_PER_YEAR; count += rebalancesPerYear) {
+    if (wholeSteps(years, count)) return count;
+  }
+  return rebalancesPerYear;
 }
 
 /** Creates the plug-ins of one run. Their mistakes are keyed from the top of the pipeline. */
@@ -60,7 +71,7 @@ export class Assembler {
     const frequencies = [own, market, claim].map(({ frequency }) => frequency ?? 1);
     const term = ['years', 'months'].filter((name) => name in spec.claim).slice(0, 1);
     const schedule = at(['claim', ...term], () =>
-      createSchedule(claim.years, spec.hedge.rebalancesPerYear, frequencies),
+      createSchedule(claim.years, periodsPerYear(spec.hedge, claim.years), frequencies),
     );
     at(scoring ? [] : ['market'], () => market.checkGrid?.(schedule), nameOf(market));
     const instruments = spec.hedge.instruments.flatMap((block, index) => {

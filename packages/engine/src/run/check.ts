@@ -12,6 +12,9 @@ import { needsOf } from './memory.js';
 /** Runs an action and keeps its mistake, so that one mistake does not hide the next. */
 type Attempt = <T>(action: () => T) => T | undefined;
 
+const NO_INSTRUMENTS =
+  'is missing; list what the hedger trades, in blocks with a type; `longhedge plugins` lists the types';
+
 interface Parts {
   readonly problem?: Problem;
   readonly policy?: Policy;
@@ -80,6 +83,12 @@ function checkSteps(spec: RunSpec, assembler: Assembler, parts: Parts, attempt: 
       const message = `this step needs a trained ${spec.policy.type}; put a train step before it`;
       throw new InputError(message, { key: ['steps', key] });
     });
+    if (step && !step.worksUnhedged && spec.hedge.instruments.length === 0) {
+      attempt(() => {
+        throw new InputError(NO_INSTRUMENTS, { key: ['hedge', 'instruments'] });
+      });
+      continue;
+    }
     if (!step || !problem || !policy || !loss) continue;
     attempt(() => {
       try {
@@ -116,7 +125,7 @@ export function checkRun(spec: RunSpec, catalogue: Catalogue, { engine }: Engine
   const problem = mistakes.length === 0 ? attempted : undefined;
   const policy = attempt(() => assembler.create('policy', spec.policy, ['policy']));
   const loss = attempt(() => assembler.create('loss', spec.loss, ['loss']));
-  if (problem && policy) {
+  if (problem && policy && problem.instruments.length > 0) {
     attempt(() => at([], () => policy.check?.(problem), nameOf(policy)));
     if (policy.kind === 'network') attempt(() => checkFeatures(problem, policy));
     if (loss) attempt(() => checkCapital({ spec, catalogue, problem, policy, loss }));

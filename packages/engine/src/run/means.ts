@@ -13,7 +13,7 @@ const HOW_TO_BUILD =
 
 /** Why the kernel cannot serve the run, if it cannot. */
 function nativeObstacle({ spec, problem, policy }: Run): string | undefined {
-  if (policy.kind === 'network' && !networkOf(problem, policy).layers) {
+  if (policy.kind === 'network' && problem.instruments.length > 0 && !networkOf(problem, policy).layers) {
     return `the policy ${spec.policy.type} does not describe its layers to the kernel`;
   }
   try {

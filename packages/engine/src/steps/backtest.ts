@@ -25,6 +25,7 @@ export const backtest = defineStep({
         items: { type: 'string' },
         uniqueItems: true,
         maxItems: 20,
+        names: 'policy',
         default: ['none', 'delta'],
       },
     },

@@ -1,4 +1,4 @@
-import { defineStep, InputError, type Loss } from '@longhedge/core';
+import { defineStep, demandPaths, InputError, type Loss } from '@longhedge/core';
 import { unitOf } from '../simulation/claims.js';
 import { checkSettings, RECIPE_SCHEMA } from '../training/recipe.js';
 
@@ -59,6 +59,7 @@ export const equalRiskPrice = defineStep({
           const cause = "the paper's features divide by the capital, which equal-risk-price moves";
           throw new InputError(`${cause}; take scale-free`, { key: ['policy', 'features'] });
         }
+        demandPaths(problem.market, 'train', 'validate');
         loss.check?.(problem);
       },
       run: (context) => context.equalRiskPrice({ paths, rounds, train }),

@@ -24,6 +24,7 @@ export const price = defineStep({
     },
   },
   create: ({ paths, fairFee }) => ({
+    worksUnhedged: true,
     check: ({ market }) => {
       if (!market.pricing) throw new InputError('the market has no pricing measure, so the claim has no price');
     },

@@ -1,4 +1,4 @@
-import { defineStep } from '@longhedge/core';
+import { defineStep, demandPaths } from '@longhedge/core';
 import { checkSettings, RECIPE_SCHEMA } from '../training/recipe.js';
 
 /** Trains a network, or solves a baseline. */
@@ -8,6 +8,10 @@ export const train = defineStep({
   schema: RECIPE_SCHEMA,
   create: (settings) => {
     checkSettings(settings);
-    return { role: 'trains', run: (context) => context.train(settings) };
+    return {
+      role: 'trains',
+      check: ({ market }, policy) => (policy.kind === 'network' ? demandPaths(market, 'train', 'validate') : undefined),
+      run: (context) => context.train(settings),
+    };
   },
 });

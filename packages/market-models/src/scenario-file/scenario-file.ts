@@ -6,17 +6,16 @@ import type { Sets } from './split.js';
 
 type Data = Pick<Scenarios, 'steps' | 'growth'> & { readonly sets: Sets };
 
+const lackOf = (purpose: 'train' | 'validate'): string =>
+  `the run needs ${purpose === 'train' ? 'training' : 'validation'} scenarios, and market.split leaves none`;
+
 /** Validation and tests go through their sets in order. Every other purpose draws training scenarios at random. */
 function replay(spot: number, { steps, growth, sets }: Data): Dynamics['simulate'] {
   return ({ grid, count, prices: [price] }, random) => {
     const { purpose, block } = random.key;
     const inOrder = purpose === 'validate' || purpose === 'test';
     const set = sets[inOrder ? purpose : 'train'];
-    if (set.length === 0) {
-      throw new InputError(
-        `the run needs ${inOrder ? 'validation' : 'training'} scenarios, and market.split leaves none`,
-      );
-    }
+    if (set.length === 0) throw new InputError(lackOf(inOrder ? 'validate' : 'train'));
     for (let path = 0; path < count; path++) {
       const place = inOrder ? (block * count + path) % set.length : Math.floor(random.uniform() * set.length);
       const first = set[place] * (steps + 1);
@@ -79,7 +78,14 @@ export const scenarioFile = defineMarket({
       },
       context,
     );
-    // An empty set is still asked for one path, so that its use is refused and not skipped.
-    return { ...market, mostPaths: { validate: Math.max(sets.validate.length, 1), test: sets.test.length } };
+    return {
+      ...market,
+      // An empty set is still asked for one path, so that its use is refused and not skipped.
+      mostPaths: { validate: Math.max(sets.validate.length, 1), test: sets.test.length },
+      checkPurpose(purpose): void {
+        if (sets[purpose].length > 0) return;
+        throw new InputError(`${lackOf(purpose)}; give each set a share, as in [60, 20, 20]`, { key: 'split' });
+      },
+    };
   },
 });

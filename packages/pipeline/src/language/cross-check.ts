@@ -17,7 +17,7 @@ const STAND_INS: Partial<Products> = {
   policy: { kind: 'rule', solve: refuse, rule: refuse },
   // At any scale of money it penalises gains, and losses more.
   loss: { value: (error) => error ** 2 * (error > 0 ? 2 : 1), slope: (error) => error * (error > 0 ? 4 : 2) },
-  step: { role: 'trains', run: refuse },
+  step: { role: 'trains', worksUnhedged: true, run: refuse },
 };
 
 function withStandIns(catalogue: Catalogue): Catalogue {
@@ -35,11 +35,14 @@ export function specOf(draft: Draft, data: RunSpec['data']): RunSpec {
   const { market, rebalancesPerYear } = draft;
   // What is checked against a stand-in would be judged wrongly.
   const onMarket = (block: Block | undefined): Block => (market && block) ?? REFUSED;
+  // Refused instruments keep the steps from being checked against a refused market. Without any, the claim does that.
+  const isUnhedged = draft.instruments.length === 0;
+  const hasClaim = rebalancesPerYear !== undefined && (market !== undefined || !isUnhedged);
   return {
     seed: draft.seed ?? 0,
     data,
     market: market ?? REFUSED,
-    claim: (rebalancesPerYear === undefined ? undefined : draft.claim) ?? REFUSED,
+    claim: (hasClaim ? draft.claim : undefined) ?? REFUSED,
     hedge: {
       rebalancesPerYear: rebalancesPerYear ?? 1,
       capital: (market && draft.capital) ?? 1,
@@ -47,7 +50,7 @@ export function specOf(draft: Draft, data: RunSpec['data']): RunSpec {
     },
     policy: draft.policy ?? REFUSED,
     loss: draft.loss ?? REFUSED,
-    steps: draft.steps.map(({ key, block }) => ({ key, block: onMarket(block) })),
+    steps: draft.steps.map(({ key, block }) => ({ key, block: isUnhedged ? (block ?? REFUSED) : onMarket(block) })),
   };
 }
 

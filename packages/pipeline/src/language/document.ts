@@ -44,7 +44,7 @@ export function readDocument(
   const tree = readTree(source, report);
   if (tree?.kind !== 'map') {
     const found = tree && (isNull(tree) ? 'this one is empty' : `this is ${show(tree)}`);
-    if (tree) report(tree.place, [], `a pipeline is a mapping with at least market, claim and hedge, but ${found}`);
+    if (tree) report(tree.place, [], `a pipeline is a mapping with at least a market and a claim, but ${found}`);
     return undefined;
   }
   const assigned = assignments

@@ -24,7 +24,6 @@ export interface Draft {
 const EXAMPLES: Readonly<Record<string, string>> = {
   market: 'say how prices move, in a block with a type; `longhedge plugins` lists the types',
   claim: 'say what the hedger owes, in a block with a type; `longhedge plugins` lists the types',
-  instruments: 'list what the hedger trades, in blocks with a type; `longhedge plugins` lists the types',
 };
 
 class DraftReader {
@@ -88,11 +87,13 @@ class DraftReader {
 
   private instruments(hedge: MapNode): (Block | undefined)[] {
     const path = ['hedge', 'instruments'];
-    const list = this.required(hedge, path);
-    if (list?.kind === 'list' && list.items.length > 0) {
+    const list = childOf(hedge, 'instruments');
+    // Whether the run can do without is for its steps to say.
+    if (!list) return [];
+    if (list.kind === 'list' && list.items.length > 0) {
       return list.items.map((item, index) => this.blocks.read('instrument', item, [...path, index]));
     }
-    if (list) this.report(list.place, path, `must be a list of one or more blocks with a type, not ${show(list)}`);
+    this.report(list.place, path, `must be a list of one or more blocks with a type, not ${show(list)}`);
     return [undefined];
   }
 

@@ -29,6 +29,7 @@ function partial(schema: unknown): unknown {
   return {
     ...schema,
     usual: undefined,
+    names: undefined,
     // A number is taken as it was written where text is wanted.
     type: type === 'string' ? ['string', 'number'] : type,
     items: Array.isArray(items) ? items.map(partial) : partial(items),
@@ -151,8 +152,8 @@ export function editorSchema(catalogue: Catalogue): JsonSchema {
       {
         if: having('matrix'),
         else: {
-          required: ['market', 'claim', 'hedge'],
-          properties: { ...whole, hedge: { ...whole.hedge, required: ['instruments'] } },
+          required: ['market', 'claim'],
+          properties: whole,
         },
       },
     ],

@@ -6,6 +6,7 @@ import { VERSION } from './settings.js';
 /** One run as a pipeline of its own, with every default filled in. */
 export function settingsOf({ name, plugins }: Plan, { spec }: PlannedRun): Record<string, unknown> {
   const { seed, market, claim, hedge, policy, loss } = spec;
+  const { instruments, ...unhedged } = hedge;
   const steps = Object.fromEntries(spec.steps.map(({ key, block }) => [key, block]));
   return withoutData({
     version: VERSION,
@@ -14,7 +15,7 @@ export function settingsOf({ name, plugins }: Plan, { spec }: PlannedRun): Recor
     ...(plugins.length > 0 && { plugins }),
     market,
     claim,
-    hedge,
+    hedge: instruments.length > 0 ? hedge : unhedged,
     policy,
     loss,
     steps,

@@ -1,4 +1,4 @@
-import { definePolicy, type Problem, type Rule } from '@longhedge/core';
+import { definePolicy, demandPaths, type Problem, type Rule } from '@longhedge/core';
 import { solveByRegression } from '../regression/backward-fit.js';
 import { deltas, solveGreeks } from '../recursion/greeks.js';
 import { hasPricingRecursion, pricingOf, reduce } from '../recursion/reduction.js';
@@ -58,7 +58,10 @@ export const delta = definePolicy({
     check(problem) {
       pricingOf(type, problem);
       if (recurses(problem, method)) reduce(BY_RECURSION, problem, 'pricing');
-      else checkSampleSize(problem, paths);
+      else {
+        checkSampleSize(problem, paths);
+        demandPaths(problem.market, 'train');
+      }
     },
     solve: (problem) => ({
       data: recurses(problem, method)
