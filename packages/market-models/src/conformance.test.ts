@@ -13,6 +13,8 @@ const HESTON = {
   volOfVariance: 0.5,
   correlation: -0.7,
 };
+const BATES = { ...HESTON, jumpIntensity: 0.5, jumpMean: -0.1, jumpVolatility: 0.1 };
+const KOU = { ...DIFFUSION, jumpIntensity: 1, upProbability: 0.3, upJumpMean: 0.05, downJumpMean: 0.1 };
 const REGIMES = {
   rate: 0.03,
   drifts: [0.14, -0.15],
@@ -41,6 +43,11 @@ const CASES = {
   bootstrap: [...FROM_FILE, { ...FROM_FILE[0], pricing: { ...GARCH, ...PRICED, type: 'gjr-garch' } }],
   'scenario-file': FROM_FILE,
   heston: [HESTON, { ...HESTON, drift: 0.03, volOfVariance: 0.2 }],
+  bates: [{ ...BATES, drift: 0.03, riskAversion: -1.5 }],
+  kou: [
+    { ...KOU, riskAversion: -1.5 },
+    { ...KOU, drift: 0.03, jumpIntensity: 20 },
+  ],
   'regime-switching': [REGIMES, { ...REGIMES, drifts: [0.03, 0.03], stepsPerYear: 4 }],
   'gjr-garch': [GARCH, { ...GARCH, drift: 0.03 }],
   'black-scholes': [DIFFUSION, { ...DIFFUSION, spot: 1, drift: 0.03 }, { ...DIFFUSION, volatility: 0 }],

@@ -1,8 +1,10 @@
 import type { Plugin } from '@longhedge/core';
+import { bates } from './bates/bates.js';
 import { blackScholes } from './black-scholes/black-scholes.js';
 import { bootstrap } from './bootstrap/bootstrap.js';
 import { gjrGarch } from './gjr-garch/gjr-garch.js';
 import { heston } from './heston/heston.js';
+import { kou } from './kou/kou.js';
 import { merton } from './merton/merton.js';
 import { regimeSwitching } from './regime-switching/regime-switching.js';
 import { scenarioFile } from './scenario-file/scenario-file.js';
@@ -10,7 +12,9 @@ import { scenarioFile } from './scenario-file/scenario-file.js';
 const plugins: readonly Plugin<'market'>[] = [
   blackScholes,
   merton,
+  kou,
   heston,
+  bates,
   regimeSwitching,
   gjrGarch,
   bootstrap,
@@ -19,5 +23,5 @@ const plugins: readonly Plugin<'market'>[] = [
 
 export default plugins;
 export { blackScholes, blackScholesOption, type BlackScholesOption } from './black-scholes/black-scholes.js';
-export { bootstrap, gjrGarch, heston, regimeSwitching, scenarioFile };
+export { bates, bootstrap, gjrGarch, heston, kou, regimeSwitching, scenarioFile };
 export { merton, mertonOption, type MertonOption } from './merton/merton.js';

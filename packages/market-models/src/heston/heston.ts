@@ -1,61 +1,54 @@
 import { defineMarket } from '@longhedge/core';
+import { hestonOptions } from './options.js';
 import { hestonSimulator } from './simulation.js';
 import { hestonTransform } from './transform.js';
 import { flatDiscount } from '../shared/discount.js';
 import { DIFFUSION_PROPERTIES, LONG_RUN_VARIANCE } from '../shared/parameters.js';
-import { byVariance, quoteFrom } from '../fourier/prepared.js';
-import { memoize } from '../shared/memoize.js';
-import { SmileTable } from '../fourier/smile-table.js';
-import { fourierSmile, type Smile } from '../fourier/smile.js';
 
 const { spot, rate, drift } = DIFFUSION_PROPERTIES;
+
+export const HESTON_SCHEMA = {
+  properties: {
+    spot,
+    rate,
+    drift,
+    variance: {
+      type: 'number',
+      description: "Today's variance, a yearly decimal: 0.04 is a volatility of 20%.",
+      minimum: 0,
+      maximum: 4,
+      usual: [0, 1],
+    },
+    meanReversion: {
+      type: 'number',
+      description: 'Kappa, the rate a year at which the variance returns to its long-run level.',
+      minimum: 0.001,
+      maximum: 100,
+    },
+    longRunVariance: LONG_RUN_VARIANCE,
+    volOfVariance: {
+      type: 'number',
+      description: 'Xi, the volatility of the variance, a yearly decimal. At 0 the variance is not random.',
+      minimum: 0,
+      maximum: 5,
+      usual: [0, 3],
+    },
+    correlation: {
+      type: 'number',
+      description: 'Rho, the correlation of the shocks to the price and to the variance, a pure number.',
+      minimum: -0.999,
+      maximum: 0.999,
+    },
+  },
+  required: ['rate', 'drift', 'variance', 'meanReversion', 'longRunVariance', 'volOfVariance', 'correlation'],
+} as const;
 
 /** dS / S = μ dt + √v dW and dv = κ (θ − v) dt + ξ √v dB. The pricing measure has the rate in place of μ. */
 export const heston = defineMarket({
   type: 'heston',
   description: 'Prices whose variance is random, reverts to a mean, and moves with the price.',
-  schema: {
-    properties: {
-      spot,
-      rate,
-      drift,
-      variance: {
-        type: 'number',
-        description: "Today's variance, a yearly decimal: 0.04 is a volatility of 20%.",
-        minimum: 0,
-        maximum: 4,
-        usual: [0, 1],
-      },
-      meanReversion: {
-        type: 'number',
-        description: 'Kappa, the rate a year at which the variance returns to its long-run level.',
-        minimum: 0.001,
-        maximum: 100,
-      },
-      longRunVariance: LONG_RUN_VARIANCE,
-      volOfVariance: {
-        type: 'number',
-        description: 'Xi, the volatility of the variance, a yearly decimal. At 0 the variance is not random.',
-        minimum: 0,
-        maximum: 5,
-        usual: [0, 3],
-      },
-      correlation: {
-        type: 'number',
-        description: 'Rho, the correlation of the shocks to the price and to the variance, a pure number.',
-        minimum: -0.999,
-        maximum: 0.999,
-      },
-    },
-    required: ['rate', 'drift', 'variance', 'meanReversion', 'longRunVariance', 'volOfVariance', 'correlation'],
-  },
+  schema: HESTON_SCHEMA,
   create(model) {
-    const smile = (years: number, variance: number): Smile => fourierSmile(hestonTransform(model, years, variance));
-    const tableFor = memoize((years: number) => {
-      const perVariance = -Math.expm1(-model.meanReversion * years) / model.meanReversion;
-      const fixed = model.longRunVariance * (years - perVariance);
-      return new SmileTable((variance) => smile(years, variance), { fixed, perVariance });
-    });
     return {
       spot: model.spot,
       states: ['variance'],
@@ -64,11 +57,7 @@ export const heston = defineMarket({
       simulate: hestonSimulator(model, model.drift),
       pricing: {
         simulate: hestonSimulator(model, model.rate),
-        option(request) {
-          const { variance = model.variance } = request.state;
-          return quoteFrom(smile(request.years, variance), model.rate, request);
-        },
-        prepare: (terms) => byVariance(model.rate, terms, tableFor(terms.years)),
+        ...hestonOptions(model, (years, variance) => hestonTransform(model, years, variance)),
       },
     };
   },

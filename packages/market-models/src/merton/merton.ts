@@ -5,7 +5,7 @@ import { growingAt, tiltJumps, type Jumps } from '../jump-diffusion/jump-diffusi
 import { optionPricer } from '../jump-diffusion/option-price.js';
 import { checkOption, DIFFUSION_PROPERTIES } from '../shared/parameters.js';
 
-const JUMP_PROPERTIES = {
+export const JUMP_PROPERTIES = {
   jumpIntensity: {
     type: 'number',
     description: 'The real-world mean number of jumps a year.',
@@ -37,7 +37,7 @@ const JUMP_PROPERTIES = {
 const MOST_JUMPS_A_YEAR = 100_000;
 const HIGHEST_YEARLY_VOLATILITY = 10;
 
-function checkJumps({ intensity, mean, volatility }: Jumps, measure: string, key: string): void {
+export function checkJumps({ intensity, mean, volatility }: Jumps, measure: string, key: string): void {
   const yearly = Math.sqrt(intensity * (mean ** 2 + volatility ** 2));
   if (intensity <= MOST_JUMPS_A_YEAR && yearly <= HIGHEST_YEARLY_VOLATILITY) return;
   throw new InputError(
@@ -48,7 +48,7 @@ function checkJumps({ intensity, mean, volatility }: Jumps, measure: string, key
 }
 
 /** The pricing measure weighs a jump J by e^((γ − 1) J), which moves its mean to μ − (1 − γ) σ² and scales λ. */
-function jumpsOf(parameters: Record<keyof typeof JUMP_PROPERTIES, number>): { real: Jumps; priced: Jumps } {
+export function jumpsOf(parameters: Record<keyof typeof JUMP_PROPERTIES, number>): { real: Jumps; priced: Jumps } {
   const { jumpIntensity, jumpMean, jumpVolatility, riskAversion } = parameters;
   const real = { intensity: jumpIntensity, mean: jumpMean, volatility: jumpVolatility };
   const priced = tiltJumps(real, riskAversion - 1);
