@@ -9,8 +9,10 @@ constexpr int kLanes = LANES;
 constexpr int kTile = 2 * kLanes;
 
 using Vector = float __attribute__((vector_size(4 * kLanes), may_alias));
-using Unaligned = float __attribute__((vector_size(4 * kLanes), may_alias, aligned(4)));
 using Indices = int __attribute__((vector_size(4 * kLanes)));
+// A typedef, because Clang ignores `aligned` in a `using` alias, and its aligned loads then crash on x86.
+typedef float Unaligned __attribute__((vector_size(4 * kLanes), may_alias, aligned(4)));
+static_assert(alignof(Unaligned) == alignof(float), "this compiler would give `load` and `store` aligned instructions");
 
 // The workspace is aligned. Arrays from JavaScript are not, and go through `load` and `store`.
 inline Vector* vectors(float* row) { return reinterpret_cast<Vector*>(row); }

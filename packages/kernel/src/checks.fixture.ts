@@ -179,6 +179,19 @@ const refusesBadCalls: Check = (kernel, codePath) => {
   assert.throws(() => forwardOnly.backward(inputs, slopes), /a plan that trains/);
 };
 
+/** A typed array may start at any multiple of 4 bytes, and an aligned vector instruction would crash on it. */
+const takesAnyAlignment: Check = (kernel, codePath) => {
+  for (const plan of Object.values(PLANS)) {
+    const expected = runBlock(kernel, codePath, plan);
+    const shifted = Object.entries(createArrays(plan)).map(([name, values]) => {
+      const copy = new Float32Array(values.length + 1).subarray(1);
+      copy.set(values);
+      return [name, copy];
+    });
+    assert.deepEqual(runBlock(kernel, codePath, plan, Object.fromEntries(shifted)), expected);
+  }
+};
+
 export const CHECKS: [string, Check][] = [
   ...Object.entries(PLANS).flatMap(([name, plan]): [string, Check][] => [
     [`wealth and positions agree with doubles: ${name}`, forwardAgrees(plan)],
@@ -187,6 +200,7 @@ export const CHECKS: [string, Check][] = [
   ['a shared first period is worked out again for other inputs or weights', sharesTheFirstPeriod],
   ['tanh is within 3e-6 everywhere, and keeps NaN', activationsAreAccurate],
   ['multiply agrees with sums in doubles, and checks its lengths', multiplies],
+  ['arrays that are not aligned give the same results', takesAnyAlignment],
   ['a bad plan throws', refusesBadPlans],
   ['a bad call throws', refusesBadCalls],
 ];

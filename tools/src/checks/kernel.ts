@@ -1,4 +1,4 @@
-// Runs the kernel's tests on builds that `npm test` does not cover: sanitized, every vector width, and arm64.
+// Runs the kernel's tests on builds that `npm test` does not cover: sanitized, every vector width, Clang, and arm64.
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -39,9 +39,15 @@ function sanitized(...flags: string[]): Variant {
   return { compiler, flags: ['--sanitize', ...flags], node };
 }
 
+function clang(...flags: string[]): Variant {
+  return { compiler: findProgram('Clang', 'CLANG_CXX', ['clang++']), flags, node: [process.execPath] };
+}
+
 const VARIANTS: Readonly<Record<string, () => Variant>> = {
   sanitized: () => sanitized(),
   widths: () => sanitized('--emulate-widths'),
+  clang: () => clang(),
+  'clang-widths': () => clang('--emulate-widths'),
   arm64: () => ({
     compiler: findProgram('arm64 cross-compiler', 'ARM64_CXX', ['aarch64-linux-gnu-g++']),
     flags: ['--arch', 'arm64'],
