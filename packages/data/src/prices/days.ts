@@ -1,5 +1,8 @@
 export const DAY = 86_400_000;
 
+/** The most days between two rows of a daily history that has no hole, as over the lunar new year in Taipei. */
+export const LONGEST_CLOSURE = 13;
+
 /** Days are counted from 1970-01-01. Months run from 1, and overflow into the next year. */
 export const dayOf = (year: number, month: number, day: number): number =>
   new Date(0).setUTCFullYear(year, month - 1, day) / DAY;

@@ -41,3 +41,23 @@ test('a history that is too coarse or too short is refused', () => {
   expect(() => spans(['2020-01-31', '2020-02-29', '2020-03-31'], 'weekly')).toThrow(/too far for weekly/);
   expect(() => spans(until('2020-02-20'), 'monthly')).toThrow(/no whole month/);
 });
+
+const fiveYears = (isOpen) =>
+  Array.from({ length: 1826 }, (_, i) => new Date(Date.UTC(2015, 0, 1 + i)))
+    .filter(isOpen)
+    .map((date) => date.toISOString().slice(0, 10));
+const isWeekday = (date) => date.getUTCDay() % 6 !== 0;
+const isInMonths = (date, months, lastDay) => months.includes(date.getUTCMonth()) && date.getUTCDate() <= lastDay;
+
+test.each([
+  ['six days a week', 313, (date) => date.getUTCDay() !== 0],
+  ['weekdays without holidays', 261, isWeekday],
+  ['weekdays with a year missing', 261, (date) => isWeekday(date) && date.getUTCFullYear() !== 2017],
+  ['weekdays but for three weeks a year', 246, (date) => isWeekday(date) && !isInMonths(date, [1, 4, 9], 7)],
+  ['weekdays but for two weeks a year', 252, (date) => isWeekday(date) && !isInMonths(date, [1, 9], 7)],
+  ['three days a week', 156, (date) => date.getUTCDay() % 2 === 1],
+])('a market that trades %s has %i daily returns a year', (_, expected, isOpen) => {
+  const dates = fiveYears(isOpen);
+  const { stepsPerYear } = returnsOf({ dates, prices: new Float64Array(dates.length).fill(1) }, 'daily');
+  expect(stepsPerYear).toBe(expected);
+});

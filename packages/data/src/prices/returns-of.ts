@@ -1,8 +1,9 @@
 import { type DateRange, InputError, type Returns } from '@longhedge/core';
-import { counted, DAY, lastDayOf, monthOf, tradesEveryDay, usualGap, weekdayOf } from './days.js';
+import { counted, DAY, lastDayOf, LONGEST_CLOSURE, monthOf, tradesEveryDay, usualGap, weekdayOf } from './days.js';
 
 interface Period {
   readonly unit: string;
+  /** For days, the convention: their number is measured. */
   readonly stepsPerYear: number;
   /** The most days that usually lie between the rows of a history that is fine enough. */
   readonly widestGap: number;
@@ -48,6 +49,20 @@ const PERIODS: Readonly<Record<'daily' | 'weekly' | 'monthly', Period>> = {
 /** A weekend with holidays on both sides. A daily return over more days than this is not one day's. */
 const LONGEST_WEEKEND = 5;
 
+/**
+ * The rows a year of a daily history, holes aside. It is the conventional 252 where the count is within 1% of that,
+ * give or take the weekend by which the ends of a short history can shift it.
+ */
+function tradingDaysPerYear(days: Int32Array): number {
+  const gaps = days
+    .subarray(1)
+    .map((day, row) => day - days[row])
+    .filter((gap) => gap <= LONGEST_CLOSURE);
+  const measured = (365.25 * gaps.length) / gaps.reduce((sum, gap) => sum + gap, 0);
+  const usual = PERIODS.daily.stepsPerYear;
+  return Math.abs(measured / usual - 1) <= 0.01 + 2.5 / gaps.length ? usual : Math.round(measured);
+}
+
 /** The last row of each period that has a price near its end. */
 function periodEnds(days: Int32Array, period: Period, gap: number, everyDay: boolean): number[] {
   const indices = days.map((day) => period.indexOf(day));
@@ -69,7 +84,8 @@ function periodEnds(days: Int32Array, period: Period, gap: number, everyDay: boo
 /**
  * The log-returns between the last prices of days, weeks or months. An unfinished last week or month is left out, and
  * so, with a warning, is a return across a hole in the history. `from` and `to` are the dates of the first and the
- * last price used. Throws an `InputError` when the history is coarser than the frequency or gives no return.
+ * last price used. The daily returns a year are counted from the dates.
+ * Throws an `InputError` when the history is coarser than the frequency or gives no return.
  */
 export function returnsOf(
   history: { readonly dates: readonly string[]; readonly prices: Float64Array },
@@ -106,7 +122,7 @@ export function returnsOf(
     );
   return {
     logReturns: Float64Array.from(kept, (i) => Math.log(prices[ends[i]] / prices[ends[i - 1]])),
-    stepsPerYear: frequency === 'daily' && everyDay ? 365 : period.stepsPerYear,
+    stepsPerYear: frequency !== 'daily' ? period.stepsPerYear : everyDay ? 365 : tradingDaysPerYear(days),
     from: dates[ends[kept[0] - 1]],
     to: dates[ends[kept[kept.length - 1]]],
     warnings,
