@@ -11,9 +11,12 @@ const page = read('docs/tutorial.md');
 const fenced = (language) =>
   [...page.matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\``, 'gm'))].map(([, code]) => code);
 
-test('the tutorial goes from a price file to a trade', () => {
+const lines = read('pipelines/data/synthetic-index.csv').trimEnd().split('\n');
+const tenYears = [...lines.slice(0, 2), ...lines.slice(-121), ''].join('\n');
+
+test('the tutorial goes from ten years of prices to a trade', () => {
   const { folder } = study('', {
-    'prices.csv': read('pipelines/data/synthetic-index.csv'),
+    'prices.csv': tenYears,
     'trade.yaml': fenced('yaml')[0],
   });
   const bin = fileURLToPath(new URL('bin/longhedge.js', PACKAGE_ROOT));
@@ -26,10 +29,10 @@ test('the tutorial goes from a price file to a trade', () => {
 
   const [{ settings, steps }] = JSON.parse(readFileSync(join(folder, 'out/trade/results.json'), 'utf8')).runs;
   expect(settings.market).toMatchObject(parse(fit).market);
-  expect(steps.backtest).toMatchObject({ windows: 12 * 24, independentWindows: 5, windowsSeenByFit: 0 });
+  expect(steps.backtest).toMatchObject({ windows: 121 - 36, independentWindows: 3, windowsSeenByFit: 121 - 36 });
   expect(Object.keys(steps.backtest.baselines)).toEqual(['none', 'delta']);
-  const opening = Number(/^2018-06-30,(.*)/m.exec(read('pipelines/data/synthetic-index.csv'))[1]);
+  const opening = Number(/^2018-12-31,(.*)/m.exec(tenYears)[1]);
   const [, strike, expiry] = /^put.* (\S+) +(\S+)$/m.exec(trade);
-  expect([Number(strike.replaceAll(',', '')), expiry]).toEqual([expect.closeTo(0.9 * opening, 1.9), '2019-06-30']);
+  expect([Number(strike.replaceAll(',', '')), expiry]).toEqual([expect.closeTo(0.9 * opening, 1.9), '2019-12-31']);
   expect(trade).toMatch(/next rebalancing +2019-03-31/);
 });

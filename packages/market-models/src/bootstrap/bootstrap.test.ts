@@ -1,3 +1,4 @@
+import { allocatePaths, createRandom } from '@longhedge/core';
 import { bootstrap } from './bootstrap.js';
 import { historyPrices, historyText, loaded, monthlyPaths } from '../data-markets.fixture.js';
 import { errorsAway } from '../markets.fixture.js';
@@ -58,4 +59,22 @@ test('a short history is refused or warned of, and so are long blocks', async ()
   expect((await loaded(bootstrap, { blockLength: 60 }, historyText())).warnings).toEqual([
     expect.stringMatching(/is long/),
   ]);
+});
+
+describe.each([
+  ['six days', [0], 313],
+  ['five days without holidays', [0, 6], 261],
+  ['seven days', [], 365],
+])('daily returns of a week of %s', (_, closed, perYear) => {
+  const rows = Array.from({ length: 1826 }, (_, i) => new Date(Date.UTC(2015, 0, 1 + i)))
+    .filter((date) => !closed.includes(date.getUTCDay()))
+    .map((date, row) => `${date.toISOString().slice(0, 10)},${100 * Math.exp(0.001 * row)}\n`);
+
+  test.each([1, 12, 52, 252])(`fill a year with ${perYear} of them, on a grid of %i`, async (stepsPerYear) => {
+    const { market } = await loaded(bootstrap, { frequency: 'daily' }, `Date,Close\n${rows.join('')}`);
+    const paths = allocatePaths(market, { stepsPerYear, steps: 2 * stepsPerYear }, 1);
+    market.simulate(paths, createRandom({ seed: 1, purpose: 'test', block: 0 }));
+    const drawsBy = (year) => Math.log(paths.prices[0][year * stepsPerYear] / 100) / 0.001;
+    expect([1, 2].map(drawsBy)).toEqual([perYear, 2 * perYear].map((count) => expect.closeTo(count, 6)));
+  });
 });

@@ -10,21 +10,25 @@ const ENOUGH_YEARS = 10;
 const ENOUGH_BLOCKS = 10;
 
 /**
- * Each step takes the return after the last one, or with probability 1 / `blockLength` starts again at a random place.
- * The history wraps round, so every return is equally likely on every date.
+ * Each draw takes the return after the last one, or with probability 1 / `blockLength` starts again at a random place.
+ * The history wraps round, so every return is equally likely on every date. A step of the grid takes the draws that fall
+ * within it, so that a year has as many as in the history.
  */
-function resample(spot: number, { logReturns, blockLength }: Data): Dynamics['simulate'] {
+function resample(spot: number, { logReturns, blockLength, stepsPerYear }: Data): Dynamics['simulate'] {
   const factors = logReturns.map(Math.exp);
   const size = factors.length;
   return ({ grid, count, prices: [price] }, random) => {
     const next = new Int32Array(count);
     price.fill(spot, 0, count);
-    for (let date = 0; date < grid.steps; date++) {
-      const restart = date === 0 ? 1 : 1 / blockLength;
-      for (let path = 0, at = date * count; path < count; path++, at++) {
-        const place = random.uniform() < restart ? Math.floor(random.uniform() * size) : next[path];
-        price[at + count] = price[at] * factors[place];
-        next[path] = place + 1 < size ? place + 1 : 0;
+    for (let date = 1, draw = 0; date <= grid.steps; date++) {
+      price.copyWithin(date * count, (date - 1) * count, date * count);
+      for (const end = Math.round((date * stepsPerYear) / grid.stepsPerYear); draw < end; draw++) {
+        const restart = draw === 0 ? 1 : 1 / blockLength;
+        for (let path = 0, at = date * count; path < count; path++, at++) {
+          const place = random.uniform() < restart ? Math.floor(random.uniform() * size) : next[path];
+          price[at] *= factors[place];
+          next[path] = place + 1 < size ? place + 1 : 0;
+        }
       }
     }
   };
@@ -83,6 +87,8 @@ export const bootstrap = defineMarket({
     const { stepsPerYear, fittedOn } = context.data;
     const source = {
       frequency: stepsPerYear,
+      // Months and weeks do not divide a count of trading days such as 313.
+      anyGrid: parameters.frequency === 'daily' && stepsPerYear !== 252,
       finer: 'choose another frequency',
       fill: resample(parameters.spot, context.data),
     };

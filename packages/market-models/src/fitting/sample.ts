@@ -94,3 +94,13 @@ export function typicalVolatility({ logReturns, stepsPerYear }: Returns): number
 
 /** A normal law that narrows around one return has a likelihood without limit, so a mixture's parts stay this wide. */
 export const volatilityFloor = (typical: number): number => Math.max(typical / 5, LEAST_VOLATILITY);
+
+/**
+ * The steps a year of a model in discrete time that was fitted to `sample`. Its drifts and variances are yearly, so they
+ * hold for a slightly other step too. A count of trading days becomes one that months divide, since a run's grid must
+ * hold the model's dates as well as its own: 252 for any five-day week, and otherwise the nearest multiple of 12.
+ */
+export function modelStepsPerYear({ stepsPerYear }: Returns): number {
+  if (stepsPerYear <= 104 || stepsPerYear >= 365) return stepsPerYear;
+  return stepsPerYear >= 235 && stepsPerYear <= 265 ? 252 : 12 * Math.round(stepsPerYear / 12);
+}

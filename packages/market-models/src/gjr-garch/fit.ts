@@ -3,7 +3,15 @@ import { nextVariance, type Garch } from './paths.js';
 import { LONG_RUN_VARIANCE } from '../shared/parameters.js';
 import type { Point } from '../fitting/maximize.js';
 import { estimate, fitOf, linear, logarithmic, type Estimate, type Likelihood } from '../fitting/estimate.js';
-import { ASSUMED_RATE, LOG_ROOT_TWO_PI, MOST_DRIFT, rounded, sampleOf, type Sample } from '../fitting/sample.js';
+import {
+  ASSUMED_RATE,
+  LOG_ROOT_TWO_PI,
+  MOST_DRIFT,
+  rounded,
+  modelStepsPerYear,
+  sampleOf,
+  type Sample,
+} from '../fitting/sample.js';
 
 const LEAST_RETURNS = 50;
 const WEIGHT_UNIT = 0.1;
@@ -95,7 +103,7 @@ export function fitGjrGarch(returns: Returns): Fit {
   const fit = fitOf(model, found, ASSUMED_RATE);
   return {
     ...fit,
-    parameters: { ...fit.parameters, stepsPerYear: sample.stepsPerYear },
+    parameters: { ...fit.parameters, stepsPerYear: modelStepsPerYear(sample) },
     warnings: [...found.warnings, ...levelWarnings(found.values[1], sample)],
   };
 }

@@ -7,6 +7,7 @@ import {
   MOST_DRIFT,
   MOST_VOLATILITY,
   rounded,
+  modelStepsPerYear,
   sampleOf,
   typicalVolatility,
   volatilityFloor,
@@ -95,7 +96,7 @@ export function fitRegimeSwitching(returns: Returns): Fit {
         [rounded(1 - leaveCalm), leaveCalm],
         [leaveVolatile, rounded(1 - leaveVolatile)],
       ],
-      stepsPerYear: sample.stepsPerYear,
+      stepsPerYear: modelStepsPerYear(sample),
     },
     standardErrors: {
       drifts: pair(errors, 0),

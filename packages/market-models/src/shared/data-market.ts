@@ -26,6 +26,8 @@ interface Terms {
 interface Source {
   /** The steps a year of the data. */
   readonly frequency: number;
+  /** Whether `fill` serves any grid of up to 366 dates a year, and not only that of `frequency`. */
+  readonly anyGrid?: boolean;
   /** How a user gets data with more steps a year, for messages. */
   readonly finer: string;
   readonly checkTerm?: (grid: Grid) => void;
@@ -35,7 +37,7 @@ interface Source {
 
 const COMPARED_YEARS = [0.5, 1, 10];
 
-function checkModel(model: Market, type: string, own: Pick<Market, 'spot' | 'discount'>, frequency: number): void {
+function checkModel(model: Market, type: string, own: Pick<Market, 'spot' | 'discount'>, source: Source): void {
   const refuse = (key: string, cause: string): never => {
     throw new InputError(`the pricing model ${type} ${cause}`, { key: ['pricing', key] });
   };
@@ -48,7 +50,8 @@ function checkModel(model: Market, type: string, own: Pick<Market, 'spot' | 'dis
   if (COMPARED_YEARS.some((years) => !(Math.abs(model.discount(years) / own.discount(years) - 1) < 1e-12))) {
     refuse('rate', 'has another rate than the market; leave it out');
   }
-  if (frequency % (model.frequency ?? 1) !== 0) {
+  const { frequency, anyGrid } = source;
+  if (!anyGrid && frequency % (model.frequency ?? 1) !== 0) {
     refuse('stepsPerYear', `takes ${model.frequency} steps a year, which must divide the ${frequency} of the data`);
   }
 }
@@ -58,22 +61,22 @@ function checkModel(model: Market, type: string, own: Pick<Market, 'spot' | 'dis
  * data say nothing of prices between their dates, so a finer grid is refused, where a model would fill it in.
  */
 export function dataMarket({ spot, rate, pricing }: Terms, source: Source, context: Contexts['market']): Market {
-  const { frequency } = source;
+  const { frequency, anyGrid } = source;
   const own = { spot, discount: flatDiscount(rate) };
   const model = pricing && context.createMarket(pricing as Block);
-  if (model) checkModel(model, String(pricing.type), own, frequency);
+  if (model) checkModel(model, String(pricing.type), own, source);
   const checkData = (grid: Grid): void => {
-    if (grid.stepsPerYear !== frequency) {
+    if (anyGrid ? grid.stepsPerYear > 366 : grid.stepsPerYear !== frequency) {
       throw new InputError(
         `the run needs prices on ${grid.stepsPerYear} dates a year, and the data have ${frequency}; make ` +
-          `hedge.rebalancesPerYear and the claim's dates a year divide ${frequency}, or ${source.finer}`,
+          `hedge.rebalancesPerYear and the claim's dates a year divide ${anyGrid ? 'a number up to 366' : frequency}, or ${source.finer}`,
       );
     }
     source.checkTerm?.(grid);
   };
   return {
     ...own,
-    frequency,
+    frequency: anyGrid ? model?.frequency : frequency,
     states: model?.states,
     pricing: model?.pricing,
     observe: (paths) => model?.observe?.(paths),

@@ -15,11 +15,11 @@ export function defineHedgeCommand({ program, streams }: Cli): void {
     .description('the positions that a trained policy holds on a date of a real price history')
     .argument('<run>', 'the folder of a run, such as out/study/semi-mse')
     .requiredOption('--prices <file>', 'the price history: CSV, TSV or xlsx')
-    .requiredOption('--start <date>', 'the day on which the contract began, as YYYY-MM-DD')
+    .requiredOption('--start <date>', "the day on which the claim's terms held, such as its issue, as YYYY-MM-DD")
     .option('--on <date>', "the day to ask about (default: the file's last)")
     .option(
       '--notional <amount>',
-      "the contract's premium (default: one unit of the index, or the claim's own)",
+      "the account value on --start, to which the guarantees are scaled (default: the claim's own, or one unit of the index)",
       amountOrText,
     )
     .option('--json', 'print JSON');

@@ -21,13 +21,25 @@ export interface ContractDates {
 }
 
 const DAY = 86_400_000;
-const isWeekend = (time: number): boolean => [0, 6].includes(new Date(time).getUTCDay());
+/** The most days after a history's last price that are taken for a weekend and holidays. */
+const MOST_DAYS_PAST = 6;
+/** A weekend with a holiday on each side. */
+const LONG_WEEKEND = 4;
 
-/** Whether `on` lies in the weekend after the last price of a market that has lately been closed on weekends. */
-function isClosedUntil(dates: readonly string[], on: string): boolean {
-  const [last, day] = [Date.parse(dates[dates.length - 1]), Date.parse(on)];
-  const closesOnWeekends = !dates.slice(-30).some((date) => isWeekend(Date.parse(date)));
-  return closesOnWeekends && day - last <= 2 * DAY && isWeekend(last + DAY) && isWeekend(day);
+const daysBetween = (from: string, to: string): number => (Date.parse(to) - Date.parse(from)) / DAY;
+const later = (date: string, days: number): string =>
+  new Date(Date.parse(date) + days * DAY).toISOString().slice(0, 10);
+
+/**
+ * The usual trading days after the `last` price and up to `on`, which must have been holidays. Undefined when no
+ * closure explains the lack of prices: it is too long, or the market trades on every day of the week.
+ */
+function holidaysUntil(calendar: ContractCalendar, last: string, on: string): string[] | undefined {
+  if (on <= last) return [];
+  const trading = Array.from({ length: 7 }, (_, i) => later(last, i + 1)).filter((day) => calendar.usuallyTrades(day));
+  return daysBetween(last, on) > MOST_DAYS_PAST || trading.length === 7
+    ? undefined
+    : trading.filter((day) => day <= on);
 }
 
 /** Places a contract in a history, using no row after `on`. */
@@ -39,11 +51,12 @@ export function contractDates(
   const { file, dates } = history;
   const span = `the prices of ${file} run from ${dates[0]} to ${dates[dates.length - 1]}`;
   const [startFlag, onFlag] = [`--start ${start}`, `--on ${on}`];
-  if (on > dates[dates.length - 1] && !isClosedUntil(dates, on)) refuse(onFlag, `${span}; download later ones`);
-  if (start > dates[dates.length - 1]) refuse(startFlag, span);
-  if (on < start) refuse(onFlag, `this is before the contract's start, ${start}`);
   const known = dates.filter((date) => date <= on);
   const calendar = new ContractCalendar(known, stepsPerYear, on);
+  const holidays = holidaysUntil(calendar, dates[dates.length - 1], on);
+  if (!holidays) refuse(onFlag, `${span}; download later ones, or leave out --on while the market is closed`);
+  if (start > dates[dates.length - 1]) refuse(startFlag, span);
+  if (on < start) refuse(onFlag, `this is before the contract's start, ${start}`);
   const dateOf = (step: number): string => calendar.dateOf(start, step);
   const { rows, gap } = calendar.rowsOf(start, steps);
   if (rows.length === 0) {
@@ -69,6 +82,16 @@ export function contractDates(
     doubts.push(
       `the contract starts at the price of ${dates[rows[0]]}, since ${file} has none on or just before ${start}`,
     );
+  if (holidays.length > 0) {
+    doubts.push(
+      `${file} ends on ${dates[dates.length - 1]}, so the market is taken to be closed on ${holidays.join(', ')}; ` +
+        'if it was open, download later prices',
+    );
+  } else if (daysBetween(dates[rows[last]], dateOf(last)) > LONG_WEEKEND) {
+    doubts.push(
+      `the rebalancing of ${dateOf(last)} takes the price of ${dates[rows[last]]}, the last in ${file} by then`,
+    );
+  }
   if (isDue) {
     doubts.push(
       `the rebalancing of ${dateOf(last + stride)} is due, but ${file} has no price for it up to ${on}; ` +

@@ -193,6 +193,7 @@ test("a rebalancing on a Sunday needs no price after Friday's, unless the market
   };
   const weekdays = days.filter((day) => day.getUTCDay() % 6 !== 0);
   expect(await on(weekdays, '2000-04-30')).toMatchObject({ date: '2000-04-30', priceDate: '2000-04-28' });
-  await expect(on(weekdays, '2000-05-01')).rejects.toThrow('download later ones');
+  expect((await on(weekdays, '2000-04-30')).warnings).toEqual([]);
+  await expect(on(weekdays, '2000-05-05')).rejects.toThrow('download later ones');
   await expect(on(days, '2000-04-30')).rejects.toThrow('download later ones');
 });

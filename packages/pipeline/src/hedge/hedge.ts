@@ -11,7 +11,7 @@ export interface HedgeOptions extends Omit<PriceOptions, 'from' | 'to'> {
   /** The day on which the contract began, and the day to ask about, as `YYYY-MM-DD`. `on` is the last price's when left out. */
   readonly start: string;
   readonly on?: string;
-  /** The contract's premium or account value on `start`, in money. Left out: one unit of the index, or the claim's own amount. */
+  /** The account value on `start`, in money. Left out: the claim's own amount, or else one unit of the index. */
   readonly notional?: number;
 }
 
@@ -118,7 +118,7 @@ async function advise(
   const on = asked ?? dates[dates.length - 1];
   const warnings = [...doubts];
   const warn = (message: string): void => void warnings.push(message);
-  return withStoredRun(folder, warn, async (session) => {
+  return withStoredRun(folder, warn, async (session, { hasOwnAmount }) => {
     const { problem } = session;
     const { market, claim, schedule } = problem;
     const contract = contractDates({ file, dates }, { start, on }, schedule);
@@ -128,8 +128,7 @@ async function advise(
     const standing = await session.replay(Float64Array.from(rows, (row) => prices[row] * (market.spot / first)));
     standing.unfamiliar.map(describeUnfamiliar).forEach(warn);
     const [level, own, step] = [first / market.spot, claim.notional ?? market.spot, rows.length - 1];
-    // A claim with a notional of its own is in the user's money already. Any other is written on one unit of the index.
-    const notional = given ?? (own === market.spot ? first : own);
+    const notional = given ?? (hasOwnAmount ? own : first);
     return {
       start,
       on,

@@ -1,5 +1,5 @@
 import { readFile, stat } from 'node:fs/promises';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { InputError } from '@longhedge/core';
 import { createEngine, type Session, type StoredPolicy } from '@longhedge/engine';
 import { readDocument } from '../language/document.js';
@@ -14,6 +14,9 @@ import { catalogueOf } from '../registry/catalogue.js';
 import { catalogueSource } from '../registry/container.js';
 import { isRecord, messageOf } from '../text.js';
 import { locateRun } from './locate-run.js';
+import { hasOwnAmount } from './notional.js';
+import { staleness, whyNoPolicy } from './run-status.js';
+import { storedInputs } from './stored-inputs.js';
 
 const MOST_POLICY_BYTES = 500e6;
 
@@ -25,7 +28,7 @@ async function readPolicy(file: string): Promise<StoredPolicy & Origin> {
     text = await readFile(file, 'utf8');
   } catch (error) {
     const missing = (error as NodeJS.ErrnoException).code === 'ENOENT';
-    return refuse(file, missing ? 'the run has no policy yet; let its training finish' : messageOf(error));
+    return refuse(file, missing ? await whyNoPolicy(dirname(file)) : messageOf(error));
   }
   const stored = parseStored(file, text, 'upgrade longhedge');
   if (unseal(stored) && isRecord(stored?.inputs)) return stored as unknown as StoredPolicy & Origin;
@@ -33,7 +36,7 @@ async function readPolicy(file: string): Promise<StoredPolicy & Origin> {
 }
 
 /** The run's pipeline with its training alone among the steps: the files of the others may be long gone. */
-async function planOf(file: string): Promise<Plan & Pick<Origin, 'settings'>> {
+async function planOf(file: string, { inputs }: Origin): Promise<Plan & Pick<Origin, 'settings'>> {
   const findings = new Findings();
   const document = readDocument(file, [], findings.report);
   if (!document || !findings.isEmpty) throw findings.toError();
@@ -42,7 +45,8 @@ async function planOf(file: string): Promise<Plan & Pick<Origin, 'settings'>> {
   const steps = Object.fromEntries([['train', {}], ...trainings.map(([key, step]) => [key, toValue(step)])]);
   try {
     const settings = toValue(document.root) as object;
-    const plan = await createPlan({ ...settings, directory: document.directory, steps }, {});
+    const files = storedInputs(dirname(file), document.directory, inputs);
+    const plan = await createPlan({ ...settings, directory: document.directory, steps }, {}, { files });
     return { ...plan, settings: settingsDigest(settings) };
   } catch (error) {
     throw error instanceof PipelineError ? new PipelineError(error.mistakes.map((each) => ({ ...each, file }))) : error;
@@ -53,13 +57,15 @@ async function planOf(file: string): Promise<Plan & Pick<Origin, 'settings'>> {
 export async function withStoredRun<T>(
   folder: string,
   warn: (message: string) => void,
-  use: (session: Session) => Promise<T>,
+  use: (session: Session, claim: { readonly hasOwnAmount: boolean }) => Promise<T>,
 ): Promise<T> {
   const path = await locateRun(folder);
   const file = join(path, 'policy.json');
   const policy = await readPolicy(file);
   const pipeline = join(path, 'pipeline.yaml');
-  const { runs, sources, settings } = await planOf(pipeline);
+  const { runs, sources, settings } = await planOf(pipeline, policy);
+  const stale = await staleness(path);
+  if (stale) warn(stale);
   if (settings !== policy.settings) {
     warn(`the market, claim or hedge in ${pipeline} was edited after the policy was trained; run the pipeline again`);
   }
@@ -68,8 +74,9 @@ export async function withStoredRun<T>(
     if (policy.inputs[name] !== digest)
       warn(`${name} has changed since the policy was trained; run the pipeline again`);
   }
+  const catalogue = catalogueOf(sources);
   const engine = createEngine({
-    catalogue: catalogueOf(sources),
+    catalogue,
     source: catalogueSource(sources),
     options: { threads: 1 },
   });
@@ -83,7 +90,7 @@ export async function withStoredRun<T>(
     } catch (error) {
       throw InputError.is(error) ? new PipelineError([{ file, message: error.message }]) : error;
     }
-    return await use(session);
+    return await use(session, { hasOwnAmount: hasOwnAmount(session.problem, spec, catalogue) });
   } finally {
     await engine.close();
   }

@@ -6,6 +6,8 @@ import { PipelineError } from '../mistakes.js';
 import type { Chunks } from '../study/task.js';
 import { messageOf } from '../text.js';
 
+export type Content = Chunks | Uint8Array;
+
 const TEMPORARY = /^\.longhedge-[\da-f]{16}\.tmp$/;
 /** A longer text would not fit into a string. */
 const MOST_TEXT_BYTES = 500e6;
@@ -48,7 +50,7 @@ export async function removeTemporaries(folder: string): Promise<void> {
  * Writes files that appear whole or not at all, and none before all are on the disk and `ready` has run. A symbolic
  * link in a file's place is replaced, where write-file-atomic would follow it.
  */
-export async function writeAll(files: ReadonlyMap<string, Chunks>, ready?: () => Promise<void>): Promise<void> {
+export async function writeAll(files: ReadonlyMap<string, Content>, ready?: () => Promise<void>): Promise<void> {
   const staged = new Map<string, string>();
   try {
     for (const [path, content] of files) {
@@ -69,7 +71,7 @@ export async function writeAll(files: ReadonlyMap<string, Chunks>, ready?: () =>
   }
 }
 
-export function writeWhole(path: string, content: Chunks, ready?: () => Promise<void>): Promise<void> {
+export function writeWhole(path: string, content: Content, ready?: () => Promise<void>): Promise<void> {
   return writeAll(new Map([[path, content]]), ready);
 }
 

@@ -9,7 +9,8 @@ import { recordsOf, tableFile, type Attained, type FinishedStep } from '../study
 import type { KeyedStep, UnfinishedStep } from '../study/records.js';
 import type { Chunks } from '../study/task.js';
 import { isRecord } from '../text.js';
-import { inspect, readIfThere, remove, removeTemporaries, writeWhole, writing } from './disk.js';
+import { inspect, readIfThere, remove, removeTemporaries, writeWhole, writing, type Content } from './disk.js';
+import { keepInputs } from './input-copies.js';
 import type { Lock } from './lock.js';
 import { RUN_FILES } from './names.js';
 import { policyFileText, policyOf } from './policy-file.js';
@@ -115,6 +116,7 @@ export class RunFolder {
 
     const real = (path: string): Promise<string> => realpath(path).catch(() => path);
     const directory = relative(await real(this.path), await real(plan.directory)).replaceAll(sep, '/') || '.';
+    await keepInputs(this.path, run, (name, bytes) => this.write(name, bytes));
     await this.writeLedger();
     await this.update(RUN_FILES.pipeline, resolvedYaml(plan, run, directory));
     await this.update(RUN_FILES.policy, this.policyText());
@@ -175,7 +177,7 @@ export class RunFolder {
     await inspect(this.path, 'folder');
   }
 
-  private async write(name: string, content: Chunks): Promise<void> {
+  private async write(name: string, content: Content): Promise<void> {
     await this.assertOwn();
     await writeWhole(this.file(name), content, () => this.assertOwn());
   }
