@@ -2,23 +2,29 @@ import { InputError } from '@longhedge/core';
 import { decimalMarkOf, isNumeric, toNumber } from '../table/numbers.js';
 import { quoted, setting, someOf } from '../table/table.js';
 import { findClose, median, movesOf } from './bars.js';
+import { findDerived, looksLikePrices } from './derived.js';
 import { sameName } from './find-dates.js';
 import type { PriceOptions } from './index.js';
 import type { Column, Layout } from './layout.js';
+import { PRICE_ROLES } from './words.js';
 
 /** More unnamed columns than this are not one security's bars. */
 const MOST_BAR_COLUMNS = 12;
 const SAMPLE_ROWS = 20_000;
+/** Each pair of columns is compared in the search for derived ones, so that search is kept small. */
+const MOST_COMPARED_COLUMNS = 24;
+const COMPARED_ROWS = 500;
 
 const refuse = (message: string, key = 'column'): InputError => new InputError(message, { key });
 
 /** Each column as the user can name it. */
 function listOf(columns: readonly Column[]): string {
-  const isUnique = (name: string): boolean => columns.filter((other) => other.name === name).length === 1;
+  const isUnique = (heading: string): boolean => columns.filter((other) => other.heading === heading).length === 1;
   return someOf(
-    columns.map(({ index, name, labels }, i) => {
+    columns.map(({ index, name, heading, labels }, i) => {
       if (labels.length === 0 || i > 12) return name;
-      return isUnique(name) ? quoted(name) : `${quoted(labels.join(' '))} (column ${index + 1})`;
+      if (heading === name && isUnique(name)) return quoted(name);
+      return `${quoted(isUnique(heading) ? heading : labels.join(' '))} (column ${index + 1})`;
     }),
   );
 }
@@ -28,13 +34,18 @@ export const returnsAdvice = (options: PriceOptions): string =>
 
 /** The columns that have the best role that any has. */
 function preferred(columns: readonly Column[], options: PriceOptions): Column[] {
-  const roles = options.returns ? ['return'] : ['adjusted', 'close', 'last', 'price'];
+  const roles = options.returns ? ['return'] : PRICE_ROLES;
   const best = roles.find((role) => columns.some((column) => column.role === role));
   return best ? columns.filter(({ role }) => role === best) : [];
 }
 
 function findNamed({ table, columns, dates }: Layout, wanted: string, options: PriceOptions): Column | undefined {
-  const spellings = ({ labels }: Column): string[] => [...labels, labels.join(' '), labels.toReversed().join(' ')];
+  const spellings = ({ heading, labels }: Column): string[] => [
+    heading,
+    ...labels,
+    labels.join(' '),
+    labels.toReversed().join(' '),
+  ];
   const exact = columns.filter(({ name }) => name === wanted);
   const named =
     exact.length > 0
@@ -91,8 +102,11 @@ function chooseUnnamed(layout: Layout, columns: Column[], newestFirst: boolean, 
   const series = columns.slice(0, MOST_BAR_COLUMNS).map((column) => sampleOf(layout, column, newestFirst, options));
   const signed = series.filter((values) => values.some((value) => value < 0));
   if (!options.returns && signed.length > series.length / 2) {
+    const levels = columns.filter((_, i) => i < series.length && looksLikePrices(series[i]));
+    const otherwise =
+      levels.length > 0 ? `; for prices, give only ${setting(options, 'column')}, with one of ${listOf(levels)}` : '';
     throw refuse(
-      `${layout.table.name} seems to hold returns, not prices: ${returnsAdvice(options)}, and choose with ${setting(options, 'column')} among ${listOf(columns)}, or add some up, as in "A + B"`,
+      `${layout.table.name} seems to hold returns, not prices: ${returnsAdvice(options)}, and choose with ${setting(options, 'column')} among ${listOf(columns)}, or add some up, as in "A + B"${otherwise}`,
       'returns',
     );
   }
@@ -104,16 +118,25 @@ function chooseUnnamed(layout: Layout, columns: Column[], newestFirst: boolean, 
   return left.length > 0 ? left : columns;
 }
 
+/** Leaves out the returns and changes that a sheet has worked out from its prices. */
+function withoutDerived(layout: Layout, columns: Column[], newestFirst: boolean, options: PriceOptions): Column[] {
+  if (options.returns || columns.length < 2 || columns.length > MOST_COMPARED_COLUMNS) return columns;
+  const start = { ...layout, rows: layout.rows.slice(0, COMPARED_ROWS) };
+  const derived = findDerived(columns.map((column) => sampleOf(start, column, newestFirst, options)));
+  return columns.filter((_, i) => !derived[i]);
+}
+
 /** The column of prices, or the columns of returns that add up. */
 export function chooseColumns(layout: Layout, newestFirst: boolean, options: PriceOptions): Column[] {
   if (options.column !== undefined) return namedColumns(layout, String(options.column), options);
   const { table, rows } = layout;
   const numeric = layout.columns.filter(({ index }) => rows.some(({ cells }) => isNumeric(cells[index])));
-  let chosen = preferred(numeric, options);
+  let chosen = withoutDerived(layout, preferred(numeric, options), newestFirst, options);
   if (chosen.length === 0) chosen = preferred(layout.columns, options);
   if (chosen.length === 0) {
-    const open = numeric.filter(({ role }) => role === undefined);
-    const bars = numeric.filter(({ role }) => role === undefined || role === 'range');
+    const possible = numeric.filter(({ role }) => role === undefined || role === 'range');
+    const bars = withoutDerived(layout, possible, newestFirst, options);
+    const open = bars.filter(({ role }) => role === undefined);
     chosen = open.length > 1 ? chooseUnnamed(layout, bars, newestFirst, options) : open;
     // A low without a high, or an open alone, may as well be a ticker.
     if (open.length === 1 && bars.length === 2) chosen = bars;
@@ -126,7 +149,10 @@ export function chooseColumns(layout: Layout, newestFirst: boolean, options: Pri
   const what = options.returns ? 'returns' : 'prices';
   const fault =
     chosen.length > 1 ? `several columns could hold the ${what}` : `no column is clearly that of the ${what}`;
+  // A header that is not understood may well be that of the prices.
+  const unknown = numeric.filter((column) => column.role === undefined && !chosen.includes(column));
+  const others = chosen.length > 1 && chosen[0].role && unknown.length > 0 ? `, or ${listOf(unknown)}` : '';
   throw refuse(
-    `${table.name}: ${fault}; choose with ${setting(options, 'column')} among ${listOf(chosen.length > 1 ? chosen : numeric)}`,
+    `${table.name}: ${fault}; choose with ${setting(options, 'column')} among ${listOf(chosen.length > 1 ? chosen : numeric)}${others}`,
   );
 }

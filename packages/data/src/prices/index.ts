@@ -38,7 +38,7 @@ export interface PriceHistory {
   /** As `YYYY-MM-DD`, oldest first, none twice. */
   readonly dates: readonly string[];
   readonly prices: Float64Array;
-  /** Rows of the table that have no price. */
+  /** Rows of the table that have no price, or an error value for a date. */
   readonly skippedRows: number;
   /** One line that names the file, the column, the dates and the skipped rows. */
   readonly summary: string;

@@ -3,7 +3,7 @@ import { type Cell, quoted, type Row, setting } from '../table/table.js';
 import { isoOf, monthOf, usualGap, weekdayOf } from './days.js';
 import type { PriceOptions } from './index.js';
 import type { Layout } from './layout.js';
-import { DATE_ORDERS, type Stamp, takeTime, written, years } from './stamp.js';
+import { DATE_ORDERS, type Stamp, takeTime, writtenIn, years } from './stamp.js';
 import { fold } from './words.js';
 
 /** The day, and the time within it, of each row. */
@@ -76,13 +76,15 @@ function timeIn(cell: Cell | undefined): number {
 }
 
 /** A year, a month and perhaps a day may each have a column. */
-function stampReader({ dates, columns }: Layout): (row: Row) => Stamp | undefined {
+function stampReader({ dates, columns, rows }: Layout): (row: Row) => Stamp | undefined {
   const [month, day] = [/^(?:month|monat|mois|mes)$/, /^(?:day|tag|jour|dia)$/].map(
     (pattern) => columns.find(({ name }) => pattern.test(fold(name)))?.index,
   );
   if (dates.format !== years || month === undefined) return ({ cells }) => dates.format(cells[dates.column]);
   const parts = day === undefined ? [dates.column, month] : [dates.column, month, day];
-  return ({ cells }) => written(parts.map((column) => cells[column]).join('-'));
+  const joined = ({ cells }: Row): string => parts.map((column) => cells[column]).join('-');
+  const format = writtenIn(rows.slice(0, 400).map(joined));
+  return (row) => format(joined(row));
 }
 
 /** Faults that leave each date plausible, and show only in the column as a whole. */

@@ -122,8 +122,8 @@ function readValues(
 export async function readPrices(file: InputFile, options: PriceOptions): Promise<PriceHistory> {
   checkChoices(options);
   const { from, to } = rangeOf(options);
-  const table = await readTable(file, options);
-  const whole = oneSecurity(findLayout(table, options), options);
+  const whole = oneSecurity(findLayout(await readTable(file, options), options), options);
+  const { table } = whole;
   const { days, times } = readDates(whole, options);
   const newestFirst = (days[0] - days[days.length - 1] || times[0] - times[times.length - 1]) > 0;
   const columns = chooseColumns(whole, newestFirst, options);
@@ -140,8 +140,8 @@ export async function readPrices(file: InputFile, options: PriceOptions): Promis
   }
   const warnings = [...whole.warnings];
   const values = readValues(whole, layout, columns, options, warnings);
-  const skippedRows = values.filter(Number.isNaN).length;
-  if (skippedRows === values.length) {
+  const skippedRows = values.filter(Number.isNaN).length + whole.undated;
+  if (values.every(Number.isNaN)) {
     throw new InputError(
       `${table.name} has no number in ${quoted(column)}; choose another with ${setting(options, 'column')}`,
       { key: 'column' },
@@ -161,7 +161,8 @@ export async function readPrices(file: InputFile, options: PriceOptions): Promis
   const series = options.returns ? compound(table, read, options) : read;
   const dates = Array.from(series.days, isoOf);
   const what = options.returns ? `${counted(read.days.length, 'return')} compounded` : counted(dates.length, 'price');
-  const source = columns[0].labels.length > 0 ? `column ${quoted(column)}` : column;
+  const source =
+    columns[0].labels.length > 0 ? `column ${quoted(columns.map(({ heading }) => heading).join(' + '))}` : column;
   return {
     column,
     dates,

@@ -1,6 +1,7 @@
+import { monthNamed, type MonthNames, monthNamesOf, wordsOf } from '../table/month-names.js';
+import { isNumeric } from '../table/numbers.js';
 import type { Cell } from '../table/table.js';
 import { DAY, dayOf } from './days.js';
-import { fold, monthNamed } from './words.js';
 
 export const DATE_ORDERS = ['day-first', 'month-first', 'year-first'] as const;
 
@@ -82,22 +83,23 @@ function fromEightDigits(text: string, time: number): Stamp {
   return { days: [likely(year, dayFrom(year, b, a)), likely(year, dayFrom(year, a, b)), NaN], time };
 }
 
-function fromWords(text: string, time: number): Stamp | undefined {
-  const folded = fold(text.replace('º', ''));
+function fromWords(text: string, time: number, names: MonthNames): Stamp | undefined {
+  const folded = text.replace('º', '').normalize('NFKC').toLowerCase();
   const quarter = /^(\d{4})[-\s:]?q([1-4])$|^q([1-4])[-\s/]?(\d{4})$/.exec(folded);
   if (quarter) return fixed(dayFrom(quarter[1] ?? quarter[4], 3 * Number(quarter[2] ?? quarter[3])));
   const period = /^(\d{4})(?:[-/]|-?\s?m|[年년]\s?)(\d\d?)[月월]?$|^(\d\d?)[-/](\d{4})$/.exec(folded);
   if (period) return fixed(dayFrom(period[1] ?? period[4], period[2] ?? period[3]));
   const numbers = folded.match(/\d+/g) ?? [];
-  const words = folded.match(/\p{L}+/gu) ?? [];
+  const words = wordsOf(folded);
   if (words.length === 0 || numbers.length === 0 || numbers.some((number) => number.length > 4)) return undefined;
-  const months = words.map(monthNamed);
+  const months = words.map(names);
   if (months.includes(undefined)) return undefined;
   if (numbers.length === 3) return months.slice(1).some(Boolean) ? undefined : fromNumbers(numbers, time);
   // A weekday that is spelled like a month, as the Spanish "mar" is, comes before the month.
   const at = months.findLastIndex((month) => month !== 0);
   if (at < 0) return undefined;
-  return fromMonthName(numbers, months[at] ?? NaN, folded.lastIndexOf(words[at]) < folded.search(/\d/), time);
+  const leads = at < wordsOf(folded.slice(0, folded.search(/\d/))).length;
+  return fromMonthName(numbers, months[at] ?? NaN, leads, time);
 }
 
 const THREE_NUMBERS = /^(\d{1,4})([-/. ]) ?(\d\d?)\2 ?(\d{4}|\d\d?)[.,]?$/;
@@ -110,8 +112,7 @@ function fromMilliseconds(milliseconds: number): Stamp {
 /** Spreadsheets hold a time as a fraction of a day, which may fall just short of midnight. */
 const fromSpreadsheet = (milliseconds: number): Stamp => fromMilliseconds(Math.round(milliseconds / 1000) * 1000);
 
-/** Dates that no plain number could be taken for. */
-export const written: DateFormat = (cell) => {
+function fromCell(cell: Cell | undefined, names: MonthNames): Stamp | undefined {
   if (typeof cell === 'object') return fromSpreadsheet(cell.getTime());
   if (typeof cell !== 'string' || cell.length > 80 || cell.length < 5) return undefined;
   const clocked = cell.replace(
@@ -122,8 +123,21 @@ export const written: DateFormat = (cell) => {
   const three = THREE_NUMBERS.exec(rest);
   if (three) return fromNumbers([three[1], three[3], three[4]], time ?? 0);
   if (time !== undefined && /^\d{8}$/.test(rest)) return fromEightDigits(rest, time);
-  return fromWords(rest, time ?? 0);
-};
+  return fromWords(rest, time ?? 0, names);
+}
+
+/** Dates that no plain number could be taken for. */
+export const written: DateFormat = (cell) => fromCell(cell, monthNamed);
+
+const HAS_YEAR = /(?<!\d)(?:[12]\d)?\d\d(?!\d)/;
+
+/** Like `written`, with month names in the language that a sample of the column shows, whichever that is. */
+export function writtenIn(sample: readonly (Cell | undefined)[]): DateFormat {
+  const texts = sample.flatMap((cell) => (typeof cell === 'string' && cell.length <= 80 ? takeTime(cell).rest : []));
+  const dates = texts.filter((text) => HAS_YEAR.test(text) && !isNumeric(text));
+  const names = monthNamesOf(dates.length > texts.length / 3 ? dates : []);
+  return (cell) => fromCell(cell, names);
+}
 
 const numeric =
   (pattern: RegExp, read: (text: string) => Stamp | undefined): DateFormat =>
@@ -134,10 +148,14 @@ const numeric =
 
 export const years = numeric(/^(?:1[5-9]|20)\d\d$/, (text) => fixed(dayFrom(text, 12)));
 
-/** Serial 25569 is 1970-01-01. Fewer than four digits are more likely a row's number than a day of 1902. */
-export const serials = numeric(/^[1-7]?\d{4}(?:[.,]\d+)?$/, (text) =>
-  fromSpreadsheet((Number(text.replace(',', '.')) - 25_569) * DAY),
-);
+/** Fewer than four digits are more likely a row's number than a day of 1902. */
+const serialsFrom = (serialOf1970: number): DateFormat =>
+  numeric(/^[1-7]?\d{4}(?:[.,]\d+)?$/, (text) =>
+    fromSpreadsheet((Number(text.replace(',', '.')) - serialOf1970) * DAY),
+  );
+
+export const serials = serialsFrom(25_569);
+export const serialsFrom1904 = serialsFrom(24_107);
 
 /** Seconds since 1970, or their thousandths, millionths or billionths. */
 export const epochs = numeric(/^-?\d{9,10}(?:\d{3}){0,3}$/, (text) => {

@@ -36,7 +36,7 @@ export function warningsOf(table: Table, { days, values, lines }: Series, arePri
     ),
     ...report(
       'dates',
-      (i) => days[i] > future && days[i - 1] <= future,
+      (i) => days[i] > future && (i === 1 || days[i - 1] <= future),
       (i) => `${isoOf(days[i])} lies in the future`,
     ),
   ];

@@ -1,51 +1,13 @@
 /** Lower case, without accents, so that one spelling of a word serves. */
 export const fold = (text: string): string => text.normalize('NFKD').replace(/\p{M}/gu, '').normalize().toLowerCase();
 
-const LANGUAGES = 'en de fr es it pt nl sv da nb fi pl cs hu ro tr ru uk el id'.split(' ');
-const FILLERS = 'st nd rd th er de del of at um klo г r 年 月 日 년 월 일 tues thur thurs'.split(' ');
-
-let calendarWords: Map<string, number> | undefined;
-
-function learnWords(): Map<string, number> {
-  const words = new Map<string, number>();
-  const learn = (word: string, month: number): void => {
-    const key = fold(word).replace(/[.,]/g, '');
-    if (!words.has(key)) words.set(key, month);
-  };
-  const learnFrom = (options: Intl.DateTimeFormatOptions, part: 'month' | 'weekday'): void => {
-    for (const language of LANGUAGES) {
-      const format = new Intl.DateTimeFormat(language, { ...options, timeZone: 'UTC' });
-      for (let month = 1; month <= 12; month++) {
-        // The firsts of the months of a year fall on every day of the week.
-        const word = format.formatToParts(Date.UTC(2021, month - 1)).find(({ type }) => type === part)?.value ?? '';
-        learn(word, part === 'month' ? month : 0);
-        if (part === 'month' && options.month === 'short' && language === 'de') learn(word.slice(0, 3), month);
-      }
-    }
-  };
-  for (const length of ['long', 'short'] as const) {
-    learnFrom({ month: length }, 'month');
-    learnFrom({ month: length, day: 'numeric' }, 'month');
-  }
-  for (const length of ['long', 'short'] as const) learnFrom({ weekday: length }, 'weekday');
-  for (const filler of [...FILLERS, 'feira', 'segunda', 'terca', 'quarta', 'quinta', 'sexta']) learn(filler, 0);
-  return words.set('mrz', 3).set('janner', 1).set('sept', 9);
-}
-
-const ENGLISH_MONTHS = 'january february march april may june july august september october november december';
-const ENGLISH = new Map(
-  ENGLISH_MONTHS.split(' ').flatMap((name, index) =>
-    [name, name.slice(0, 3)].map((word) => [word, index + 1] as const),
-  ),
-);
-
-/** The month from 1 that a folded word names; 0 for another word that dates hold, such as a weekday. */
-export function monthNamed(word: string): number | undefined {
-  return ENGLISH.get(word) ?? (calendarWords ??= learnWords()).get(word);
-}
-
 /** What a header says that its column holds. */
 export type Role = 'adjusted' | 'close' | 'last' | 'price' | 'range' | 'return' | 'date' | 'time' | 'symbol' | 'other';
+
+/** The roles of a column of prices, the most wanted first. */
+export const PRICE_ROLES: readonly Role[] = ['adjusted', 'close', 'last', 'price'];
+
+export const isPriceRole = (role: Role | undefined): boolean => role !== undefined && PRICE_ROLES.includes(role);
 
 const anyOf = (words: string): RegExp => new RegExp(`(?:^| )(?:${words})(?: |$)`);
 const onlyOf = (words: string): RegExp => new RegExp(`^(?:${words})$`);

@@ -1,4 +1,5 @@
 import { DAY, dayOf } from '../prices/days.js';
+import { monthNamed, type MonthNames, monthNamesOf, wordsOf } from '../table/month-names.js';
 import { toNumber } from '../table/numbers.js';
 import type { Cell } from '../table/table.js';
 
@@ -11,19 +12,22 @@ const UNITS = [
   [/week/i, 52],
   [/year|jahr|^yr?[\s_]?\d/i, 1],
 ] as const;
-const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
+/** A day, a month's name, a day and a year, of which either day may be absent. */
+const NAMED_MONTH = /^(?:(\d\d?)\.?[- ])?([\p{L}\p{M}]{3,})\.?[- ](?:(\d\d?),? )?(\d{4}|\d\d)$/u;
 
 /** What a header or a label speaks of. */
 export function meaningOf(cell: Cell | undefined): 'scenario' | 'time' | undefined {
   if (cell instanceof Date) return 'time';
   const text = String(cell ?? '').replace(/(?<=\p{Ll})(?=\p{Lu})/gu, ' ');
-  const isTime = TIME_WORD.test(text) || (/\D/.test(text) && !Number.isNaN(dayIn(text, true) || dayIn(text, false)));
+  const isTime =
+    TIME_WORD.test(text) ||
+    (/\D/.test(text) && !SCENARIO_WORD.test(text) && !Number.isNaN(dayIn(text, true) || dayIn(text, false)));
   if (isTime) return /\\|\//.test(text) && SCENARIO_WORD.test(text.split(/\\|\//)[0]) ? 'scenario' : 'time';
   return SCENARIO_WORD.test(text) ? 'scenario' : undefined;
 }
 
 /** Days since 1970, or NaN. Only order and spacing matter, so a two-digit year may take any century. */
-function dayIn(cell: Cell, dayFirst: boolean): number {
+function dayIn(cell: Cell, dayFirst: boolean, names: MonthNames = monthNamed): number {
   if (cell instanceof Date) return Math.round(cell.getTime() / DAY);
   const text = String(cell)
     .toLowerCase()
@@ -36,8 +40,8 @@ function dayIn(cell: Cell, dayFirst: boolean): number {
   if ((parts = /^(\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d)$/.exec(text))) {
     return dayFirst ? day(parts[3], +parts[2], +parts[1]) : day(parts[3], +parts[1], +parts[2]);
   }
-  parts = /^(?:(\d\d?)[- ])?([a-z]{3})[a-z.]*[- ](?:(\d\d?),? )?(\d{4}|\d\d)$/.exec(text);
-  return parts ? day(parts[4], MONTHS.indexOf(parts[2]) + 1, +(parts[1] ?? parts[3] ?? 1)) : NaN;
+  parts = NAMED_MONTH.exec(text);
+  return parts ? day(parts[4], names(wordsOf(parts[2]).join('')) ?? NaN, +(parts[1] ?? parts[3] ?? 1)) : NaN;
 }
 
 /** The number in `12`, `0,25` or `Month 12`, or NaN. */
@@ -57,8 +61,11 @@ export function timesOf(labels: readonly Cell[]): Times {
   const known = (values: number[]): number => values.filter((value) => !Number.isNaN(value)).length;
   const longestGap = (days: number[]): number =>
     days.toSorted((a, b) => a - b).reduce((most, day, i, all) => Math.max(most, day - (all[i - 1] ?? day)), 0);
+  const dates = labels.map(String).filter((text) => NAMED_MONTH.test(text));
+  // Labels such as "Scenario 12" have the form of a date, but all have the same word.
+  const names = new Set(dates.flatMap(wordsOf)).size > 1 ? monthNamesOf(dates) : monthNamed;
   const [days] = [true, false]
-    .map((dayFirst) => labels.map((label) => dayIn(label, dayFirst)))
+    .map((dayFirst) => labels.map((label) => dayIn(label, dayFirst, names)))
     // Months read as days leave gaps of nearly a year, or lie a day apart.
     .sort((a, b) => known(b) - known(a) || Math.abs(longestGap(a) - 31) - Math.abs(longestGap(b) - 31));
   if (known(days) > labels.length / 2) return { values: days, dated: true };

@@ -1,3 +1,4 @@
+import { isErrorValue } from '../numbers.js';
 import { type Cell, quoted, type Row } from '../table.js';
 import type { Archive } from './archive.js';
 import { damaged, tooLarge } from './errors.js';
@@ -145,6 +146,8 @@ export async function readRows(path: string, context: SheetContext): Promise<Row
     },
   });
   context.cellsLeft -= rows.length * width;
+  // Formulas that were copied past the end of a table leave rows of errors.
+  while (rows.length > 1 && rows[rows.length - 1].cells.every((each) => each === '' || isErrorValue(each))) rows.pop();
   for (const row of rows) while (row.cells.length < width) row.cells.push('');
   return rows.sort((a, b) => a.line - b.line);
 }

@@ -42,6 +42,11 @@ test.each([
   expect(await firstCell(`<c s="1"><v>${serial}</v></c>`, options)).toEqual(DAY);
 });
 
+test('rows of errors below a table are left out', async () => {
+  const errors = '<row><c t="e"><v>#N/A</v></c></row>';
+  expect(await cellsIn(zipOf(partsOf(`${errors}<row><c><v>1</v></c></row>${errors}`)))).toEqual([['#N/A'], [1]]);
+});
+
 describe('other writers', () => {
   const parts = partsOf('<row r="2"><c r="B2" s="1"><v>43907</v></c><c><v>5</v></c></row>', { formats: [14] });
   const edited = (edit) => zipOf(parts.map(([name, xml]) => [name, edit(xml)]));
