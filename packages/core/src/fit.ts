@@ -20,3 +20,13 @@ export interface Fit {
   readonly freeParameters: number;
   readonly warnings?: readonly string[];
 }
+
+/** Yield curves through time. */
+export interface CurveHistory {
+  /** As `YYYY-MM-DD`, oldest first, none twice. They need not be evenly spaced. */
+  readonly dates: readonly string[];
+  /** In years, rising. */
+  readonly tenors: readonly number[];
+  /** `zeroRates[date][tenor]`: a decimal, compounded continuously, or NaN where that date does not quote the tenor. */
+  readonly zeroRates: readonly Float64Array[];
+}

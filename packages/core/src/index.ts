@@ -1,6 +1,6 @@
 export { allocateClaimPaths } from './claim.js';
 export type { Claim, ClaimPart, ClaimPaths, ClaimState, ReducedClaim } from './claim.js';
-export type { Fit, Returns } from './fit.js';
+export type { CurveHistory, Fit, Returns } from './fit.js';
 export { createSchedule, wholeSteps, type Grid, type Schedule } from './grid.js';
 export { InputError, type KeyPath } from './input-error.js';
 export type { Instrument, Quotes, ReducedQuote } from './instrument.js';

@@ -1,5 +1,13 @@
 export { ContractCalendar } from './calendar.js';
 export {
+  CURVE_PROPERTIES,
+  readCurve,
+  readCurveHistory,
+  type Curve,
+  type CurveHistoryOptions,
+  type CurveOptions,
+} from './curves/index.js';
+export {
   MORTALITY_TABLE_PROPERTIES,
   readMortality,
   type MortalityOptions,
