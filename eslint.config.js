@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import nx from '@nx/eslint-plugin';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { folderOrder } from './tools/eslint/folder-order.js';
 
 const mayUse = (source, ...targets) => ({
   sourceTag: `layer:${source}`,
@@ -45,6 +46,8 @@ export default typescript.config(
     ignores: ['**/*.test.ts', '**/*.fixture.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
+  // Each folder imports only those before it.
+  folderOrder('data', ['table', 'calendar', 'prices', 'records', 'mortality', 'scenarios', 'curves', 'options']),
   // The engine is tested on the real plug-ins.
   { files: ['**/*.test.ts', '**/*.fixture.ts'], rules: boundaries('plugin') },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },

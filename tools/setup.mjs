@@ -1,24 +1,19 @@
 // Installs and builds whatever is missing or stale, so that `npm start` and `npm test` each work on a fresh clone.
 //
 // --packages  only compile the packages and clear out their stale output, as npm needs before it packs them
-import { spawn } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
-/** Resolves when the program has succeeded. Its output goes to standard error, which leaves results alone. */
+/** Runs a program, and exits if it fails. Its output goes to standard error, which leaves results alone. */
 function run(purpose, program, args, options = {}) {
-  return new Promise((resolve) => {
-    const fail = () => {
-      console.error(`Could not ${purpose}.`);
-      process.exit(1);
-    };
-    spawn(program, args, { stdio: ['ignore', 2, 2], ...options })
-      .on('error', fail)
-      .on('exit', (status) => (status === 0 ? resolve() : fail()));
-  });
+  const { status, stdout, stderr } = spawnSync(program, args, { stdio: ['ignore', 2, 2], ...options });
+  if (status === 0) return;
+  console.error(`${stdout ?? ''}${stderr ?? ''}Could not ${purpose}.`);
+  process.exit(1);
 }
 
 const [major, minor] = process.versions.node.split('.').map(Number);
@@ -28,9 +23,9 @@ if (major < 20 || (major === 20 && minor < 19)) {
 }
 
 const compiler = 'node_modules/typescript/bin/tsc';
-const compile = (...projects) => run('compile the TypeScript', process.execPath, [compiler, '--build', ...projects]);
+const shell = process.platform === 'win32';
 
-async function install() {
+function install() {
   const stampFile = 'node_modules/.longhedge-installed';
   const stamp = () => createHash('sha256').update(readFileSync('package-lock.json')).digest('hex');
   const installed = existsSync('node_modules/.package-lock.json') && existsSync(compiler);
@@ -38,7 +33,7 @@ async function install() {
     console.error('Installing dependencies...');
     // No dependency needs its install script, and tfjs-node's would download TensorFlow.
     const args = [installed ? 'install' : 'ci', '--ignore-scripts', '--include=dev', '--loglevel=error'];
-    await run('install the dependencies', 'npm', args, { shell: process.platform === 'win32' });
+    run('install the dependencies', 'npm', args, { shell });
   }
   writeFileSync(stampFile, stamp());
 }
@@ -52,18 +47,17 @@ function removeStaleOutput(folder) {
 }
 
 if (!process.argv.includes('--packages')) {
-  await install();
+  install();
   if (!existsSync('packages/pipeline/dist')) console.error('Building...');
-  await Promise.all([
-    compile(),
-    run('build the kernel', process.execPath, ['packages/kernel/build.mjs', '--optional']),
-  ]);
+  // Nx lists every task, even those from its cache, so its output is shown only on a failure.
+  run('build', 'npm', ['run', 'build'], { shell, stdio: ['ignore', 'pipe', 'pipe'], maxBuffer: Infinity });
 } else if (process.env.npm_lifecycle_event === 'prepare' && !existsSync(compiler)) {
   console.error('The development dependencies are not installed, so nothing was built.');
 } else {
   const folders = readdirSync('packages')
     .map((name) => `packages/${name}`)
     .filter((folder) => existsSync(`${folder}/tsconfig.json`));
-  await compile(...folders);
+  // This runs inside npm's install from git and inside `nx release`, so it does without Nx.
+  run('compile the TypeScript', process.execPath, [compiler, '--build', ...folders]);
   folders.forEach(removeStaleOutput);
 }

@@ -51,7 +51,7 @@ let refusals;
 
 beforeAll(() => {
   const copied = ['package.json', 'nx.json', 'tsconfig.base.json', 'jest.config.js', 'eslint.config.js', 'tools/jest'];
-  for (const path of [...copied, '.prettierrc.json', '.gitignore', 'packages/core']) {
+  for (const path of [...copied, 'tools/eslint', 'tools/nx', '.prettierrc.json', '.gitignore', 'packages/core']) {
     cpSync(join(ROOT, path), join(workspace, path), { recursive: true, preserveTimestamps: true });
   }
   writeFileSync(join(workspace, 'tsconfig.json'), '{ "files": [], "references": [] }');

@@ -1,0 +1,6 @@
+// `npm test` runs every package's tests through Nx's cache. With arguments, such as a path, it hands them to jest.
+import { spawnSync } from 'node:child_process';
+
+const args = process.argv.slice(2);
+const command = args.length > 0 ? ['run', 'jest', '--', ...args] : ['exec', '--', 'nx', 'run-many', '--targets=test'];
+process.exitCode = spawnSync('npm', command, { stdio: 'inherit', shell: process.platform === 'win32' }).status ?? 1;
