@@ -47,7 +47,7 @@ export default typescript.config(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   // Each folder imports only those before it.
-  folderOrder('data', ['table', 'calendar', 'prices', 'records', 'mortality', 'scenarios', 'curves', 'options']),
+  folderOrder('data', ['table', 'prices', 'records', 'mortality', 'scenarios', 'curves', 'options']),
   // The engine is tested on the real plug-ins.
   { files: ['**/*.test.ts', '**/*.fixture.ts'], rules: boundaries('plugin') },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
