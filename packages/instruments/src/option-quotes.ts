@@ -9,9 +9,12 @@ export interface RollingOption {
   readonly life: number;
 }
 
-/** max(x, 0) without the branch, which a CPU would guess wrong on half of all paths. */
-function positivePart(x: number): number {
-  return 0.5 * (x + Math.abs(x));
+const signOf = (right: RollingOption['right']): number => (right === 'call' ? 1 : -1);
+
+/** max(sign × (price − strike), 0), without the branch that a CPU would mispredict on half of all paths. */
+function payoff(sign: number, price: number, strike: number): number {
+  const gain = sign * (price - strike);
+  return 0.5 * (gain + Math.abs(gain));
 }
 
 /** Quotes of a one-period option under i.i.d. returns: its price is a fixed share of the spot, its delta a constant. */
@@ -24,7 +27,7 @@ export function proportionalQuotes(
   const years = 1 / rebalancesPerYear;
   const today = pricing.option({ right, strike: moneyness * spot, years, time: 0, spot, state: {} });
   const share = today.price / spot;
-  const sign = right === 'call' ? 1 : -1;
+  const sign = signOf(right);
   return {
     quote({ count, prices }, { begin, end, delta }): void {
       const price = prices[0];
@@ -33,12 +36,12 @@ export function proportionalQuotes(
         for (let slot = period * count, opened = period * span, last = slot + count; slot < last; slot++, opened++) {
           const opening = price[opened];
           begin[slot] = share * opening;
-          end[slot] = positivePart(sign * (price[opened + span] - moneyness * opening));
+          end[slot] = payoff(sign, price[opened + span], moneyness * opening);
         }
       }
       delta?.fill(today.delta);
     },
-    reduced: () => ({ begin: share, delta: today.delta, end: (growth) => positivePart(sign * (growth - moneyness)) }),
+    reduced: () => ({ begin: share, delta: today.delta, end: (growth) => payoff(sign, growth, moneyness) }),
   };
 }
 
@@ -62,7 +65,7 @@ function allocateRow(count: number): Record<'strikes' | 'price' | 'delta', Float
 }
 
 /** Quotes of any option in any market, from the model's price at each path's own spot and states. */
-export function markedQuotes(
+export function markToModelQuotes(
   { right, moneyness, life }: RollingOption,
   pricing: Pricing,
   { periods, stride, rebalancesPerYear }: Schedule,
@@ -84,14 +87,14 @@ export function markedQuotes(
       const price = paths.prices[0];
       if (row.strikes.length !== count) row = allocateRow(count);
       const { strikes } = row;
-      const sign = right === 'call' ? 1 : -1;
+      const sign = signOf(right);
       // Each pass prices one trading date. That price begins a period and, unless the contract is new, ends the last.
       for (let period = 0; period <= periods; period++) {
         const isNew = period % life === 0;
         const now = period * stride * count;
         const slot = period * count;
         for (let path = 0; isNew && path < count; path++) {
-          if (period > 0) end[slot - count + path] = positivePart(sign * (price[now + path] - strikes[path]));
+          if (period > 0) end[slot - count + path] = payoff(sign, price[now + path], strikes[path]);
           strikes[path] = moneyness * price[now + path];
         }
         if (isNew && period === periods) return;

@@ -1,7 +1,7 @@
 import { InputError, wholeSteps } from '@longhedge/core';
 import type { Contexts, Instrument, OptionRequest, ParametersOf, Schedule } from '@longhedge/core';
 import { FRICTION_PROPERTIES, frictions } from './frictions.js';
-import { markedQuotes, proportionalQuotes } from './option-quotes.js';
+import { markToModelQuotes, proportionalQuotes } from './option-quotes.js';
 
 export const OPTION_SCHEMA = {
   properties: {
@@ -63,6 +63,6 @@ export function createOption(
     },
     ...(proportional
       ? proportionalQuotes(option, pricing, schedule, spot)
-      : markedQuotes(option, pricing, schedule, states)),
+      : markToModelQuotes(option, pricing, schedule, states)),
   };
 }

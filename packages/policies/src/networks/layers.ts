@@ -42,8 +42,8 @@ function gru(tf: Tf, units: number, { signal, weights: [matrix, bias], state }: 
 
 function band(tf: Tf, { signal, held }: LayerInput): Tensor2D {
   const [centre, width] = tf.split(signal, 2, 1);
-  const reach = tf.abs(width);
-  return tf.minimum(tf.maximum(held, tf.sub(centre, reach)), tf.add(centre, reach));
+  const halfWidth = tf.abs(width);
+  return tf.minimum(tf.maximum(held, tf.sub(centre, halfWidth)), tf.add(centre, halfWidth));
 }
 
 /** One date of a layer, as core's `Layer` defines it. The output comes first, and then an LSTM's cell. */

@@ -20,7 +20,7 @@ export interface Regression {
   readonly speculation: readonly number[];
 }
 
-/** A mix of instruments is riskless when its deviation is below this share of the riskiest mix's, or below the floor. */
+/** A portfolio counts as riskless when its singular value is below this share of the largest, or below the floor. */
 const REDUNDANT_SHARE = 1e-6;
 const RISKLESS_DEVIATION = 1e-10;
 

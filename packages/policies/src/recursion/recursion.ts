@@ -9,8 +9,8 @@ export class Recursion {
   readonly weights: Float64Array;
   private readonly logReturns: Float64Array;
   private readonly outcomes: Float64Array;
-  // Where each move from each node last landed. On most dates it lands there again, which saves the search.
-  private readonly landings: Float64Array;
+  // The next state for each node and return, cached with its place on the grid: on most dates it does not change.
+  private readonly nextStates: Float64Array;
   private readonly pieces: Uint16Array;
   private readonly offsets: Float64Array;
 
@@ -21,9 +21,9 @@ export class Recursion {
     this.weights = quadrature.weights;
     this.growths = this.logReturns.map(Math.exp);
     this.outcomes = new Float64Array(this.weights.length);
-    this.landings = new Float64Array(NODES * this.weights.length).fill(NaN);
-    this.pieces = new Uint16Array(this.landings.length);
-    this.offsets = new Float64Array(this.landings.length);
+    this.nextStates = new Float64Array(NODES * this.weights.length).fill(NaN);
+    this.pieces = new Uint16Array(this.nextStates.length);
+    this.offsets = new Float64Array(this.nextStates.length);
   }
 
   /**
@@ -44,13 +44,13 @@ export class Recursion {
 
   /** What is owed on `date` after each move from `node`, as a share of the price before the move. */
   private owed(date: number, node: number, curve: Float64Array): Float64Array {
-    const { grid, growths, logReturns, outcomes, landings, pieces, offsets } = this;
+    const { grid, growths, logReturns, outcomes, nextStates, pieces, offsets } = this;
     const { claim, schedule } = this.reduction;
     const from = grid.states[node];
     for (let k = 0, at = node * outcomes.length; k < outcomes.length; k++, at++) {
       const x = claim.advance(from, logReturns[k], date, schedule);
-      if (x !== landings[at]) {
-        landings[at] = x;
+      if (x !== nextStates[at]) {
+        nextStates[at] = x;
         pieces[at] = grid.piece(x);
         offsets[at] = grid.offset(pieces[at], Math.exp(x));
       }

@@ -1,7 +1,7 @@
 import type { Dynamics, Problem } from '@longhedge/core';
 import { fitDate, type DateFit } from './date-fit.js';
 import type { RegressedDelta } from './regressed-delta.js';
-import { BLOCK } from './sample-plan.js';
+import { PATHS_PER_BLOCK } from './sample-plan.js';
 import type { Shape } from './shapes.js';
 import { sampleSlopes, type SampleDate } from './slope-sample.js';
 import { sumTerms, type Term } from './splines.js';
@@ -9,43 +9,56 @@ import { notFinite } from '../recursion/table.js';
 import { variablesOf, type Variable } from './variables.js';
 
 /**
- * The years over which a target forgets what later fits left unexplained. That is mostly noise, but it also holds what
- * those fits missed, which would otherwise build up from date to date.
+ * The time constant, in years, at which later dates' unexplained residuals fade from the regression's target. They are
+ * mostly noise, but they also hold the bias of the later fits, which would build up from date to date if dropped.
  */
-const MEMORY = 0.25;
+const RESIDUAL_DECAY_YEARS = 0.25;
 
-/** What each path carries back from the next date, in money today. */
-interface Carried {
-  /** Its slope less the fitted one. */
-  readonly surprises: Float64Array;
-  /** The part of that which no control explained, and which is not yet forgotten. */
-  readonly remembered: Float64Array;
+/** The residuals of the next date's regression, for each path, in money today. */
+interface Residuals {
+  /** The pathwise slope less the fitted slope. */
+  readonly nextResiduals: Float64Array;
+  /** The residual after the control variates, including the decayed residuals of later dates. */
+  readonly unexplained: Float64Array;
   shape?: Shape;
 }
 
-const pathOf = ({ blocks }: SampleDate, row: number): number => blocks[(row / BLOCK) | 0] * BLOCK + (row % BLOCK);
+const pathOf = ({ blocks }: SampleDate, row: number): number =>
+  blocks[(row / PATHS_PER_BLOCK) | 0] * PATHS_PER_BLOCK + (row % PATHS_PER_BLOCK);
 
 function allFinite(values: Float32Array): boolean {
   for (let row = 0; row < values.length; row++) if (!Number.isFinite(values[row])) return false;
   return true;
 }
 
-/** `unit` is the price that is worth the spot today, and `kept` the share of what is remembered that still counts. */
-function stepBack(kinds: readonly Variable[], date: SampleDate, carried: Carried, unit: number, kept: number): DateFit {
+/**
+ * Fits one date by weighted least squares, and replaces `residuals` with this date's. For each path,
+ *
+ *    target = slope − nextResidual + decay × unexplained,   weight = 1 / (1 + price / unit),
+ *
+ * where `unit` is the forward price of the underlying for that date.
+ */
+function stepBack(
+  kinds: readonly Variable[],
+  date: SampleDate,
+  residuals: Residuals,
+  unit: number,
+  decay: number,
+): DateFit {
   const { slopes, returns } = date;
   if (![slopes, returns, ...date.variables].every(allFinite)) throw notFinite();
-  const count = BLOCK * date.regressed;
+  const count = PATHS_PER_BLOCK * date.regressed;
   const variables = date.variables.map((values) => values.subarray(0, count));
-  const [weights, targets, surprises] = [0, 1, 2].map(() => new Float64Array(count));
+  const [weights, targets, nextResiduals] = [0, 1, 2].map(() => new Float64Array(count));
   for (let row = 0; row < count; row++) {
     const path = pathOf(date, row);
     // Slopes and their noise grow with the price, and a few high prices must not decide the fit.
     weights[row] = 1 / (1 + Math.exp(variables[0][row]) / unit);
-    surprises[row] = weights[row] * carried.surprises[path];
-    targets[row] = weights[row] * (slopes[row] + kept * carried.remembered[path]) - surprises[row];
+    nextResiduals[row] = weights[row] * residuals.nextResiduals[path];
+    targets[row] = weights[row] * (slopes[row] + decay * residuals.unexplained[path]) - nextResiduals[row];
   }
-  const noises = { returns, surprises: date.eventful ? surprises : undefined };
-  const fit = fitDate(kinds, { variables, weights, targets }, noises, carried.shape);
+  const controlVariates = { returns, nextResiduals: date.hasFixing ? nextResiduals : undefined };
+  const fit = fitDate(kinds, { variables, weights, targets }, controlVariates, residuals.shape);
 
   const others = new Float64Array(slopes.length - count);
   sumTerms(
@@ -57,29 +70,30 @@ function stepBack(kinds: readonly Variable[], date: SampleDate, carried: Carried
   for (let row = 0; row < slopes.length; row++) {
     const path = pathOf(date, row);
     const regressed = row < count;
-    carried.surprises[path] = slopes[row] - (regressed ? fit.fitted[row] / weights[row] : others[row - count]);
-    carried.remembered[path] = regressed ? (targets[row] - fit.fitted[row] - fit.control[row]) / weights[row] : 0;
+    residuals.nextResiduals[path] = slopes[row] - (regressed ? fit.fitted[row] / weights[row] : others[row - count]);
+    residuals.unexplained[path] = regressed ? (targets[row] - fit.fitted[row] - fit.control[row]) / weights[row] : 0;
   }
-  carried.shape = fit.shape;
+  residuals.shape = fit.shape;
   return fit;
 }
 
 /**
- * Regresses pathwise slopes on what is seen, from the last trading date to the first. The slope on one date is that on
- * the next plus the effect of the prices between, so the next date's fit stands in for most of its noise.
+ * Least-squares Monte Carlo for the delta: regresses pathwise slopes on the observed variables, from the last trading
+ * date to the first. A date's slope is the next date's plus the effect of the prices between them, so subtracting the
+ * next date's residual, whose mean is 0, removes most of its variance.
  */
 export function solveByRegression(problem: Problem, pricing: Dynamics, paths?: number): RegressedDelta {
   const { market, schedule, claim } = problem;
   const variables = variablesOf(problem);
   const sample = sampleSlopes({ ...problem, claim: claim.approximation ?? claim }, pricing, paths);
   const count = sample[sample.length - 1].slopes.length;
-  const carried = { surprises: new Float64Array(count), remembered: new Float64Array(count) };
-  const kept = Math.exp(-1 / (MEMORY * schedule.rebalancesPerYear));
+  const residuals = { nextResiduals: new Float64Array(count), unexplained: new Float64Array(count) };
+  const decay = Math.exp(-1 / (RESIDUAL_DECAY_YEARS * schedule.rebalancesPerYear));
   const periods: (readonly Term[])[] = [];
   for (let date = sample.pop(), later = date; date; later = date, date = sample.pop()) {
     const unit = market.spot / market.discount(sample.length / schedule.rebalancesPerYear);
-    // What an eventful date left unexplained averages out over all its paths, and would not over a quiet date's few.
-    periods.push(stepBack(variables, date, carried, unit, later?.eventful && !date.eventful ? 0 : kept).terms);
+    // A fixing date's residuals average to 0 over all paths, but not over the few that another date uses: drop them.
+    periods.push(stepBack(variables, date, residuals, unit, later?.hasFixing && !date.hasFixing ? 0 : decay).terms);
   }
   return { version: 1, method: 'regression', variables, periods: periods.reverse() };
 }

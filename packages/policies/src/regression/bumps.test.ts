@@ -1,5 +1,5 @@
 import { allocatePaths, type Claim } from '@longhedge/core';
-import { Bumper, planBumps } from './bumps.js';
+import { PathwiseSlopes, planBumps } from './bumps.js';
 import { lognormal, problemOf, SPOT, stock } from '../problem.fixture.js';
 
 /** Pays the price on each of its dates. */
@@ -24,11 +24,11 @@ test.each([
 
   const paths = allocatePaths(problem.market, problem.schedule, 2);
   paths.prices[0].fill(SPOT);
-  const bumper = new Bumper(problem, plan, 2, 0.01);
-  bumper.bump(paths, { seed: 0, purpose: 'test', block: 0 }, 0);
+  const pathwise = new PathwiseSlopes(problem, plan, 2, 0.01);
+  pathwise.bump(paths, { seed: 0, purpose: 'test', block: 0 }, 0);
   const slopes = new Float32Array(2);
   for (let period = 0; period < problem.schedule.periods; period++) {
-    bumper.read(period, slopes);
+    pathwise.read(period, slopes);
     const later = years * frequency - Math.floor((period * frequency) / perYear);
     expect([...slopes]).toEqual([SPOT * later, SPOT * later]);
   }

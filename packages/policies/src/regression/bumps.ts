@@ -39,8 +39,10 @@ export function evaluateClaim(claim: Claim, paths: Paths, into: ClaimPaths, key:
   claim.evaluate(paths, into, claim.stochastic ? createRandom({ ...key, purpose: `${key.purpose} claim` }) : undefined);
 }
 
-/** Works out, path by path, the slope of today's value of a claim in a factor on all prices after a trade. */
-export class Bumper {
+/**
+ * Finite-difference slopes, path by path, of a claim's discounted cash flows when all prices after a trade are scaled.
+ */
+export class PathwiseSlopes {
   private readonly paths: Paths;
   private readonly flows: ClaimPaths;
   private readonly discounts: Float64Array;

@@ -1,45 +1,46 @@
-import { adaptedKnots, amplitudesOf, rangeOf, rankShapes, varying, type Rows, type Shape } from './shapes.js';
-import { addFitted, SplineFit, type Tents } from './spline-fit.js';
+import { dot } from '../recursion/recursion.js';
+import { adaptedKnots, multipliersOf, rangeOf, rankShapes, varying, type Rows, type Shape } from './shapes.js';
+import { addFitted, SplineFit, type HatBasis } from './spline-fit.js';
 import { distinctKnots, evaluateTerm, indexValues, locate, quantileKnots, rounded } from './splines.js';
-import type { Index, Places, Spline, Term } from './splines.js';
+import type { Index, KnotPositions, Spline, Term } from './splines.js';
 import { isMoney, type Variable } from './variables.js';
 
 const LEADING = { knots: 22, ridge: 1e-7, shapes: 2 };
 const CORRECTION = { knots: 8, ridge: 1e-4, tail: 0.01, most: 7 };
 const CONTROL_RIDGE = 1e-2;
-/** A correction must explain this many times what its knots would explain of pure noise. */
+/** The F statistic that a correction needs: its gain in the sum of squares, per knot, over the residual variance. */
 const SIGNIFICANCE = 5;
-/** The shape of the date after is kept unless another explains more by this many times the variance of the noise. */
-const LOYALTY = 20;
+/** The later date's leading term is kept unless another lowers the sum of squares by this many residual variances. */
+const SWITCH_THRESHOLD = 20;
 
 /** A term whose last spline is yet to be fitted. */
 interface Candidate {
   readonly level: number | null;
   readonly factors: readonly Spline[];
   readonly index: Index;
-  readonly tents: Tents;
+  readonly basis: HatBasis;
 }
 
 interface Model {
   readonly leading: Candidate;
-  /** Its sets are the leading term's, the controls' and then the corrections'. */
+  /** Its bases are the leading term's, then the control variates', then the corrections'. */
   readonly fit: SplineFit;
   readonly values: number[][];
   readonly explained: number;
 }
 
-/** Quantities whose mean is 0 whatever is seen. As regressors they soak up noise, and leave the fit unbiased. */
-interface Noises {
+/** Regressors whose conditional mean is 0. They lower the variance of the fit and leave it unbiased. */
+interface ControlVariates {
   /** The discounted return over the coming period. */
   readonly returns: Float32Array;
   /** The next date's slope less its fit, times the row's weight. */
-  readonly surprises?: Float64Array;
+  readonly nextResiduals?: Float64Array;
 }
 
 export interface DateFit {
   readonly shape: Shape;
   readonly terms: readonly Term[];
-  /** On each row, with its weight: the sum of the terms, and the part of the target that the noises explain. */
+  /** On each row, with its weight: the sum of the terms, and the part of the target that the controls explain. */
   readonly fitted: Float64Array;
   readonly control: Float64Array;
 }
@@ -50,35 +51,36 @@ function times(a: Float64Array, b: Float64Array | Float32Array): Float64Array {
   return product;
 }
 
-function scaled(amplitudes: Float64Array, factors: readonly Spline[], rows: Rows): Float64Array {
-  if (factors.length === 0) return amplitudes;
-  const values = new Float64Array(amplitudes.length);
+function scaled(multipliers: Float64Array, factors: readonly Spline[], rows: Rows): Float64Array {
+  if (factors.length === 0) return multipliers;
+  const values = new Float64Array(multipliers.length);
   evaluateTerm({ level: null, splines: factors }, rows.variables, values);
-  return times(amplitudes, values);
+  return times(multipliers, values);
 }
 
 /** Some of the knots of a term, evenly spread among them. */
-function coarsePlaces({ index, tents }: Candidate, rows: Rows): Places {
-  const { knots } = tents.places;
+function coarsePositions({ index, basis }: Candidate, rows: Rows): KnotPositions {
+  const { knots } = basis.positions;
   const step = (knots.length - 1) / (CORRECTION.knots - 1);
   const few = Array.from({ length: CORRECTION.knots }, (_, k) => knots[Math.round(k * step)]);
   return locate(distinctKnots(few), indexValues(index, rows.variables));
 }
 
-function lead(leading: Candidate, rows: Rows, { returns, surprises }: Noises): Model {
-  const { places, amplitudes } = leading.tents;
-  const control = { places, amplitudes: times(amplitudes, returns), ridge: CONTROL_RIDGE };
-  let fit = SplineFit.of(rows.targets).with(leading.tents).with(control);
-  if (surprises) fit = fit.with({ places: coarsePlaces(leading, rows), amplitudes: surprises, ridge: CONTROL_RIDGE });
+function fitLeading(leading: Candidate, rows: Rows, { returns, nextResiduals }: ControlVariates): Model {
+  const { positions, multipliers } = leading.basis;
+  const control = { positions, multipliers: times(multipliers, returns), ridge: CONTROL_RIDGE };
+  let fit = SplineFit.of(rows.targets).with(leading.basis).with(control);
+  if (nextResiduals)
+    fit = fit.with({ positions: coarsePositions(leading, rows), multipliers: nextResiduals, ridge: CONTROL_RIDGE });
   return { leading, fit, ...fit.solve() };
 }
 
 function leadingTerm({ level, index }: Shape, rows: Rows, ridge = LEADING.ridge): Candidate {
-  const amplitudes = amplitudesOf(level, rows);
+  const multipliers = multipliersOf(level, rows);
   const values = indexValues(index, rows.variables);
   const count = Math.min(LEADING.knots, Math.ceil(Math.sqrt(values.length) / 3));
-  const places = locate(adaptedKnots(values, amplitudes, rows.targets, count), values);
-  return { level, factors: [], index, tents: { places, amplitudes, ridge } };
+  const positions = locate(adaptedKnots(values, multipliers, rows.targets, count), values);
+  return { level, factors: [], index, basis: { positions, multipliers, ridge } };
 }
 
 /** The leading term in proportion to a ratio that is never negative, such as the share of contracts in force. */
@@ -86,16 +88,21 @@ function inProportion(leading: Candidate, ratio: number, rows: Rows): Candidate 
   const knots = distinctKnots(rangeOf(rows.variables[ratio]));
   if (knots[0] < 0) return undefined;
   const factor = { index: [ratio], knots, values: knots };
-  const tents = { ...leading.tents, amplitudes: scaled(leading.tents.amplitudes, [factor], rows) };
-  return { ...leading, factors: [...leading.factors, factor], tents };
+  const basis = { ...leading.basis, multipliers: scaled(leading.basis.multipliers, [factor], rows) };
+  return { ...leading, factors: [...leading.factors, factor], basis };
 }
 
 /** For each variable: its product with a coarse spline in the leading index, and a coarse spline in it alone. */
-function corrections(leading: Candidate, kinds: readonly Variable[], live: readonly number[], rows: Rows): Candidate[] {
-  const { level, factors, index, tents } = leading;
+function corrections(
+  leading: Candidate,
+  kinds: readonly Variable[],
+  active: readonly number[],
+  rows: Rows,
+): Candidate[] {
+  const { level, factors, index, basis } = leading;
   const { ridge, tail } = CORRECTION;
-  const along = coarsePlaces(leading, rows);
-  return live.flatMap((i) => {
+  const along = coarsePositions(leading, rows);
+  return active.flatMap((i) => {
     const own = isMoney(kinds[i]) && level !== null && level !== i ? [i, level] : [i];
     if (own.length === index.length && own.every((each) => index.includes(each))) return [];
     const values = indexValues(own, rows.variables);
@@ -103,42 +110,53 @@ function corrections(leading: Candidate, kinds: readonly Variable[], live: reado
     const middle = knots[knots.length >> 1];
     const ends = [knots[0], knots[knots.length - 1]];
     const factor = { index: own, knots: ends, values: ends.map((end) => rounded(end - middle)) };
-    const amplitudes = scaled(tents.amplitudes, [factor], rows);
+    const multipliers = scaled(basis.multipliers, [factor], rows);
     return [
-      { level, factors: [...factors, factor], index, tents: { places: along, amplitudes, ridge } },
-      { level, factors, index: own, tents: { places: locate(knots, values), amplitudes: tents.amplitudes, ridge } },
+      { level, factors: [...factors, factor], index, basis: { positions: along, multipliers, ridge } },
+      {
+        level,
+        factors,
+        index: own,
+        basis: { positions: locate(knots, values), multipliers: basis.multipliers, ridge },
+      },
     ];
   });
 }
 
-/** Regresses one date's targets on a leading term and on those corrections that stand out from the noise. */
-export function fitDate(kinds: readonly Variable[], rows: Rows, noises: Noises, later?: Shape): DateFit {
+/** Regresses one date's targets on a leading term, and adds significant corrections by forward selection. */
+export function fitDate(
+  kinds: readonly Variable[],
+  rows: Rows,
+  controlVariates: ControlVariates,
+  later?: Shape,
+): DateFit {
   const count = rows.targets.length;
-  const total = rows.targets.reduce((sum, target) => sum + target * target, 0);
+  const total = dot(rows.targets, rows.targets);
   const noise = ({ explained }: Model): number => Math.max(total - explained, 1e-6 * total) / count;
-  const live = varying(rows.variables);
-  const ranked = rankShapes(kinds, live, rows).slice(0, LEADING.shapes);
+  const active = varying(rows.variables);
+  const ranked = rankShapes(kinds, active, rows).slice(0, LEADING.shapes);
   const shapes = later ? [later, ...ranked.filter((shape) => JSON.stringify(shape) !== JSON.stringify(later))] : ranked;
 
-  let model = lead(leadingTerm(shapes[0], rows), rows, noises);
-  const challenge = (leading?: Candidate): void => {
-    const rival = leading && lead(leading, rows, noises);
-    if (rival && rival.explained > model.explained + LOYALTY * noise(rival)) model = rival;
+  let model = fitLeading(leadingTerm(shapes[0], rows), rows, controlVariates);
+  const tryLeading = (leading?: Candidate): void => {
+    const alternative = leading && fitLeading(leading, rows, controlVariates);
+    if (alternative && alternative.explained > model.explained + SWITCH_THRESHOLD * noise(alternative))
+      model = alternative;
   };
-  for (const shape of shapes.slice(1)) challenge(leadingTerm(shape, rows));
-  for (const i of live) if (kinds[i].source === 'ratio') challenge(inProportion(model.leading, i, rows));
+  for (const shape of shapes.slice(1)) tryLeading(leadingTerm(shape, rows));
+  for (const i of active) if (kinds[i].source === 'ratio') tryLeading(inProportion(model.leading, i, rows));
 
-  const controls = model.fit.sets.slice(1);
+  const controls = model.fit.bases.slice(1);
   const chosen = [model.leading];
-  const extend = ({ tents }: Candidate): Model => {
-    const fit = model.fit.with(tents);
+  const extend = ({ basis }: Candidate): Model => {
+    const fit = model.fit.with(basis);
     return { ...model, fit, ...fit.solve() };
   };
-  const admit = (candidates: readonly Candidate[]): void => {
+  const selectForward = (candidates: readonly Candidate[]): void => {
     const tried = candidates.map((candidate) => ({ ...extend(candidate), candidate }));
     const before = model;
     for (const trial of tried.sort((a, b) => b.explained - a.explained)) {
-      const needed = SIGNIFICANCE * trial.candidate.tents.places.knots.length * noise(model);
+      const needed = SIGNIFICANCE * trial.candidate.basis.positions.knots.length * noise(model);
       if (trial.explained - before.explained <= needed || chosen.length > CORRECTION.most) continue;
       const larger = model === before ? trial : extend(trial.candidate);
       if (larger.explained - model.explained <= needed) continue;
@@ -147,16 +165,16 @@ export function fitDate(kinds: readonly Variable[], rows: Rows, noises: Noises, 
     }
   };
   // A claim with several states may be a sum of unlike contracts, each with a kink in a variable of its own.
-  const summands = live.length > 2 ? live.filter((i) => kinds[i].source !== 'market') : [];
-  admit(summands.map((i) => leadingTerm({ level: null, index: [i] }, rows, CORRECTION.ridge)));
-  admit(corrections(model.leading, kinds, live, rows));
+  const summands = active.length > 2 ? active.filter((i) => kinds[i].source !== 'market') : [];
+  selectForward(summands.map((i) => leadingTerm({ level: null, index: [i] }, rows, CORRECTION.ridge)));
+  selectForward(corrections(model.leading, kinds, active, rows));
 
   const [fitted, control] = [new Float64Array(count), new Float64Array(count)];
-  model.fit.sets.forEach((tents, i) => addFitted(tents, model.values[i], controls.includes(tents) ? control : fitted));
-  const values = model.values.filter((_, i) => !controls.includes(model.fit.sets[i]));
-  const terms = chosen.map(({ level, factors, index, tents }, i) => ({
+  model.fit.bases.forEach((basis, i) => addFitted(basis, model.values[i], controls.includes(basis) ? control : fitted));
+  const values = model.values.filter((_, i) => !controls.includes(model.fit.bases[i]));
+  const terms = chosen.map(({ level, factors, index, basis }, i) => ({
     level,
-    splines: [...factors, { index, knots: tents.places.knots, values: values[i].map(rounded) }],
+    splines: [...factors, { index, knots: basis.positions.knots, values: values[i].map(rounded) }],
   }));
   return { shape: { level: model.leading.level, index: model.leading.index }, terms, fitted, control };
 }

@@ -12,24 +12,24 @@ export type RegressedDelta = {
   readonly periods: readonly (readonly Term[])[];
 };
 
-function isSound(data: RegressedDelta, problem: Problem): boolean {
+function isValid(data: RegressedDelta, problem: Problem): boolean {
   const variables = variablesOf(problem);
-  const listOf = <Item>(list: readonly Item[], sound: (item: Item, i: number) => boolean): boolean =>
-    Array.isArray(list) && list.length > 0 && list.every(sound);
+  const listOf = <Item>(list: readonly Item[], valid: (item: Item, i: number) => boolean): boolean =>
+    Array.isArray(list) && list.length > 0 && list.every(valid);
   const known = (i: number): boolean => Number.isInteger(i) && i in variables;
-  const soundSpline = (spline: Spline): boolean =>
+  const validSpline = (spline: Spline): boolean =>
     listOf(spline?.index, known) &&
     listOf(spline.knots, (knot, i) => Number.isFinite(knot) && (i === 0 || knot > spline.knots[i - 1])) &&
     listOf(spline.values, Number.isFinite) &&
     spline.knots.length > 1 &&
     spline.values.length === spline.knots.length;
-  const soundTerm = (term: Term): boolean =>
-    listOf(term?.splines, soundSpline) && (term.level === null || known(term.level));
+  const validTerm = (term: Term): boolean =>
+    listOf(term?.splines, validSpline) && (term.level === null || known(term.level));
   return (
     data.version === 1 &&
     listOf(data.variables, (each, i) => each?.name === variables[i]?.name && each?.source === variables[i]?.source) &&
     data.variables.length === variables.length &&
-    listOf(data.periods, (terms) => listOf(terms, soundTerm)) &&
+    listOf(data.periods, (terms) => listOf(terms, validTerm)) &&
     data.periods.length === problem.schedule.periods
   );
 }
@@ -39,7 +39,7 @@ export function regressedReader(
   data: RegressedDelta,
   problem: Problem,
 ): (observation: Observation, into: readonly Float64Array[]) => void {
-  if (!isSound(data, problem)) throw damaged();
+  if (!isValid(data, problem)) throw damaged();
   const { market, schedule } = problem;
   let amounts = new Float64Array(0);
   let columns: Float32Array[] = [];

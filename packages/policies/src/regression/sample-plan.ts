@@ -3,12 +3,12 @@ import { planBumps, type BumpPlan } from './bumps.js';
 import { variablesOf } from './variables.js';
 
 /** The paths that are simulated together. */
-export const BLOCK = 64;
+export const PATHS_PER_BLOCK = 64;
 
 /** Which paths a trading date keeps. */
 export interface PlannedDate {
-  /** Whether the claim looks at the price in the coming period. Only then does the slope change, and bring new noise. */
-  readonly eventful: boolean;
+  /** Whether the claim reads the price in the coming period. The pathwise slope changes only across such a fixing. */
+  readonly hasFixing: boolean;
   /** Blocks that follow the pricing measure from this date on. The regression takes the first `regressed` of them. */
   readonly blocks: readonly number[];
   readonly regressed: number;
@@ -17,37 +17,37 @@ export interface PlannedDate {
 /** The share of the paths that follow the pricing measure from today. */
 const UNTILTED = 0.4;
 const PATHS = { least: 4096, most: 65_536 };
-/** What the default keeps to: the steps that are simulated or valued, and the rows of eventful and of quiet dates. */
-const BUDGET = { steps: 1.8e8, eventfulRows: 2e6, quietRows: 1.5e6 };
+/** Limits on the default sample: steps simulated or valued, and regression rows on fixing dates and on others. */
+const BUDGET = { steps: 1.8e8, fixingRows: 2e6, otherRows: 1.5e6 };
 /** 2 GB in all. */
 const MOST_NUMBERS = 5e8;
 
 interface Size {
   readonly paths: number;
-  /** Quiet dates take one block in so many. */
+  /** Dates without a fixing regress on one block in this many. */
   readonly thinning: number;
-  readonly eventful: readonly boolean[];
+  readonly hasFixing: readonly boolean[];
 }
 
 function sizeOf({ claim, schedule }: Problem, { dates, grid, firsts }: BumpPlan, wanted?: number): Size {
-  const eventful = firsts.map((first, period) => first !== firsts[period + 1]);
+  const hasFixing = firsts.map((first, period) => first !== firsts[period + 1]);
   const affordable = Math.min(
     BUDGET.steps / ((claim.cost ?? 1) * dates.length * grid.steps + schedule.steps),
-    BUDGET.eventfulRows / eventful.filter(Boolean).length,
+    BUDGET.fixingRows / hasFixing.filter(Boolean).length,
   );
   const usual = Math.min(Math.max(affordable, PATHS.least), PATHS.most);
-  const quiet = Math.max(BUDGET.quietRows / schedule.periods, PATHS.least);
+  const otherPaths = Math.max(BUDGET.otherRows / schedule.periods, PATHS.least);
   const paths = wanted ?? usual;
-  return { paths, thinning: Math.max(Math.floor(Math.min(paths, usual) / quiet), 1), eventful };
+  return { paths, thinning: Math.max(Math.floor(Math.min(paths, usual) / otherPaths), 1), hasFixing };
 }
 
-/** An eventful date builds on the next one's fit, path by path, so both keep every path. */
-const keepsAll = ({ eventful }: Size, period: number): boolean => eventful[period] || eventful[period - 1];
+/** A date with a fixing needs every path's residual from the next date, so both dates keep all paths. */
+const keepsAll = ({ hasFixing }: Size, period: number): boolean => hasFixing[period] || hasFixing[period - 1];
 
 /** Throws an `InputError` when the sample would not fit in memory. */
 export function checkSampleSize(problem: Problem, wanted?: number): void {
   const size = sizeOf(problem, planBumps(problem), wanted);
-  const dates = size.eventful.reduce((sum, _, period) => sum + (keepsAll(size, period) ? 1 : 1 / size.thinning), 0);
+  const dates = size.hasFixing.reduce((sum, _, period) => sum + (keepsAll(size, period) ? 1 : 1 / size.thinning), 0);
   const most = Math.floor(MOST_NUMBERS / (dates * (variablesOf(problem).length + 2)));
   if (size.paths <= most) return;
   throw new InputError(
@@ -64,15 +64,15 @@ export function planSample(
   wanted?: number,
 ): { starts: number[]; dates: PlannedDate[] } {
   const size = sizeOf(problem, bumps, wanted);
-  const all = Array.from({ length: Math.ceil(size.paths / BLOCK) }, (_, block) => block);
+  const all = Array.from({ length: Math.ceil(size.paths / PATHS_PER_BLOCK) }, (_, block) => block);
   const starts = all.map((block) =>
     Math.floor(problem.schedule.periods * (Math.max(block / all.length - UNTILTED, 0) / (1 - UNTILTED)) ** 2),
   );
-  const dates = size.eventful.map((eventful, period) => {
+  const dates = size.hasFixing.map((hasFixing, period) => {
     const joined = all.filter((block) => starts[block] <= period);
     const few = joined.filter((block) => block % size.thinning === 0);
     const rest = keepsAll(size, period) ? joined.filter((block) => block % size.thinning !== 0) : [];
-    return { eventful, blocks: [...few, ...rest], regressed: eventful ? joined.length : few.length };
+    return { hasFixing, blocks: [...few, ...rest], regressed: hasFixing ? joined.length : few.length };
   });
   return { starts, dates };
 }

@@ -6,7 +6,7 @@ import {
   quantileKnots,
   thinned,
   type Index,
-  type Places,
+  type KnotPositions,
 } from './splines.js';
 import { isMoney, type Variable } from './variables.js';
 
@@ -38,18 +38,23 @@ export function varying(variables: readonly Float32Array[]): number[] {
 }
 
 /** The weight of each row times an amount of money. */
-export function amplitudesOf(level: number | null, { variables, weights }: Rows): Float64Array {
-  const amplitudes = weights.slice();
-  if (level !== null) for (let row = 0; row < weights.length; row++) amplitudes[row] *= Math.exp(variables[level][row]);
-  return amplitudes;
+export function multipliersOf(level: number | null, { variables, weights }: Rows): Float64Array {
+  const multipliers = weights.slice();
+  if (level !== null)
+    for (let row = 0; row < weights.length; row++) multipliers[row] *= Math.exp(variables[level][row]);
+  return multipliers;
 }
 
 /** The sum of squares that is explained by a straight line of its own in each cell. */
-function explainedByLines({ knots, cells, shares }: Places, amplitudes: Float64Array, targets: Float64Array): number {
+function explainedByLines(
+  { knots, cells, shares }: KnotPositions,
+  multipliers: Float64Array,
+  targets: Float64Array,
+): number {
   const sums = new Float64Array(5 * knots.length);
   for (let row = 0; row < cells.length; row++) {
     const at = 5 * cells[row];
-    const flat = amplitudes[row];
+    const flat = multipliers[row];
     const sloped = flat * shares[row];
     sums[at] += flat * flat;
     sums[at + 1] += flat * sloped;
@@ -70,24 +75,27 @@ function explainedByLines({ knots, cells, shares }: Places, amplitudes: Float64A
 
 const SCREEN = { rows: 2048, knots: 14, tail: 0.01 };
 
-/** Every amount of money with every variable and every difference of two alike, best first by a rough fit to some rows. */
-export function rankShapes(kinds: readonly Variable[], live: readonly number[], all: Rows): Shape[] {
+/**
+ * Ranks the candidate leading terms by a piecewise linear fit to a subsample, best first. Each pairs a level with an
+ * index: one variable, or the difference of two amounts of money or of two ratios.
+ */
+export function rankShapes(kinds: readonly Variable[], active: readonly number[], all: Rows): Shape[] {
   const rows = {
     variables: all.variables.map((values) => thinned(values, SCREEN.rows)),
     weights: thinned(all.weights, SCREEN.rows),
     targets: thinned(all.targets, SCREEN.rows),
   };
-  const money = live.filter((i) => isMoney(kinds[i]));
+  const money = active.filter((i) => isMoney(kinds[i]));
   const pairs = (among: number[]): Index[] => among.flatMap((i, at) => among.slice(0, at).map((j) => [i, j]));
-  const differences = [...pairs(money), ...pairs(live.filter((i) => kinds[i].source === 'ratio'))];
-  const levels = [...money, null].map((level) => ({ level, amplitudes: amplitudesOf(level, rows) }));
-  return [...differences, ...live.map((i) => [i])]
+  const differences = [...pairs(money), ...pairs(active.filter((i) => kinds[i].source === 'ratio'))];
+  const levels = [...money, null].map((level) => ({ level, multipliers: multipliersOf(level, rows) }));
+  return [...differences, ...active.map((i) => [i])]
     .flatMap((index) => {
       const values = indexValues(index, rows.variables);
-      const places = locate(quantileKnots(values, SCREEN.knots, SCREEN.tail), values);
-      return levels.map(({ level, amplitudes }) => ({
+      const positions = locate(quantileKnots(values, SCREEN.knots, SCREEN.tail), values);
+      return levels.map(({ level, multipliers }) => ({
         shape: { level, index },
-        explained: explainedByLines(places, amplitudes, rows.targets),
+        explained: explainedByLines(positions, multipliers, rows.targets),
       }));
     })
     .sort((a, b) => b.explained - a.explained)
@@ -99,13 +107,13 @@ const FINE = { rows: 8192, knots: 100, tailRows: 12 };
 /** Up to `count` knots, which crowd where the target changes fast, as it does near a strike before maturity. */
 export function adaptedKnots(
   values: Float32Array,
-  amplitudes: Float64Array,
+  multipliers: Float64Array,
   targets: Float64Array,
   count: number,
 ): number[] {
   const fine = quantileKnots(values, FINE.knots, Math.min(FINE.tailRows / values.length, 0.05));
   const { cells } = locate(fine, thinned(values, FINE.rows));
-  const [sizes, outcomes] = [thinned(amplitudes, FINE.rows), thinned(targets, FINE.rows)];
+  const [sizes, outcomes] = [thinned(multipliers, FINE.rows), thinned(targets, FINE.rows)];
   const [products, squares] = [new Float64Array(fine.length - 1), new Float64Array(fine.length - 1)];
   for (let row = 0; row < cells.length; row++) {
     products[cells[row]] += sizes[row] * outcomes[row];

@@ -61,10 +61,10 @@ export function deltaRule(problem: Problem, parameters?: Parameters<typeof delta
 
 /** A rule that holds `units` of each path, given the years that are left. */
 export const byFormula =
-  ({ claim, schedule }: Problem, units: (seen: Observation, path: number, left: number) => number): Rule =>
-  (seen, [into]) => {
-    const left = claim.years - seen.period / schedule.rebalancesPerYear;
-    for (let path = 0; path < seen.count; path++) into[path] = units(seen, path, left);
+  ({ claim, schedule }: Problem, units: (observed: Observation, path: number, left: number) => number): Rule =>
+  (observed, [into]) => {
+    const left = claim.years - observed.period / schedule.rebalancesPerYear;
+    for (let path = 0; path < observed.count; path++) into[path] = units(observed, path, left);
   };
 
 /**
@@ -90,7 +90,7 @@ export function compare({ market, claim, schedule }: Problem, rule: Rule, exact:
     const rows = (series: Series) => Object.fromEntries(Object.entries(series).map(([name, all]) => [name, row(all)]));
     const prices = paths.prices.map(row);
     const instruments = [{ price: prices[0], delta: new Float64Array(count).fill(1), held: units[0] }];
-    const seen = {
+    const observed = {
       period,
       count,
       prices,
@@ -100,7 +100,7 @@ export function compare({ market, claim, schedule }: Problem, rule: Rule, exact:
       marketStates: rows(paths.states),
     };
     [rule, exact].forEach((each, i) => {
-      each(seen, [units[i]]);
+      each(observed, [units[i]]);
       units[i].forEach((held, path) => (errors[i][path] -= held * (discounted[to + path] - discounted[from + path])));
     });
     squares += units[0].reduce((sum, held, path) => sum + (held - units[1][path]) ** 2, 0);

@@ -1,13 +1,13 @@
 import { allocateClaimPaths, allocatePaths, createRandom } from '@longhedge/core';
 import type { Dynamics, Paths, Problem, Random } from '@longhedge/core';
-import { Bumper, evaluateClaim, planBumps } from './bumps.js';
-import { BLOCK, planSample, type PlannedDate } from './sample-plan.js';
+import { PathwiseSlopes, evaluateClaim, planBumps } from './bumps.js';
+import { PATHS_PER_BLOCK, planSample, type PlannedDate } from './sample-plan.js';
 import { readVariable, variablesOf } from './variables.js';
 
 /** One trading date of the sample. Each array has a row for every path of its blocks. */
 export interface SampleDate extends PlannedDate {
   readonly variables: readonly Float32Array[];
-  /** The slope of the later cash flows in a factor on all later prices, in money today. */
+  /** The derivative of the later cash flows when all later prices are scaled by one factor, in money today. */
   readonly slopes: Float32Array;
   /** The discounted return of the underlying over the period, whose mean is 0 whatever the past. */
   readonly returns: Float32Array;
@@ -26,14 +26,14 @@ function pilot(dynamics: Dynamics, paths: Paths): { growth: number; volatility: 
   for (let block = 0; block < PILOT_BLOCKS; block++) {
     // A market with a fixed set of paths keeps those of this purpose apart from the ones that it is scored on.
     dynamics.simulate(paths, createRandom({ seed: 0, purpose: 'train', block }));
-    for (let at = BLOCK; at < price.length; at++) {
-      const move = Math.log(price[at] / price[at - BLOCK]);
+    for (let at = PATHS_PER_BLOCK; at < price.length; at++) {
+      const move = Math.log(price[at] / price[at - PATHS_PER_BLOCK]);
       if (!Number.isFinite(move)) continue;
       sum += move;
       squares += move * move;
     }
   }
-  const moves = PILOT_BLOCKS * BLOCK * steps;
+  const moves = PILOT_BLOCKS * PATHS_PER_BLOCK * steps;
   const variance = Math.max(squares / moves - (sum / moves) ** 2, 0);
   return { growth: (sum / moves) * stepsPerYear, volatility: Math.sqrt(variance * stepsPerYear) };
 }
@@ -58,8 +58,9 @@ function tilt(
 }
 
 /**
- * Pathwise slopes under the pricing measure, for each period. Real-world prices drift away from that measure's, so most
- * paths get a past that is tilted towards and beyond the real world's, and join the sample on the date when it ends.
+ * Pathwise slopes under the pricing measure, for each period. The hedge is used on real-world prices, which drift away
+ * from risk-neutral ones. To cover them, most paths get an extra drift up to a start date of their own, and enter the
+ * sample only from that date, after which their returns are risk-neutral.
  */
 export function sampleSlopes(problem: Problem, pricing: Dynamics, wanted?: number): SampleDate[] {
   const { market, claim, schedule } = problem;
@@ -68,20 +69,20 @@ export function sampleSlopes(problem: Problem, pricing: Dynamics, wanted?: numbe
   const { starts, dates } = planSample(problem, plan, wanted);
   const variables = variablesOf(problem);
   const sample = dates.map((date) => {
-    const room = (): Float32Array => new Float32Array(BLOCK * date.blocks.length);
-    return { ...date, variables: variables.map(room), slopes: room(), returns: room() };
+    const column = (): Float32Array => new Float32Array(PATHS_PER_BLOCK * date.blocks.length);
+    return { ...date, variables: variables.map(column), slopes: column(), returns: column() };
   });
 
-  const paths = allocatePaths(market, schedule, BLOCK);
+  const paths = allocatePaths(market, schedule, PATHS_PER_BLOCK);
   const flows = allocateClaimPaths(claim, paths);
   const [real, priced] = [pilot(market, paths), pilot(pricing, paths)];
   const volatility = Math.max(real.volatility, priced.volatility, LEAST_VOLATILITY);
   const size = Math.min((BUMP * Math.max(priced.volatility, LEAST_VOLATILITY)) / Math.sqrt(rebalancesPerYear), 0.02);
-  const bumper = new Bumper(problem, plan, BLOCK, size);
+  const pathwise = new PathwiseSlopes(problem, plan, PATHS_PER_BLOCK, size);
   const discounts = sample.map(
     (_, n) => market.discount((n + 1) / rebalancesPerYear) / market.discount(n / rebalancesPerYear),
   );
-  const seen = { prices: paths.prices, claimStates: flows.states, marketStates: paths.states };
+  const observed = { prices: paths.prices, claimStates: flows.states, marketStates: paths.states };
   const price = paths.prices[0];
   starts.forEach((start, block) => {
     const key = { seed: 0, purpose: 'delta', block };
@@ -89,17 +90,20 @@ export function sampleSlopes(problem: Problem, pricing: Dynamics, wanted?: numbe
     pricing.simulate(paths, random);
     if (start > 0) tilt(paths, start * stride, real.growth - priced.growth, volatility, random);
     evaluateClaim(claim, paths, flows, key);
-    bumper.bump(paths, key, start);
+    pathwise.bump(paths, key, start);
     for (let period = start; period < periods; period++) {
       const date = sample[period];
-      const row = BLOCK * date.blocks.indexOf(block);
+      const row = PATHS_PER_BLOCK * date.blocks.indexOf(block);
       if (row < 0) continue;
-      const at = period * stride * BLOCK;
-      variables.forEach((variable, i) => readVariable(variable, seen, at, BLOCK, date.variables[i].subarray(row)));
-      bumper.read(period, date.slopes.subarray(row));
-      for (let path = 0; path < BLOCK; path++) {
+      const at = period * stride * PATHS_PER_BLOCK;
+      variables.forEach((variable, i) =>
+        readVariable(variable, observed, at, PATHS_PER_BLOCK, date.variables[i].subarray(row)),
+      );
+      pathwise.read(period, date.slopes.subarray(row));
+      for (let path = 0; path < PATHS_PER_BLOCK; path++) {
         const now = price[at + path];
-        date.returns[row + path] = now > 0 ? (discounts[period] * price[at + stride * BLOCK + path]) / now - 1 : 0;
+        date.returns[row + path] =
+          now > 0 ? (discounts[period] * price[at + stride * PATHS_PER_BLOCK + path]) / now - 1 : 0;
       }
     }
   });

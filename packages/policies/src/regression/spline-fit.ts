@@ -1,21 +1,21 @@
 import { linearAlgebra } from '../recursion/least-squares.js';
-import type { Places } from './splines.js';
+import { interpolate, type KnotPositions } from './splines.js';
 
-/** Regressors: on each row, an amplitude times the tent function of each knot. */
-export interface Tents {
-  readonly places: Places;
-  readonly amplitudes: Float64Array;
+/** The regressors of one linear spline: on each row, a multiplier times each knot's hat function. */
+export interface HatBasis {
+  readonly positions: KnotPositions;
+  readonly multipliers: Float64Array;
   /** How far its coefficients are drawn towards 0, as a share of each regressor's sum of squares. */
   readonly ridge: number;
 }
 
 /** The sums of products of two sets of regressors, laid out `[knot of a * knots of b + knot of b]`. */
-function products(a: Tents, b: Tents): Float64Array {
-  const width = b.places.knots.length;
-  const sums = new Float64Array(a.places.knots.length * width);
-  const { cells: aCells, shares: aShares } = a.places;
-  const { cells: bCells, shares: bShares } = b.places;
-  const [aSizes, bSizes] = [a.amplitudes, b.amplitudes];
+function products(a: HatBasis, b: HatBasis): Float64Array {
+  const width = b.positions.knots.length;
+  const sums = new Float64Array(a.positions.knots.length * width);
+  const { cells: aCells, shares: aShares } = a.positions;
+  const { cells: bCells, shares: bShares } = b.positions;
+  const [aSizes, bSizes] = [a.multipliers, b.multipliers];
   for (let row = 0; row < aCells.length; row++) {
     const at = aCells[row] * width + bCells[row];
     const whole = aSizes[row] * bSizes[row];
@@ -30,21 +30,21 @@ function products(a: Tents, b: Tents): Float64Array {
   return sums;
 }
 
-function moments({ places: { knots, cells, shares }, amplitudes }: Tents, targets: Float64Array): Float64Array {
+function moments({ positions: { knots, cells, shares }, multipliers }: HatBasis, targets: Float64Array): Float64Array {
   const sums = new Float64Array(knots.length);
   for (let row = 0; row < cells.length; row++) {
-    const whole = amplitudes[row] * targets[row];
+    const whole = multipliers[row] * targets[row];
     sums[cells[row]] += whole - whole * shares[row];
     sums[cells[row] + 1] += whole * shares[row];
   }
   return sums;
 }
 
-/** Ridge regression on sets of tents, which are added one at a time. */
+/** Ridge regression on spline bases, which are added one at a time. */
 export class SplineFit {
   private constructor(
     private readonly targets: Float64Array,
-    readonly sets: readonly Tents[],
+    readonly bases: readonly HatBasis[],
     /** The lower triangle of the normal equations, and their right-hand side. */
     private readonly gram: readonly (readonly number[])[],
     private readonly right: readonly number[],
@@ -54,19 +54,24 @@ export class SplineFit {
     return new SplineFit(targets, [], [], []);
   }
 
-  with(tents: Tents): SplineFit {
-    const sets = [...this.sets, tents];
-    const blocks = sets.map((other) => ({ sums: products(tents, other), width: other.places.knots.length }));
-    const rows = tents.places.knots.map((_, knot) => {
+  with(basis: HatBasis): SplineFit {
+    const bases = [...this.bases, basis];
+    const blocks = bases.map((other) => ({ sums: products(basis, other), width: other.positions.knots.length }));
+    const rows = basis.positions.knots.map((_, knot) => {
       const row: number[] = [];
       for (const { sums, width } of blocks) for (let k = 0; k < width; k++) row.push(sums[knot * width + k]);
-      row[this.right.length + knot] *= 1 + tents.ridge;
+      row[this.right.length + knot] *= 1 + basis.ridge;
       return row;
     });
-    return new SplineFit(this.targets, sets, [...this.gram, ...rows], [...this.right, ...moments(tents, this.targets)]);
+    return new SplineFit(
+      this.targets,
+      bases,
+      [...this.gram, ...rows],
+      [...this.right, ...moments(basis, this.targets)],
+    );
   }
 
-  /** The values at the knots of each set, and by how much they lower the sum of squares. */
+  /** The coefficients of each basis, which are its values at the knots, and the explained sum of squares. */
   solve(): { values: number[][]; explained: number } {
     const { CholeskyDecomposition, Matrix } = linearAlgebra();
     const { gram, right } = this;
@@ -85,18 +90,16 @@ export class SplineFit {
       .getColumn(0)
       .map((value, i) => value * scales[i]);
     const explained = coefficients.reduce((sum, value, i) => sum + value * right[i], 0);
-    return { values: this.sets.map(({ places }) => coefficients.splice(0, places.knots.length)), explained };
+    return { values: this.bases.map(({ positions }) => coefficients.splice(0, positions.knots.length)), explained };
   }
 }
 
-/** Adds to each row of `into` what a set of tents gives there with these values at its knots. */
+/** Adds to each row of `into` the fitted value of one basis, given its coefficients. */
 export function addFitted(
-  { places: { cells, shares }, amplitudes }: Tents,
+  { positions: { cells, shares }, multipliers }: HatBasis,
   values: number[],
   into: Float64Array,
 ): void {
-  for (let row = 0; row < into.length; row++) {
-    const cell = cells[row];
-    into[row] += amplitudes[row] * (values[cell] + shares[row] * (values[cell + 1] - values[cell]));
-  }
+  for (let row = 0; row < into.length; row++)
+    into[row] += multipliers[row] * interpolate(values, cells[row], shares[row]);
 }

@@ -1,14 +1,14 @@
 /** One variable, or the first of two less the second, by their positions in the list of variables. */
 export type Index = readonly number[];
 
-/** A function of an index that is straight between its knots, and flat beyond them. */
+/** A linear spline in an index, flat beyond its first and last knots. */
 export type Spline = { readonly index: Index; readonly knots: readonly number[]; readonly values: readonly number[] };
 
 /** An amount of money: the exponential of the variable `level`, if there is one, times each of the splines. */
 export type Term = { readonly level: number | null; readonly splines: readonly Spline[] };
 
 /** Where each row lies among some knots: past the knot `cells[row]`, by the share `shares[row]` of the way to the next. */
-export interface Places {
+export interface KnotPositions {
   readonly knots: readonly number[];
   readonly cells: Uint8Array;
   readonly shares: Float64Array;
@@ -35,7 +35,11 @@ function cellOf(knots: readonly number[], value: number): number {
 const shareOf = (knots: readonly number[], cell: number, value: number): number =>
   Math.min(Math.max((value - knots[cell]) / (knots[cell + 1] - knots[cell]), 0), 1);
 
-export function locate(knots: readonly number[], values: Float32Array): Places {
+/** A linear spline's value at the share `share` of the way from knot `cell` to the next. */
+export const interpolate = (values: readonly number[], cell: number, share: number): number =>
+  values[cell] + share * (values[cell + 1] - values[cell]);
+
+export function locate(knots: readonly number[], values: Float32Array): KnotPositions {
   const cells = new Uint8Array(values.length);
   const shares = new Float64Array(values.length);
   for (let row = 0; row < values.length; row++) {
@@ -55,12 +59,12 @@ export function evaluateTerm({ level, splines }: Term, variables: readonly Float
     for (let row = 0; row < into.length; row++) {
       const value = second ? first[row] - second[row] : first[row];
       const cell = cellOf(knots, value);
-      into[row] *= values[cell] + shareOf(knots, cell, value) * (values[cell + 1] - values[cell]);
+      into[row] *= interpolate(values, cell, shareOf(knots, cell, value));
     }
   }
 }
 
-/** Writes the sum of some terms on each row of `scratch`, to `into`. */
+/** Writes the sum of the terms to `into`. `scratch` is working space, and its length is the number of rows. */
 export function sumTerms(
   terms: readonly Term[],
   variables: readonly Float32Array[],
@@ -83,18 +87,18 @@ export const apart = (low: number, high: number): boolean => high - low > LEAST_
 export const rounded = (value: number): number => Number(value.toPrecision(7)) + 0;
 
 /** Knots that every value lies below, for an index that does not vary: a spline on them is a constant. */
-const OUT_OF_REACH = [1e30, 2e30];
+const CONSTANT_KNOTS = [1e30, 2e30];
 
 /** Two or more rising knots from sorted candidates, some of which may be equal. */
 export function distinctKnots(candidates: readonly number[]): number[] {
   const knots = [rounded(candidates[0])];
   for (const value of candidates) if (apart(knots[knots.length - 1], value)) knots.push(rounded(value));
-  return knots.length > 1 ? knots : [...OUT_OF_REACH];
+  return knots.length > 1 ? knots : [...CONSTANT_KNOTS];
 }
 
 const MOST_SORTED = 2048;
 
-/** Every so many of `values`, at most `most` in all. */
+/** An evenly spaced subsample of at most `most` values. */
 export function thinned<Values extends Float32Array | Float64Array>(values: Values, most: number): Values {
   const skip = Math.ceil(values.length / most);
   const kept = values.slice(0, Math.floor(values.length / skip)) as Values;

@@ -17,16 +17,24 @@ export function variablesOf({ claim, market }: Problem): Variable[] {
   ];
 }
 
-export type Seen = Pick<Observation, 'prices' | 'claimStates' | 'marketStates'>;
+export type Observed = Pick<Observation, 'prices' | 'claimStates' | 'marketStates'>;
 
 /** Keeps the logarithm of an emptied account finite. */
 const LEAST_MONEY = 1e-30;
 
-/** Writes `count` values of a variable, from position `from` of what is seen. */
-export function readVariable(variable: Variable, seen: Seen, from: number, count: number, into: Float32Array): void {
+/** Writes `count` values of a variable, starting at position `from` of the observed arrays. */
+export function readVariable(
+  variable: Variable,
+  observed: Observed,
+  from: number,
+  count: number,
+  into: Float32Array,
+): void {
   const { source, name } = variable;
   const values =
-    source === 'price' ? seen.prices[0] : (source === 'market' ? seen.marketStates : seen.claimStates)[name];
+    source === 'price'
+      ? observed.prices[0]
+      : (source === 'market' ? observed.marketStates : observed.claimStates)[name];
   if (isMoney(variable)) for (let i = 0; i < count; i++) into[i] = Math.log(Math.max(values[from + i], LEAST_MONEY));
   else for (let i = 0; i < count; i++) into[i] = values[from + i];
 }

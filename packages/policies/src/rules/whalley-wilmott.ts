@@ -38,8 +38,8 @@ function rule(table: Table, { market, schedule, instruments: [{ cost = 0 }] }: P
     const factor = (1.5 * cost * discount(schedule.periods)) / (discount(period) * aversion);
     for (let path = 0; path < count; path++) {
       // The table holds S Γ, so S Γ² is its square over S.
-      const reach = Math.cbrt((factor * gammas[path] ** 2) / prices[0][path]);
-      units[path] = Math.min(Math.max(instruments[0].held[path], units[path] - reach), units[path] + reach);
+      const halfWidth = Math.cbrt((factor * gammas[path] ** 2) / prices[0][path]);
+      units[path] = Math.min(Math.max(instruments[0].held[path], units[path] - halfWidth), units[path] + halfWidth);
     }
   };
 }
