@@ -37,7 +37,7 @@ function separatorOf(text: string): Separator | undefined {
 }
 
 /** Spreadsheets keep a cell as text with `="..."` or a leading apostrophe. East Asian keyboards type wide digits. */
-function clean(cell: string): string {
+export function cleanCell(cell: string): string {
   const text = cell.trim();
   if (text[0] >= '＋' && /^[＋-：,.]+$/.test(text)) return text.normalize('NFKC');
   return text[0] === '=' || text[0] === "'" ? text.replace(/^="(.*)"$|^'(.*)'$|^'(?=\d)/, '$1$2') : text;
@@ -54,7 +54,7 @@ function split(name: string, text: string, separator: Separator | undefined): Ro
   const rows: Row[] = [];
   let last = 0;
   const add = (cells: string[], line: number): null => {
-    const cleaned = cells.map(clean);
+    const cleaned = cells.map(cleanCell);
     if (cleaned.some((cell) => cell !== '')) rows.push({ line, cells: cleaned });
     last = line;
     return null;

@@ -40,9 +40,9 @@ export function wordsOf(text: string): string[] {
 }
 
 interface Language {
-  /** A word that several months share, as the Catalan "de" is, has 0. */
+  /** A word that several months share, as the Spanish "de" is, has 0. */
   readonly months: ReadonlyMap<string, number>;
-  /** Weekdays, and the words between the parts of a date. */
+  /** Every word of a full date, weekdays included. */
   readonly others: ReadonlySet<string>;
 }
 
@@ -59,23 +59,22 @@ const ENGLISH: Language = {
 function languageOf(locale: string): Language {
   const months = new Map(CONTRACTIONS[locale]);
   const others = new Set<string>();
+  // `formatToParts` is avoided: Node 20 aborts on the patterns of some locales. Words that are no month's recur, and get 0.
+  const wordsByMonth = (options: Intl.DateTimeFormatOptions): string[][] => {
+    const { format } = new Intl.DateTimeFormat(locale, { ...options, calendar: 'gregory', timeZone: 'UTC' });
+    return Array.from({ length: 12 }, (_, month) => wordsOf(format(Date.UTC(2021, month))));
+  };
   for (const length of ['long', 'short'] as const) {
     // Slavic and Greek months change their ending beside a day or a year.
-    for (const rest of [{}, { year: 'numeric' }, { weekday: length, day: 'numeric', year: 'numeric' }] as const) {
-      const format = new Intl.DateTimeFormat(locale, { ...rest, month: length, calendar: 'gregory', timeZone: 'UTC' });
-      for (let month = 1; month <= 12; month++) {
-        // The firsts of the months of a year fall on every day of the week.
-        for (const { type, value } of format.formatToParts(Date.UTC(2021, month - 1))) {
-          for (const word of wordsOf(value)) {
-            if (type === 'month') months.set(word, (months.get(word) ?? month) === month ? month : 0);
-            else others.add(word);
-          }
-        }
-      }
+    for (const rest of [{}, { year: 'numeric' }, { day: 'numeric', year: 'numeric' }] as const) {
+      wordsByMonth({ ...rest, month: length }).forEach((words, i) => {
+        for (const word of words) months.set(word, (months.get(word) ?? i + 1) === i + 1 ? i + 1 : 0);
+      });
     }
+    // The firsts of the months of a year fall on every day of the week.
+    const full = wordsByMonth({ weekday: length, day: 'numeric', month: length, year: 'numeric' });
+    for (const word of full.flat()) others.add(word);
   }
-  // Hebrew joins a letter for "in" to the month's name.
-  if (locale === 'he') for (const [word, month] of [...months]) months.set(`ב${word}`, month);
   return { months, others };
 }
 
@@ -98,7 +97,8 @@ function lookUp({ months, others }: Language, word: string): number | undefined 
   const abbreviates = (name: string): boolean => word.length >= SHORTEST_ABBREVIATION && name.startsWith(word);
   const fitting = new Set([...months].flatMap(([name, month]) => (month > 0 && abbreviates(name) ? [month] : [])));
   if (fitting.size === 1) return [...fitting][0];
-  return FILLERS.has(word) || others.has(word) || [...others].some(abbreviates) ? 0 : undefined;
+  if (FILLERS.has(word) || others.has(word)) return 0;
+  return fitting.size === 0 && [...others].some(abbreviates) ? 0 : undefined;
 }
 
 /** What the languages that know a word agree on. A month goes before a weekday, and a whole name before a start. */

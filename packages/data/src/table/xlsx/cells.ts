@@ -1,3 +1,4 @@
+import { cleanCell } from '../delimited.js';
 import { isErrorValue } from '../numbers.js';
 import { type Cell, quoted, type Row } from '../table.js';
 import type { Archive } from './archive.js';
@@ -43,7 +44,7 @@ class TextCollector {
   take(): string {
     const { value } = this;
     this.value = '';
-    return value.replace(/_x([\da-f]{4})_/gi, (_, code) => String.fromCharCode(parseInt(code, 16))).trim();
+    return cleanCell(value.replace(/_x([\da-f]{4})_/gi, (_, code) => String.fromCharCode(parseInt(code, 16))));
   }
 }
 

@@ -18,6 +18,7 @@ test.each([
   ['<c><f>1+1</f><v/></c>', 'formula with no saved result'],
   ['<c t="str"><f>""</f><v></v></c>', ''],
   ['<c s="0"/>', ''],
+  ['<c t="str"><v>１２</v></c>', '12'],
   ['<c t="inlineStr"><is>\n<r><t>S&amp;P</t></r><r><t> 500_x000D_</t></r></is></c>', 'S&P 500'],
   ['<c t="inlineStr"><is><t><![CDATA[a<b]]></t></is></c>', 'a<b'],
   ['<c t="s"><v>1</v></c>', '終値'],
