@@ -24,4 +24,5 @@ const plugins: readonly Plugin<'market'>[] = [
 export default plugins;
 export { blackScholes, blackScholesOption, type BlackScholesOption } from './black-scholes/black-scholes.js';
 export { bates, bootstrap, gjrGarch, heston, kou, regimeSwitching, scenarioFile };
+export { fitHullWhite } from './hull-white/fit.js';
 export { merton, mertonOption, type MertonOption } from './merton/merton.js';
