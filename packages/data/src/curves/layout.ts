@@ -55,14 +55,13 @@ function plainColumn(rows: readonly Row[], columns: readonly number[]): number |
     (column) => columnOf(rows.slice(0, HEADER_ROWS), column).some(headsTenors) && !areYearsOfDates(column),
   );
   if (headed !== undefined) return headed;
+  if (body.some(({ cells }) => cells.some(written))) return undefined;
+  const [first, second] = numeric.filter((column) => areRound(valuesOf(column)) && !areYearsOfDates(column));
+  // A few rates may be round by chance, so tenors after the rates must be many.
+  if (first !== numeric[0]) return second === undefined && body.length > 5 ? first : undefined;
   // A data frame writes its row numbers, from 0, before the tenors.
-  const [first, second] = numeric
-    .slice(0, 2)
-    .filter((column) => areRound(valuesOf(column)) && !areYearsOfDates(column));
-  if (first !== numeric[0] || body.some(({ cells }) => cells.some(written))) return undefined;
-  return second !== undefined && numeric.length > 2 && valuesOf(first).every((value, i) => value === i)
-    ? second
-    : first;
+  const isCounter = numeric.length > 2 && second === numeric[1] && valuesOf(first).every((value, i) => value === i);
+  return isCounter ? second : first;
 }
 
 export function findLayout(table: Table): Layout {

@@ -91,6 +91,7 @@ function datesOf(
       dates: { column: 0, format: dateFormat },
       columns: [],
       warnings: [],
+      undated: 0,
     };
     const { days } = readDates(layout, { dateOrder: options.dateOrder });
     return new Map([...rows.keys()].map((key, i) => [key, isoOf(days[i])]));

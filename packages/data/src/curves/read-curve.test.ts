@@ -140,6 +140,18 @@ describe('layouts', () => {
   });
 });
 
+test('plain tenors may stand after the rates', async () => {
+  const tenors = [1, 2, 3, 5, 7, 10];
+  const curve = await read(
+    lines(
+      'A,B',
+      tenors.map((years) => `2.7,${years}`),
+    ),
+    ZERO,
+  );
+  expect(curve.tenors).toEqual(tenors);
+});
+
 describe("publishers' layouts, with made-up rates", () => {
   test('H.15 with its own header, and other series beside the curve', async () => {
     const curve = await read(
