@@ -33,21 +33,28 @@ export const book = defineClaim({
       stochastic: Boolean(fund?.trackingError),
     };
     const cost = points.length + (groups?.length ?? 0);
-    const setting = { ...shared, market, fund, lapse };
 
-    const claimOf = (contracts: readonly Contract[]): Claim => {
+    const claimOf = (contracts: readonly Contract[], shock?: readonly number[]): Claim => {
+      const setting = { ...shared, market, fund, lapse, shock };
       const runOff = (index: number): RunOff =>
         runOffOf(contracts[index], mortalities[points[index].mortality], assumptions);
       const all = lazy(() => contracts.map((_, index) => runOff(index)));
-      const withFee = (fee: number): Claim => claimOf(declared.map((contract) => ({ ...contract, fee })));
-      if (!groups) return { ...shared, cost, evaluate: evaluator(setting, all), withFee };
+      const variants: Pick<Claim, 'withFee' | 'afterShock'> = {
+        withFee: (fee) =>
+          claimOf(
+            declared.map((contract) => ({ ...contract, fee })),
+            shock,
+          ),
+        afterShock: (factors) => claimOf(contracts, factors),
+      };
+      if (!groups) return { ...shared, cost, evaluate: evaluator(setting, all), ...variants };
       const mergeGroup = (group: readonly number[]): RunOff => {
         const members = group.map((index) => contracts[index]);
         return merge(members, (member) => runOff(group[member]), spacing);
       };
       const merged = lazy(() => groups.map(mergeGroup));
       const approximation = { ...shared, cost: groups.length, evaluate: evaluator(setting, merged) };
-      return { ...shared, cost, evaluate: evaluator(setting, merged, all), withFee, approximation };
+      return { ...shared, cost, evaluate: evaluator(setting, merged, all), ...variants, approximation };
     };
     return claimOf(declared);
   },

@@ -72,6 +72,11 @@ export interface Claim {
   /** The same claim with another yearly fee. With it, `price` finds the fair fee. */
   withFee?(rate: number): Claim;
   /**
+   * The same claim just after each asset's price has jumped to `factors` times its spot, for paths that start from
+   * there. Without it, a shocked claim is shown the old spots on date 0, and its states lag until the next date.
+   */
+  afterShock?(factors: readonly number[]): Claim;
+  /**
    * A quicker claim with nearly the same cash flows, and the same term, frequency, notional, states, parts and random
    * draws. Policies are trained on it and prices start from it; all that is reported holds for the claim itself.
    */

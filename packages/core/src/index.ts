@@ -48,5 +48,6 @@ export type {
   EvaluateRequest,
   Step,
   StepContext,
+  Stress,
   TrainRequest,
 } from './step.js';

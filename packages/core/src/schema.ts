@@ -6,6 +6,8 @@ export interface PropertySchema {
    * that it may leave out, each with the one of this block that it then takes.
    */
   readonly block?: { readonly kind: 'market'; readonly inherits?: Readonly<Record<string, string>> };
+  /** For a step's `claim`: the runner lays it over the run's claim and checks it, as it does with a step's `market`. */
+  readonly overlay?: boolean;
   /** [least, most] of a yearly decimal, or of each in a list. Beyond them the user is warned that 15% is 0.15. */
   readonly usual?: readonly [number, number];
   /** The value, or each item of it, is the `type` of a plug-in of this kind. */

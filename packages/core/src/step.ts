@@ -12,11 +12,21 @@ export interface Block {
 /** The parameters of the `train` step, whose schema describes them. */
 export type TrainRequest = Readonly<Record<string, unknown>>;
 
+/** Whole blocks that stand in for the run's own. The capital and the trained policy stay as they are. */
+export interface Stress {
+  /** It reaches the paths, the claim and the instruments. Another spot is a shock after issue, before the first trade. */
+  readonly market?: Block;
+  /** The same contract under other assumptions, such as lapses and mortality. */
+  readonly claim?: Block;
+}
+
 export interface EvaluateRequest {
   readonly paths: number;
   readonly levels: readonly number[];
   /** A whole market block to score under, in place of the run's own. */
   readonly market?: Block;
+  /** Likewise for the claim; see `Stress`. */
+  readonly claim?: Block;
   /** Whether to write each path's error, and for how many paths to write the positions. */
   readonly export?: { readonly errors?: boolean; readonly positions?: number };
   /** Whether to add the actuary's view. Left out, it is added for a claim that has parts. */

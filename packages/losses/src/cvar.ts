@@ -5,14 +5,17 @@ function quantile(errors: Float64Array, level: number): number {
   return errors.toSorted()[Math.ceil(level * errors.length) - 1];
 }
 
-function demandLimits({ market, instruments }: Problem): void {
+function demandLimits({ market, claim, instruments }: Problem): void {
   if (market.riskNeutral) return;
   const index = instruments.findIndex(({ limits }) => !limits?.every(Number.isFinite));
   if (index < 0) return;
+  // Twice the units of the index that the claim is written on.
+  const reach = Number(((2 * (claim.notional ?? market.spot)) / market.spot).toPrecision(2));
   throw new InputError(
     `the cvar loss needs limits on every instrument, and ${instruments[index].label} has none. CVaR grows in ` +
       'proportion to a position, so where risk earns a premium it can fall without end as a bet is multiplied, and ' +
-      'training would chase leverage. Add limits, such as `limits: [-2, 2]`, or use a risk-neutral market',
+      `training would chase leverage. Add limits in units, such as \`limits: [-${reach}, ${reach}]\` for a claim of this ` +
+      'size, or use a risk-neutral market',
     { key: ['hedge', 'instruments', index] },
   );
 }

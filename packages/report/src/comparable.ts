@@ -15,7 +15,12 @@ export function sameCapital({ capital: a }: RunResult, { capital: b }: RunResult
  */
 export function comparableSets<Item extends Outcome<{ readonly paths: number }>>(outcomes: readonly Item[]): Item[][] {
   const test = ({ run: { settings }, step, result }: Item): string =>
-    fingerprint([settings.market, settings.claim, valueAt(settings, 'steps', step, 'market'), result.paths]);
+    fingerprint([
+      settings.market,
+      settings.claim,
+      ...['market', 'claim'].map((name) => valueAt(settings, 'steps', step, name)),
+      result.paths,
+    ]);
   return groupBy(outcomes, test)
     .flatMap((peers) => groupBy(peers, (item) => peers.find(({ run }) => sameCapital(run, item.run)) ?? item))
     .filter((set) => set.length > 1);

@@ -47,9 +47,9 @@ export function contractClaim(
   const frequency = 12 / spacingOf(declared, assumptions.settlementsPerYear);
   const notional = declared.account;
 
-  const claimOf = (contract: Contract): Claim => {
+  const claimOf = (contract: Contract, shock?: readonly number[]): Claim => {
     const runOff = lazy(() => runOffOf(contract, mortality, assumptions));
-    const reducible = !fund && !lapse?.dynamic && isReducible(contract);
+    const reducible = !shock && !fund && !lapse?.dynamic && isReducible(contract);
     return {
       years: termInYears(parameters),
       frequency,
@@ -57,9 +57,10 @@ export function contractClaim(
       states: contractStates(contract, fund !== undefined, lapse),
       parts: partsOf([contract], lapse),
       stochastic: Boolean(fund?.trackingError),
-      evaluate: evaluator({ market, frequency, notional, fund, lapse }, () => [runOff()]),
+      evaluate: evaluator({ market, frequency, notional, fund, lapse, shock }, () => [runOff()]),
       reduced: reducible ? reducedContract(contract, runOff, market.spot) : undefined,
-      withFee: (fee) => claimOf({ ...contract, fee }),
+      withFee: (fee) => claimOf({ ...contract, fee }, shock),
+      afterShock: (factors) => claimOf(contract, factors),
     };
   };
   return claimOf(declared);

@@ -12,6 +12,8 @@ export interface Setting {
   readonly notional: number;
   readonly fund?: Fund;
   readonly lapse?: Lapse;
+  /** The factors by which the assets' prices have jumped since the accounts were stated. */
+  readonly shock?: readonly number[];
 }
 
 /** Puts work off until it is needed, since most claims that are created are never evaluated. */
@@ -22,11 +24,11 @@ export function lazy<T>(make: () => T): () => T {
 
 /** The states come from `marked`. So do the cash flows, unless they are to come from `paid`. */
 export function evaluator(
-  { market, frequency, notional, fund, lapse }: Setting,
+  { market, frequency, notional, fund, lapse, shock }: Setting,
   marked: () => readonly RunOff[],
   paid?: () => readonly RunOff[],
 ): Claim['evaluate'] {
-  const grow = fundGrowth(fund, market, frequency);
+  const grow = fundGrowth(fund, market, frequency, shock?.[0]);
   const room = (length: number, count: number): AccountState & { readonly growth: Float64Array } => ({
     growth: new Float64Array(length),
     units: new Float64Array(count),

@@ -27,18 +27,21 @@ export type Fund = ParametersOf<typeof FUND>;
 /** Writes what 1 put into the fund today is worth on each date, before fees. It is laid out like the prices. */
 export type FundGrowth = (paths: Paths, into: Float64Array, random?: Random) => void;
 
-const indexGrowth: FundGrowth = ({ count, prices: [price] }, into) => {
-  for (let row = 0; row < price.length; row += count) {
-    for (let path = 0; path < count; path++) into[row + path] = price[row + path] / price[path];
+/**
+ * The fund returns to its `beta`, and takes its own risk, on `frequency` dates a year and at maturity. `shock` is the
+ * factor by which the index jumps before date 0.
+ */
+export function fundGrowth(fund: Fund | undefined, market: Market, frequency: number, shock = 1): FundGrowth {
+  if (!fund) {
+    return ({ count, prices: [price] }, into) => {
+      for (let row = 0; row < price.length; row += count) {
+        for (let path = 0; path < count; path++) into[row + path] = (shock * price[row + path]) / price[path];
+      }
+    };
   }
-};
-
-/** The fund returns to its `beta`, and takes its own shock, on `frequency` dates a year and at maturity. */
-export function fundGrowth(fund: Fund | undefined, market: Market, frequency: number): FundGrowth {
-  if (!fund) return indexGrowth;
   const { beta, trackingError } = fund;
   return ({ grid: { steps, stepsPerYear }, count, prices: [price] }, into, random) => {
-    into.fill(1, 0, count);
+    into.fill(Math.max(1 + beta * (shock - 1), 0), 0, count);
     for (let date = 1, last = 0; date <= steps; date++) {
       const cash = ((1 - beta) * market.discount(last / stepsPerYear)) / market.discount(date / stepsPerYear);
       const [row, back] = [date * count, (date - last) * count];

@@ -40,8 +40,8 @@ function unfamiliar(
   state: [string, number][],
 ): Standing['unfamiliar'] {
   const { run, means } = workshop;
-  const markets = run.spec.steps.flatMap(({ block }) => marketsAcross(run.spec.market, block.ranges as Ranges));
-  const problems = markets.length > 0 ? markets.map((market) => scoringProblem(run, market)) : [run.problem];
+  const markets = run.spec.steps.flatMap(({ block }) => marketsAcross(run, block.ranges as Ranges));
+  const problems = markets.length > 0 ? markets.map((market) => scoringProblem(run, { market })) : [run.problem];
   const blocks = Math.ceil(FAMILIAR_PATHS / BLOCK / problems.length);
   const paths = blocks * BLOCK * problems.length;
   const ranges = state.map(([name, value]) => ({ name, value, least: Infinity, most: -Infinity, paths }));

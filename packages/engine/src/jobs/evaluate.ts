@@ -1,4 +1,4 @@
-import { createRandom, type Block, type Random } from '@longhedge/core';
+import { createRandom, type Random, type Stress } from '@longhedge/core';
 import type { ExecutorFactory } from '../network/executor.js';
 import { scoringProblem, type Run } from '../run/assemble.js';
 import { Partition } from '../simulation/blocks.js';
@@ -8,7 +8,7 @@ import { Tally, type Tallies } from '../statistics/tally.js';
 
 export interface EvaluateJob extends Hedge {
   readonly type: 'evaluate';
-  readonly market?: Block;
+  readonly stress?: Stress;
   readonly tasks: number;
   readonly tallies: Tallies;
   /** For the actuary's view. */
@@ -20,7 +20,7 @@ export function testRandom(seed: number, block: number): Random {
 }
 
 export function evaluateTask(job: EvaluateJob, run: Run, executors: ExecutorFactory): (task: number) => void {
-  const problem = scoringProblem(run, job.market);
+  const problem = scoringProblem(run, job.stress);
   const partition = new Partition(job.tallies.errors.length, job.tasks);
   const tally = new Tally(job.tallies, problem);
   const years = job.years && new YearTally(job.years, problem, job.capital);

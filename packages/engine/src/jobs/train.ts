@@ -44,7 +44,8 @@ export interface TrainJob {
 export function trainTask(job: TrainJob, run: Run, executors: ExecutorFactory): (task: number) => void {
   const { loss } = run;
   const { seed } = run.spec;
-  const problems = job.markets.length > 0 ? job.markets.map((market) => scoringProblem(run, market)) : [run.problem];
+  const problems =
+    job.markets.length > 0 ? job.markets.map((market) => scoringProblem(run, { market })) : [run.problem];
   const runner = new NetworkRunner(run, job.inputs, executors, { problems: problems.map(approximated), trains: true });
   const sums = new Float64Array(1 + job.scalars.length);
   let scalars: number[] = [];

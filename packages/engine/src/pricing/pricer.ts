@@ -1,8 +1,9 @@
 import type { PriceResult } from '@longhedge/core';
-import { BENEFITS, INCOME, NET, PARTS } from '../jobs/price.js';
+import { BENEFITS, CONTROL, INCOME, NET, PARTS } from '../jobs/price.js';
 import { firstScenario } from '../run/evaluation.js';
 import type { Workshop } from '../run/workshop.js';
 import { findFairFee } from './fair-fee.js';
+import { soundnessDoubt } from './soundness.js';
 import { claimMeans, pricingSchedule, type Mean } from './valuation.js';
 
 /** Without a number of paths, a price takes about this many steps in all, within the bounds below. */
@@ -51,6 +52,8 @@ export class Pricer {
     const { steps } = pricingSchedule(workshop.run.problem);
     const paths = asked ?? Math.min(Math.max(Math.round(STEP_BUDGET / steps), LEAST_PATHS), MOST_PATHS);
     const means = await this.once(workshop, ['means', paths], () => claimMeans(workshop, { paths, key, parts: true }));
+    const doubt = soundnessDoubt(workshop.run.problem, means[CONTROL], paths);
+    if (doubt) workshop.hooks.emit({ type: 'warning', message: `${key ?? 'the risk-neutral capital'}: ${doubt}` });
     return { means, paths };
   }
 

@@ -58,8 +58,9 @@ export async function claimMeans(workshop: Workshop, request: Omit<Request, 'of'
   if (!workshop.run.problem.claim.approximation) return means;
   const paths = Math.min(Math.max(Math.round(GAP_SHARE * request.paths), LEAST_GAP_PATHS), request.paths);
   const gaps = await sampleMeans(workshop, { ...request, of: 'gap', paths });
-  return means.map(({ value, standardError }, figure) => ({
-    value: value + gaps[figure].value,
-    standardError: Math.hypot(standardError, gaps[figure].standardError),
-  }));
+  return means.map((mean, figure) => {
+    if (figure === CONTROL) return mean;
+    const gap = gaps[figure];
+    return { value: mean.value + gap.value, standardError: Math.hypot(mean.standardError, gap.standardError) };
+  });
 }

@@ -1,7 +1,20 @@
 import { createSchedule, InputError, wholeSteps } from '@longhedge/core';
-import type { Block, Contexts, KeyPath, Kind, Loss, Market, Policy, Problem, Products, Schema } from '@longhedge/core';
+import type {
+  Block,
+  Contexts,
+  KeyPath,
+  Kind,
+  Loss,
+  Market,
+  Policy,
+  Problem,
+  Products,
+  Schema,
+  Stress,
+} from '@longhedge/core';
 import type { Catalogue, RunSpec } from '../api.js';
 import { weighted } from '../simulation/claims.js';
+import { afterShock, beforeShock } from '../simulation/shock.js';
 import { messageOf, nameOf, remember } from './blame.js';
 import { defaultsOf } from './defaults.js';
 
@@ -41,8 +54,8 @@ function periodsPerYear({ rebalancesPerYear, instruments }: RunSpec['hedge'], ye
 /** Creates the plug-ins of one run. Their mistakes are keyed from the top of the pipeline. */
 export class Assembler {
   constructor(
-    private readonly spec: RunSpec,
-    private readonly catalogue: Catalogue,
+    readonly spec: RunSpec,
+    readonly catalogue: Catalogue,
   ) {}
 
   create<K extends Kind>(kind: K, block: Block, key: KeyPath, context: object = {}): Products[K] {
@@ -60,20 +73,23 @@ export class Assembler {
     return at(key, create, `the ${kind} ${block.type}`);
   }
 
-  /** The claim always belongs to the run's market. The instruments and the paths belong to `scoring`, where given. */
-  problem(scoring?: Market, mistakes?: InputError[]): Problem {
+  /** The run's problem, or the same contract under a stress. */
+  problem(stress: Stress = {}, mistakes?: InputError[]): Problem {
     const { spec } = this;
     const own = this.create('market', spec.market, ['market']);
-    const market = scoring ?? own;
-    const owed = this.create('claim', spec.claim, ['claim'], { market: own });
-    const claim = weighted(owed, spec.claim.$weight as number | undefined);
-    for (const each of [claim, claim.approximation]) if (each) remember(each, 'claim', spec.claim.type);
-    const frequencies = [own, market, claim].map(({ frequency }) => frequency ?? 1);
-    const term = ['years', 'months'].filter((name) => name in spec.claim).slice(0, 1);
+    const market = stress.market ? this.create('market', stress.market, ['market']) : own;
+    const block = stress.claim ?? spec.claim;
+    const issued = this.create('claim', block, ['claim'], { market: beforeShock(market, own) });
+    const claim = weighted(afterShock(issued, market, own), spec.claim.$weight as number | undefined);
+    for (const each of [claim, claim.approximation]) if (each) remember(each, 'claim', block.type);
+    // The run's market works out its states from the stressed prices, on its own dates.
+    const observer = own.observe && own.states?.length ? own : market;
+    const frequencies = [observer, market, claim].map(({ frequency }) => frequency ?? 1);
+    const term = ['years', 'months'].filter((name) => name in block).slice(0, 1);
     const schedule = at(['claim', ...term], () =>
       createSchedule(claim.years, periodsPerYear(spec.hedge, claim.years), frequencies),
     );
-    at(scoring ? [] : ['market'], () => market.checkGrid?.(schedule), nameOf(market));
+    at(['market'], () => market.checkGrid?.(schedule), nameOf(market));
     const instruments = spec.hedge.instruments.flatMap((block, index) => {
       try {
         return [this.create('instrument', block, ['hedge', 'instruments', index], { market, schedule })];
@@ -84,6 +100,15 @@ export class Assembler {
       }
     });
     return { market, claim, instruments, schedule };
+  }
+
+  /** What a step's block lays over the run. */
+  stressOf(step: Block): Stress {
+    const overlays = this.schemaOf('step', step.type).properties.claim?.overlay;
+    return {
+      market: step.market as Block | undefined,
+      claim: overlays ? (step.claim as Block | undefined) : undefined,
+    };
   }
 
   schemaOf(kind: Kind, type: string): Schema {
@@ -108,9 +133,7 @@ export function assemble(spec: RunSpec, catalogue: Catalogue): Run {
   return { spec, catalogue, problem: assembler.problem(), policy, loss };
 }
 
-/** The run's problem under another market, or its own when there is none. */
-export function scoringProblem({ spec, catalogue, problem }: Run, market: Block | undefined): Problem {
-  if (!market) return problem;
-  const assembler = new Assembler(spec, catalogue);
-  return assembler.problem(assembler.create('market', market, ['market']));
+/** The run's problem under a stress, or its own when nothing is stressed. */
+export function scoringProblem({ spec, catalogue, problem }: Run, stress: Stress = {}): Problem {
+  return stress.market || stress.claim ? new Assembler(spec, catalogue).problem(stress) : problem;
 }

@@ -1,13 +1,14 @@
 import { InputError } from '@longhedge/core';
-import type { Block, KeyPath, Kind, Loss, Market, Policy, Problem, Products, Schedule } from '@longhedge/core';
+import type { Block, KeyPath, Kind, Loss, Policy, Problem, Products, Schedule } from '@longhedge/core';
 import type { Catalogue, EngineOptions, RunSpec } from '../api.js';
 import { checkFeatures } from '../network/features.js';
-import { checkRanges, marketsAcross, type Ranges } from '../training/ranges.js';
+import type { Ranges } from '../training/ranges.js';
 import { Assembler, at } from './assemble.js';
 import { nameOf } from './blame.js';
 import { checkCapital } from './capital-check.js';
 import { checkNeeds, checkTimeSteps, RECKONED_THREADS } from './limits.js';
 import { needsOf } from './memory.js';
+import { checkStress, problemsAcross } from './stress-check.js';
 
 /** Runs an action and keeps its mistake, so that one mistake does not hide the next. */
 type Attempt = <T>(action: () => T) => T | undefined;
@@ -35,38 +36,6 @@ class WaryAssembler extends Assembler {
   }
 }
 
-function checkScoringMarket(assembler: Assembler, block: Block, own: Market, key: string, policy?: Policy): Problem {
-  const place = ['steps', key, 'market'];
-  const market = assembler.create('market', block, place);
-  const seen = policy?.kind === 'network' ? (own.states ?? []).filter((name) => !policy.without?.includes(name)) : [];
-  const missing = own.observe ? [] : seen.filter((name) => !market.states?.includes(name));
-  if (missing.length > 0) {
-    const cause = `the policy sees ${missing.join(' and ')}, which this market lacks and the run's cannot work out`;
-    throw new InputError(`${cause} from prices; withhold it with policy.without`, { key: place });
-  }
-  if ((market.assets ?? 1) !== (own.assets ?? 1)) {
-    throw new InputError(`this market must have as many assets as the run's, ${own.assets ?? 1}`, { key: place });
-  }
-  try {
-    return assembler.problem(market);
-  } catch (error) {
-    throw new InputError((error as Error).message, { key: place });
-  }
-}
-
-/** Throws, with keys that start at the ranges, when the market cannot be spread over them. */
-function problemsAcross(spec: RunSpec, assembler: Assembler, ranges: Ranges = {}): Problem[] {
-  checkRanges(ranges, spec.market.type, assembler.schemaOf('market', spec.market.type));
-  return marketsAcross(spec.market, ranges).map((block) => {
-    try {
-      return assembler.problem(assembler.create('market', block, []));
-    } catch (error) {
-      const point = Object.keys(ranges).map((name) => `${name} ${Number((block[name] as number).toPrecision(4))}`);
-      throw new InputError(`at ${point.join(' and ')}: ${(error as Error).message}`);
-    }
-  });
-}
-
 function checkSteps(spec: RunSpec, assembler: Assembler, parts: Parts, attempt: Attempt): void {
   const { problem, policy, loss, tfjs } = parts;
   let trained = false;
@@ -74,9 +43,10 @@ function checkSteps(spec: RunSpec, assembler: Assembler, parts: Parts, attempt: 
     const step = attempt(() => assembler.create('step', block, ['steps', key]));
     // A step that could not be created may be the one that trains.
     trained ||= !step || step.role === 'trains';
+    const stress = assembler.stressOf(block);
     const scoring =
-      problem && block.market
-        ? attempt(() => checkScoringMarket(assembler, block.market as Block, problem.market, key, policy))
+      problem && (stress.market || stress.claim)
+        ? attempt(() => at(['steps', key], () => checkStress(assembler, stress, problem, policy)))
         : problem;
     attempt(() => {
       if (step?.role !== 'needs-policy' || policy?.kind !== 'network' || trained) return;
@@ -102,7 +72,7 @@ function checkSteps(spec: RunSpec, assembler: Assembler, parts: Parts, attempt: 
     });
     if (step.role !== 'trains' || policy.kind !== 'network') continue;
     const place = ['steps', key, 'ranges'];
-    const across = attempt(() => at(place, () => problemsAcross(spec, assembler, block.ranges as Ranges | undefined)));
+    const across = attempt(() => at(place, () => problemsAcross(assembler, block.ranges as Ranges | undefined)));
     for (const each of [problem, ...(across ?? [])]) {
       attempt(() => at([], () => loss.check?.(each), nameOf(loss)));
     }

@@ -1,4 +1,4 @@
-import type { Block, EvaluateRequest, EvaluateResult, Problem } from '@longhedge/core';
+import type { EvaluateRequest, EvaluateResult, Problem, Stress } from '@longhedge/core';
 import type { Sample } from '../api.js';
 import { testRandom } from '../jobs/evaluate.js';
 import type { Hedge } from '../simulation/follow.js';
@@ -6,6 +6,7 @@ import { Scenario } from '../simulation/scenario.js';
 import { verifyScenario } from '../simulation/verify.js';
 import { actuarialView, allocateYearTallies } from '../statistics/actuarial.js';
 import { distributionCharts } from '../statistics/distribution.js';
+import { dominanceDoubt, limitsDoubt } from '../statistics/doubts.js';
 import { buildFigures, estimateRisk, meanLoss, type Estimate } from '../statistics/risk.js';
 import { allocateTallies, tradingFigures, tradeSize, type Tallies } from '../statistics/tally.js';
 import { scoringProblem, type Run } from './assemble.js';
@@ -35,8 +36,8 @@ function* positionRows({ trades }: Tallies, problem: Problem): Rows {
 }
 
 /** The first block of test paths, once it has been found sound. */
-export function firstScenario(run: Run, market?: Block): Scenario {
-  const scenario = new Scenario(scoringProblem(run, market), { deltas: true, observer: run.problem.market });
+export function firstScenario(run: Run, stress?: Stress): Scenario {
+  const scenario = new Scenario(scoringProblem(run, stress), { deltas: true, observer: run.problem.market });
   scenario.simulate(testRandom(run.spec.seed, 0));
   verifyScenario(scenario);
   return scenario;
@@ -73,8 +74,9 @@ export async function evaluateStrategy(
   hedge: Hedge,
 ): Promise<{ result: EvaluateResult; sample: Sample }> {
   const { run, hooks } = workshop;
-  const { levels, market } = request;
-  const scenario = firstScenario(run, market);
+  const { levels, market, claim = run.spec.claim } = request;
+  const stress = { market, claim: request.claim };
+  const scenario = firstScenario(run, stress);
   const { problem } = scenario;
   const paths = testPaths(workshop, key, problem, request.paths);
   const [spot, ownSpot] = [problem.market.spot, run.problem.market.spot];
@@ -86,7 +88,7 @@ export async function evaluateStrategy(
   const tallies = allocateTallies(scenario, paths, tasks, Math.min(request.export?.positions ?? 0, paths));
   const actuarial = request.actuarial ?? problem.claim.parts !== undefined;
   const years = actuarial ? allocateYearTallies(problem, paths, tasks) : undefined;
-  await workshop.sweep({ type: 'evaluate', market, tasks, tallies, years, ...hedge }, paths, key);
+  await workshop.sweep({ type: 'evaluate', stress, tasks, tallies, years, ...hedge }, paths, key);
 
   const errors = finiteErrors(run, tallies.errors);
   const sorted = new Float64Array(errors).sort();
@@ -99,6 +101,9 @@ export async function evaluateStrategy(
   const doubt = guard(run.loss, () => run.loss.review?.(errors, penalty.scalars));
   if (doubt) hooks.emit({ type: 'warning', message: `${key}: ${doubt}` });
   const trading = tradingFigures(tallies, problem);
+  for (const doubt of [dominanceDoubt(sorted, risk.mean.value), limitsDoubt(trading.means.atLimit, run.problem)]) {
+    if (doubt) hooks.emit({ type: 'warning', message: `${key}: ${doubt}` });
+  }
   const files: { errors?: string; positions?: string } = {};
   if (request.export?.errors) files.errors = await hooks.writeTable(key, 'errors', errorRows(errors));
   if (tallies.trades.length > 0)
@@ -122,7 +127,7 @@ export async function evaluateStrategy(
     ...(years && { actuarial: actuarialView(years, sorted, scenario) }),
     ...(Object.keys(files).length > 0 && { files }),
   };
-  const { seed, claim } = run.spec;
+  const { seed } = run.spec;
   const pathsKey = canonical([seed, market ?? run.spec.market, claim, problem.schedule.stepsPerYear, paths]);
   const groups = Array.from(risk.mean.groups, (_, g) => buildFigures(risk, (pick) => pick<Estimate>(risk).groups[g]));
   const own = { key: canonical(run.spec.loss), value: penalty.value, groups: [...penalty.groups] };

@@ -4,7 +4,7 @@ import { weightCount } from '../network/executor.js';
 import { selectFeatures } from '../network/features.js';
 import { networkOf } from '../network/runner.js';
 import { Partition } from '../simulation/blocks.js';
-import { marketsAcross, type Ranges } from '../training/ranges.js';
+import { marketCount, type Ranges } from '../training/ranges.js';
 import { recipeFor } from '../training/recipe.js';
 import type { Run } from './assemble.js';
 
@@ -78,7 +78,7 @@ function workOf(block: Block): { train?: TrainRequest; trainings: number; bytesP
 }
 
 /** An estimate of what the engine allocates for one step. `scoring` is the problem under the step's own market. */
-export function needsOf({ spec, problem, policy }: Subject, block: Block, machine: Machine, scoring = problem): Needs {
+export function needsOf({ problem, policy }: Subject, block: Block, machine: Machine, scoring = problem): Needs {
   const { periods } = scoring.schedule;
   const instruments = scoring.instruments.length;
   const { train, trainings, bytesPerPath } = workOf(block);
@@ -98,7 +98,7 @@ export function needsOf({ spec, problem, policy }: Subject, block: Block, machin
   const tfjs = machine.tfjs || !network.layers;
   // TensorFlow.js runs in one thread, on several blocks at once.
   const blocks = tfjs ? Math.min(Math.ceil(960 / periods), 16) : machine.threads;
-  const markets = marketsAcross(spec.market, recipe?.ranges as Ranges | undefined).length || 1;
+  const markets = marketCount(recipe?.ranges as Ranges | undefined) || 1;
   // Beside the features: three terms of the wealth, and each instrument's gain, cost and position.
   const inputs = (periods + 1) * (features + 3 + 3 * instruments) * BLOCK * FLOAT;
   const following = {

@@ -1,5 +1,6 @@
 import { createRandom, type Claim, type ClaimPaths, type Paths, type Problem, type RandomKey } from '@longhedge/core';
 import { guard } from '../run/blame.js';
+import { altered } from './altered.js';
 
 /** The money in which a network counts, so that its numbers are near 1 for a claim of any size. */
 export function unitOf({ claim, market }: Problem): number {
@@ -28,13 +29,12 @@ export function evaluateClaim(claim: Claim, paths: Paths, into: ClaimPaths, key?
 /** The claim with its cash flows times `weight`. Its states stay as they are. */
 export function weighted(claim: Claim, weight = 1): Claim {
   if (weight === 1) return claim;
-  const { years, frequency, states, notional, stochastic, reduced, approximation } = claim;
-  return {
-    years,
-    frequency,
-    states,
-    notional,
-    stochastic,
+  const { reduced, approximation } = claim;
+  return altered(claim, {
+    // Its parts would keep their signs, and no longer add up to its cash flows.
+    parts: undefined,
+    withFee: undefined,
+    afterShock: undefined,
     evaluate(paths, into, random) {
       claim.evaluate(paths, into, random);
       for (let i = 0; i < into.cashFlows.length; i++) into.cashFlows[i] *= weight;
@@ -46,5 +46,5 @@ export function weighted(claim: Claim, weight = 1): Claim {
       cashFlow: (...state) => weight * reduced.cashFlow(...state),
     },
     approximation: approximation && weighted(approximation, weight),
-  };
+  });
 }

@@ -18,8 +18,14 @@ export const evaluate = defineStep({
         default: [0.95, 0.99],
       },
       market: {
-        description: "Changes to the run's market, or another model, for these paths and the instruments' prices.",
+        description:
+          "Changes to the run's market, or another model, for the paths, the claim and the instruments. Another spot is a shock just after issue.",
         type: 'object',
+      },
+      claim: {
+        description: "Changes to the assumptions of the run's claim, such as its lapses or its mortality.",
+        type: 'object',
+        overlay: true,
       },
       actuarial: {
         description:
@@ -35,7 +41,7 @@ export const evaluate = defineStep({
       },
     },
   },
-  create: ({ paths, levels, market, actuarial, exportErrors, exportPositions }) => {
+  create: ({ paths, levels, market, claim, actuarial, exportErrors, exportPositions }) => {
     const positions = Math.min(exportPositions, paths);
     return {
       role: 'needs-policy',
@@ -50,6 +56,7 @@ export const evaluate = defineStep({
           levels,
           actuarial,
           market: market as Block | undefined,
+          claim: claim as Block | undefined,
           export: { errors: exportErrors, positions },
         }),
     };

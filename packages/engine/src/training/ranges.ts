@@ -1,5 +1,6 @@
 import { InputError, type Block, type Schema } from '@longhedge/core';
 import { closest } from 'fastest-levenshtein';
+import type { Run } from '../run/assemble.js';
 
 /** The least and the most of some of the market's parameters. */
 export type Ranges = Readonly<Record<string, readonly [number, number]>>;
@@ -9,20 +10,39 @@ const MARKETS = 32;
 const STRIDES = [(Math.sqrt(5) - 1) / 2, ...[2, 3, 7, 13, 11, 19, 23].map((prime) => Math.sqrt(prime) % 1)];
 export const MOST_RANGES = STRIDES.length;
 
+/** `market` with other values. A market within it follows in the parameters that it had inherited. */
+function withValues(market: Block, { properties }: Schema, values: Readonly<Record<string, number>>): Block {
+  const changed: Record<string, unknown> = { ...values };
+  for (const [name, { block }] of Object.entries(properties)) {
+    const inner = market[name] as Block | undefined;
+    const followers = Object.entries(block?.inherits ?? {}).filter(
+      ([own, source]) => source in values && inner?.[own] === market[source],
+    );
+    if (inner && followers.length > 0) {
+      changed[name] = { ...inner, ...Object.fromEntries(followers.map(([own, source]) => [own, values[source]])) };
+    }
+  }
+  return { ...market, ...changed };
+}
+
+export const marketCount = (ranges: Ranges = {}): number => (Object.keys(ranges).length > 0 ? MARKETS : 0);
+
 /** Markets spread over the ranges, which take turns with the blocks of paths. None when there are no ranges. */
-export function marketsAcross(market: Block, ranges: Ranges = {}): Block[] {
+export function marketsAcross(
+  { spec: { market }, catalogue }: Pick<Run, 'spec' | 'catalogue'>,
+  ranges: Ranges = {},
+): Block[] {
+  const schema = catalogue.find('market', market.type)?.schema ?? { properties: {} };
   const entries = Object.entries(ranges);
   // Each parameter takes the middles of equal parts of its range, in the order that its stride visits them.
   const shares = entries.map((_, axis) => {
     const points = Array.from({ length: MARKETS }, (_, index) => (index * STRIDES[axis]) % 1);
     return points.map((point) => (points.filter((other) => other < point).length + 0.5) / MARKETS);
   });
-  return Array.from({ length: entries.length > 0 ? MARKETS : 0 }, (_, index) => ({
-    ...market,
-    ...Object.fromEntries(
-      entries.map(([name, [least, most]], axis) => [name, least + (most - least) * shares[axis][index]]),
-    ),
-  }));
+  return Array.from({ length: marketCount(ranges) }, (_, index) => {
+    const values = entries.map(([name, [least, most]], axis) => [name, least + (most - least) * shares[axis][index]]);
+    return withValues(market, schema, Object.fromEntries(values));
+  });
 }
 
 /** Throws, with keys that start at the ranges, unless each lies within what the market's schema allows. */

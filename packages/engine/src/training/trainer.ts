@@ -87,7 +87,7 @@ export class Trainer {
     const slope = unhedged.reduce((sum, error) => sum + steepness(error), 0) / unhedged.length;
     const shape = {
       inputs: start.inputs,
-      markets: marketsAcross(spec.market, recipe.ranges as Ranges | undefined),
+      markets: marketsAcross(run, recipe.ranges as Ranges | undefined),
       parameters: start.parameters.length,
       scalars: scalars.length,
       batch: recipe.batch,

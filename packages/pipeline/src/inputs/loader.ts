@@ -1,6 +1,7 @@
 import { InputError, type Block, type KeyPath, type Kind, type Plugin } from '@longhedge/core';
 import type { Catalogue } from '@longhedge/engine';
 import type { Draft } from '../language/draft.js';
+import { innerKind } from '../language/inner-blocks.js';
 import { isRecord, messageOf } from '../text.js';
 import { digestOf, type KnownFile } from './files.js';
 
@@ -79,10 +80,9 @@ export class Loader {
   private async loadBlock(kind: Kind, block: Block, key: KeyPath, all: Loaded[]): Promise<Block> {
     const plugin = this.catalogue.find(kind, block.type) as Plugin;
     const result: Record<string, unknown> = { ...block };
-    for (const [name, property] of Object.entries(plugin.schema.properties)) {
-      const isMarket = property.block || (kind === 'step' && name === 'market');
-      if (isMarket && block[name])
-        result[name] = await this.loadBlock('market', block[name] as Block, [...key, name], all);
+    for (const name of Object.keys(plugin.schema.properties)) {
+      const inner = innerKind(plugin, name);
+      if (inner && block[name]) result[name] = await this.loadBlock(inner, block[name] as Block, [...key, name], all);
     }
     if (!plugin.load) return result as Block;
     const entries = Object.entries(block)

@@ -3,6 +3,7 @@ import type { Catalogue } from '@longhedge/engine';
 import { BlockReader } from './blocks.js';
 import { numberAdvice } from './explain.js';
 import type { Report } from './findings.js';
+import { isOverlay, OVERLAID } from './inner-blocks.js';
 import { overlay } from './overlay.js';
 import { checkValue, keepKnownKeys } from './parameters.js';
 import { HEDGE_KEYS, SETTINGS } from './settings.js';
@@ -26,6 +27,9 @@ const EXAMPLES: Readonly<Record<string, string>> = {
   claim: 'say what the hedger owes, in a block with a type; `longhedge plugins` lists the types',
 };
 
+/** The run's own blocks, where their schemas have passed them. */
+type Sound = Pick<Draft, 'market' | 'claim'>;
+
 class DraftReader {
   private readonly blocks: BlockReader;
 
@@ -40,14 +44,16 @@ class DraftReader {
   read(): Draft {
     const { run, blocks } = this;
     const market = blocks.read('market', this.required(run, ['market']), ['market']);
+    const seed = this.setting(run, ['seed']) as number | undefined;
+    const claim = blocks.read('claim', this.required(run, ['claim']), ['claim']);
     return {
-      seed: this.setting(run, ['seed']) as number | undefined,
+      seed,
       market,
-      claim: blocks.read('claim', this.required(run, ['claim']), ['claim']),
+      claim,
       ...this.hedge(),
       policy: blocks.read('policy', childOf(run, 'policy'), ['policy']),
       loss: blocks.read('loss', childOf(run, 'loss'), ['loss']),
-      steps: this.steps(market !== undefined),
+      steps: this.steps({ market, claim }),
     };
   }
 
@@ -97,32 +103,35 @@ class DraftReader {
     return [undefined];
   }
 
-  private steps(marketIsSound: boolean): Draft['steps'] {
+  private steps(sound: Sound): Draft['steps'] {
     const steps = childOf(this.run, 'steps');
     if (steps?.kind === 'map' && steps.entries.size > 0) {
-      return [...steps.entries].map(([key, node]) => ({ key, block: this.step(key, node, marketIsSound) }));
+      return [...steps.entries].map(([key, node]) => ({ key, block: this.step(key, node, sound) }));
     }
     const expected = 'a mapping of one or more steps, such as { train: {}, evaluate: {} }';
     if (steps) this.report(steps.place, ['steps'], `must be ${expected}, not ${show(steps)}`);
     return [];
   }
 
-  private step(key: string, node: Node, marketIsSound: boolean): Block | undefined {
+  private step(key: string, node: Node, sound: Sound): Block | undefined {
     const path = ['steps', key];
     const typed = this.blocks.identify('step', isNull(node) ? emptyMap(node) : node, path, key);
-    const over = childOf(typed?.parameters, 'market');
-    if (!typed || !over || !Object.hasOwn(typed.plugin.schema.properties, 'market')) {
-      return typed && this.blocks.check(typed);
-    }
-    const whole = overlay(childOf(this.run, 'market'), over, [...path, 'market']);
-    // A run without a market to speak of has been told so.
-    const hopeless = !marketIsSound && over.kind === 'map' && !childOf(whole, 'type');
-    const market = hopeless ? undefined : this.blocks.read('market', whole, [...path, 'market']);
+    if (!typed) return undefined;
     const entries = new Map(typed.parameters.entries);
-    if (market) entries.set('market', fromValue(market, over.place));
-    else entries.delete('market');
+    let isWhole = true;
+    for (const kind of OVERLAID) {
+      const over = entries.get(kind);
+      if (!over || !isOverlay(typed.plugin, kind)) continue;
+      const whole = overlay(childOf(this.run, kind), over, [...path, kind]);
+      // A run without such a block to speak of has been told so.
+      const hopeless = !sound[kind] && over.kind === 'map' && !childOf(whole, 'type');
+      const block = hopeless ? undefined : this.blocks.read(kind, whole, [...path, kind]);
+      if (block) entries.set(kind, fromValue(block, over.place));
+      else entries.delete(kind);
+      isWhole &&= block !== undefined;
+    }
     const block = this.blocks.check({ ...typed, parameters: { ...typed.parameters, entries } });
-    return market && block;
+    return isWhole ? block : undefined;
   }
 }
 

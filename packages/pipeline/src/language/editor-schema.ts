@@ -30,6 +30,7 @@ function partial(schema: unknown): unknown {
     ...schema,
     usual: undefined,
     names: undefined,
+    overlay: undefined,
     // A number is taken as it was written where text is wanted.
     type: type === 'string' ? ['string', 'number'] : type,
     items: Array.isArray(items) ? items.map(partial) : partial(items),

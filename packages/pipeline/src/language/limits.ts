@@ -29,7 +29,7 @@ export class Workload {
     const instrumentCount = instruments ? childrenOf(instruments).length : 0;
     const having = (key: string): number => stepNodes.filter((step) => childOf(step, key)).length;
     // The claim and the instruments are made again for each market.
-    const markets = 1 + having('market') + MARKETS_IN_RANGES * having('ranges');
+    const markets = 1 + having('market') + having('claim') + MARKETS_IN_RANGES * having('ranges');
     this.blocks += markets * (2 + instrumentCount) + stepNodes.length;
     this.values += measure(run).values;
 

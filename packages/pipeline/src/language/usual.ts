@@ -3,6 +3,7 @@ import type { Catalogue, RunSpec } from '@longhedge/engine';
 import type { Remark } from '../inputs/loader.js';
 import { formatMistake } from '../mistakes.js';
 import { isRecord } from '../text.js';
+import { innerKind } from './inner-blocks.js';
 import { childrenOf, descend, formatKey, show, type Node } from './tree.js';
 import { innerSchema } from './wanted.js';
 
@@ -34,13 +35,15 @@ export function unusualValues(spec: RunSpec, tree: Node, catalogue: Catalogue): 
   // What a block inherits is not in the tree, and is warned of where it was written.
   const visitBlock = (kind: Kind, block: Block, path: KeyPath): void => {
     const { node, found } = descend(tree, path);
-    const properties = catalogue.find(kind, block.type)?.schema.properties;
-    if (!found || node.kind !== 'map' || !properties) return;
+    const plugin = catalogue.find(kind, block.type);
+    if (!found || node.kind !== 'map' || !plugin) return;
+    const { properties } = plugin.schema;
     for (const [name, child] of node.entries) {
       if (!Object.hasOwn(properties, name)) continue;
       const key = [...path, name];
-      if (properties[name].block || (kind === 'step' && name === 'market')) {
-        if (isRecord(block[name])) visitBlock('market', block[name] as Block, key);
+      const inner = innerKind(plugin, name);
+      if (inner) {
+        if (isRecord(block[name])) visitBlock(inner, block[name] as Block, key);
       } else if (kind === 'step' && name === 'ranges') {
         visit(child, catalogue.find('market', spec.market.type)?.schema, key, false);
       } else visit(child, properties[name], key, 'fittedOn' in block);
