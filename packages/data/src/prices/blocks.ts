@@ -37,8 +37,16 @@ function blocksOf(rows: readonly Row[]): Block[] {
   return blocks;
 }
 
-const namesPrices = ({ heading }: Block): boolean =>
-  heading.some(({ cells }) => cells.length > 1 && cells.slice(1).some((cell) => isPriceRole(roleOf(String(cell)))));
+/** 1 if a block's header names prices, -1 if it names only other things, such as dividends, and otherwise 0. */
+function priceEvidence({ heading }: Block): number {
+  const roles = heading.flatMap(({ cells }) =>
+    cells
+      .slice(1)
+      .filter(Boolean)
+      .map((cell) => roleOf(String(cell))),
+  );
+  return roles.some(isPriceRole) ? 1 : roles.length > 0 && !roles.includes(undefined) ? -1 : 0;
+}
 
 /** The table without any summaries above the history: blocks that have no dates, or far fewer rows. */
 export function withoutSummaries(table: Table, options: PriceOptions): { table: Table; warnings: string[] } {
@@ -51,7 +59,7 @@ export function withoutSummaries(table: Table, options: PriceOptions): { table: 
   const pool = dated.some(isAsked) ? dated.filter(isAsked) : dated;
   const summarises = (block: Block, later: Block): boolean =>
     later.start > block.start &&
-    later.body.length > block.body.length * (!options.returns && namesPrices(later) && !namesPrices(block) ? 1 : 10);
+    later.body.length > block.body.length * (!options.returns && priceEvidence(later) > priceEvidence(block) ? 1 : 10);
   const history = pool.find((block) => !pool.some((later) => summarises(block, later)));
   const above = blocks.slice(0, history ? blocks.indexOf(history) : 0);
   const last = above.findLastIndex((block) => block.body.length >= LEAST_TABLE_ROWS || dated.includes(block));

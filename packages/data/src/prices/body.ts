@@ -15,7 +15,7 @@ export interface Body {
   readonly above: Row[];
   /** The rows that have a date. */
   readonly rows: Row[];
-  /** Rows of numbers whose date is a formula's error. */
+  /** Rows whose date is a formula's error. */
   readonly undated: Row[];
   readonly warnings: string[];
 }
@@ -23,9 +23,11 @@ export interface Body {
 /** Splits off the titles and headers above the history, and the footers and further tables below it. */
 export function findBody(table: Table, { column, format }: DateColumn): Body {
   const hasNumber = ({ cells }: Row): boolean => cells.some((cell, at) => at !== column && isNumeric(cell));
-  const isUndated = (row: Row): boolean => isErrorValue(row.cells[column]) && hasNumber(row);
+  const isUndated = (row: Row, i: number): boolean =>
+    isErrorValue(row.cells[column]) &&
+    (hasNumber(row) || (!row.cells.some(isWord) && !!format(table.rows[i + 1]?.cells[column])));
   const undated = table.rows.filter(isUndated);
-  const all = undated.length > 0 ? table.rows.filter((row) => !isUndated(row)) : table.rows;
+  const all = undated.length > 0 ? table.rows.filter((row, i) => !isUndated(row, i)) : table.rows;
   const isHeader = (row: Row): boolean =>
     !hasNumber(row) && row.cells.some((cell, at) => at !== column && isWord(cell));
   const noDate = ({ line, cells }: Row): InputError => {

@@ -18,6 +18,7 @@ import { fold, roleOf } from './words.js';
 
 const SAMPLE_ROWS = 400;
 const MOST_COLUMNS = 60;
+const MOST_HEADER_WORDS = 3;
 
 export interface DateColumn {
   readonly column: number;
@@ -46,7 +47,7 @@ function runsOneWay(days: readonly (readonly number[])[]): boolean {
 
 const isEpochTitle = (title: Cell): boolean => /^(?:ts?|unix|epoch)$/i.test(String(title));
 
-/** The words over a column, from the top down. A title, which stands alone in its row, is none of them. */
+/** The words over a column, from the top down. A title, which is a phrase or stands alone, is none of them. */
 function headersIn(sample: readonly Row[], column: number): { cell: Cell; isLast: boolean }[] {
   const hasNumber = (row: Row | undefined): boolean => !!row?.cells.some(isNumeric);
   return sample.flatMap(({ cells }, i) => {
@@ -56,7 +57,8 @@ function headersIn(sample: readonly Row[], column: number): { cell: Cell; isLast
     const isLast =
       hasNumber(sample[i + 1]) ||
       (hasNumber(sample[i + 2]) && sample[i + 1].cells[column] === '' && !isAlone && column > 0);
-    return !isAlone || (isLast && roleOf(cell) === 'date') ? [{ cell, isLast }] : [];
+    const isTitle = isLast ? isAlone && roleOf(cell) !== 'date' : isAlone || cell.split(' ').length > MOST_HEADER_WORDS;
+    return isTitle ? [] : [{ cell, isLast }];
   });
 }
 

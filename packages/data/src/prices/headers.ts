@@ -1,7 +1,7 @@
 import { isErrorValue, isMissing, isNumeric } from '../table/numbers.js';
 import { type Cell, printable, type Row } from '../table/table.js';
 import { takeTime } from './stamp.js';
-import { fold, isPriceRole, type Role, roleOf } from './words.js';
+import { fold, isPriceRole, type Role, roleOf, rolesOf } from './words.js';
 
 const widthOf = ({ cells }: Row): number => cells.findLastIndex((cell) => cell !== '') + 1;
 
@@ -75,17 +75,29 @@ export function stackOf(headers: readonly HeaderRow[]): HeaderRow[] {
 export const partsOf = (stack: readonly HeaderRow[], index: number): string[] =>
   stack.map(({ names }) => names[index]).filter((name) => !isMissing(name));
 
-const NET_OF_INFLATION = /^(?:real|reel|reale|deflated|inflation.adjusted)(?: (?:total|return|price|index|terms))*$/;
+const NET_OF_INFLATION =
+  /^(?:real(?:e[rs]?)?|reel(?:le)?|deflated|(?:inflation|cpi).adjusted|inflationsbereinigt)(?: (?:total|return|price|index|terms))*$/;
 
 /**
  * The role of a column whose header takes several rows. One word to a row is a name that was wrapped, as "Real" over
  * "Price" is. A ticker or a fund's name says nothing of the role, whatever words it has.
  */
-export function wholeRole(parts: readonly string[], name: string, role: Role | undefined): Role | undefined {
+function wholeRole(parts: readonly string[], name: string, role: Role | undefined): Role | undefined {
   const others = parts.filter((part) => part !== name);
   if (others.some((part) => NET_OF_INFLATION.test(fold(part)))) return 'other';
   if (others.length === 0 || !others.every((part) => /^\p{L}\p{Ll}+\.?$/u.test(part))) return role;
   const whole = roleOf(parts.join(' '));
   if (whole === 'date' || (isPriceRole(role) && whole === 'return')) return role;
   return whole ?? role;
+}
+
+/** The role of each column. The other rows of a header only choose among prices: they never rule out the last of them. */
+export function rolesUnder(
+  main: readonly string[],
+  stack: readonly HeaderRow[],
+  dateColumn: number,
+): (Role | undefined)[] {
+  const plain = rolesOf(main);
+  const whole = plain.map((role, index) => wholeRole(partsOf(stack, index), main[index], role));
+  return whole.some((role, index) => index !== dateColumn && (role === undefined || isPriceRole(role))) ? whole : plain;
 }

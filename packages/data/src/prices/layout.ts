@@ -4,9 +4,9 @@ import type { Row, Table } from '../table/table.js';
 import { withoutSummaries } from './blocks.js';
 import { findBody } from './body.js';
 import { type DateColumn, findDates } from './find-dates.js';
-import { headersOf, holdsTimes, partsOf, stackOf, wholeRole } from './headers.js';
+import { headersOf, holdsTimes, partsOf, rolesUnder, stackOf } from './headers.js';
 import type { PriceOptions } from './index.js';
-import { type Role, rolesOf } from './words.js';
+import type { Role } from './words.js';
 
 export interface Column {
   /** From 0. */
@@ -27,7 +27,7 @@ export interface Layout {
   /** The rows that have a date. */
   readonly rows: readonly Row[];
   /** How many rows were skipped because their date is a formula's error. */
-  readonly undated: number;
+  readonly undated?: number;
   /** All but the one of dates. */
   readonly columns: readonly Column[];
   /** A column that holds the time of day. */
@@ -66,17 +66,16 @@ export function findLayout(whole: Table, options: PriceOptions): Layout {
   const main: readonly string[] | undefined = headers[0]?.names;
   checkWidths(table, rows, main, fullest);
   const width = rows.reduce((most, { cells }) => Math.max(most, cells.length), main?.length ?? 0);
-  const roles = rolesOf(main ?? []);
   const stack = stackOf(headers);
+  const roles = rolesUnder(main ?? [], stack, dates.column);
   const columns = Array.from({ length: width }, (_, index): Column => {
     const name = main?.[index] || `column ${index + 1}`;
-    const parts = partsOf(stack, index);
     return {
       index,
       name,
-      heading: parts.join(' ') || name,
+      heading: partsOf(stack, index).join(' ') || name,
       labels: headers.map(({ names }) => names[index]).filter(Boolean),
-      role: wholeRole(parts, name, roles[index]),
+      role: roles[index],
     };
   }).filter(({ index }) => index !== dates.column);
   const clock = columns.find(({ index, role }) => holdsTimes(fullest.cells[index], role))?.index;

@@ -140,7 +140,7 @@ export async function readPrices(file: InputFile, options: PriceOptions): Promis
   }
   const warnings = [...whole.warnings];
   const values = readValues(whole, layout, columns, options, warnings);
-  const skippedRows = values.filter(Number.isNaN).length + whole.undated;
+  const skippedRows = values.filter(Number.isNaN).length + (whole.undated ?? 0);
   if (values.every(Number.isNaN)) {
     throw new InputError(
       `${table.name} has no number in ${quoted(column)}; choose another with ${setting(options, 'column')}`,

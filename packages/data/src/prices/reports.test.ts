@@ -34,6 +34,11 @@ test.each([
   ['a wrapped adjusted close', table([',,Adj.', 'Date,Close,Close'], (b) => `${b.date},${b.open},${b.close}`)],
   ['a wrapped previous close', table([',Previous,', 'Date,Close,Close'], (b) => `${b.date},${b.open},${b.close}`)],
   ['real and nominal', table([',Real terms,Nominal', 'Date,Price,Price'], (b) => `${b.date},${b.open},${b.close}`)],
+  ['real prices alone', table([',Real', 'Date,Price'])],
+  [
+    'a title that speaks of data',
+    table(['Data of the fund, by date', 'No,Day,Close'], (b, i) => `${1000 + i},${serialOf(b.date)},${b.close}`),
+  ],
   ['a title with a comma', table(['Fund ABC, dividends reinvested', ',ABC'])],
   [
     'a title over numeric dates',
@@ -58,6 +63,18 @@ test('a short table with dates above the history is warned of, and can be chosen
   const { prices, warnings } = await read(content);
   expect([[...prices], warnings]).toEqual([CLOSES, [expect.stringMatching(/:2: left out another table/)]]);
   expect((await read(content, { column: 'Gain', returns: 'percent' })).dates.at(-1)).toBe('2019-12-31');
+});
+
+test('a table of dividends above the history is left out', async () => {
+  const dividends = lines(
+    'Date,Dividend',
+    DATES.slice(0, 9).map((date) => `${date},1.2`),
+  );
+  expect([...(await read(dividends + table('Date,ABC'))).prices]).toEqual(CLOSES);
+});
+
+test('a first row of nothing but error values is counted', async () => {
+  expect((await read(CLEAN.replace(`${DATES[0]},${CLOSES[0]}`, '#NAME?,#NAME?'))).skippedRows).toBe(1);
 });
 
 test.each([
