@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import { PipelineError } from '../mistakes.js';
 import { messageOf } from '../text.js';
 
@@ -14,7 +15,7 @@ export interface Address {
     readonly db: number;
     readonly username?: string;
     readonly password?: string;
-    readonly tls?: object;
+    readonly tls?: { readonly servername?: string };
   };
 }
 
@@ -23,13 +24,16 @@ export function parseAddress(text: string): Address {
   try {
     const { protocol, hostname, port, pathname, search, hash, username, password } = new URL(text);
     if (/^rediss?:$/.test(protocol) && hostname && /^(\/\d{0,5})?$/.test(pathname) && !search && !hash) {
+      const host = hostname.replace(/^\[|\]$/g, '');
+      // Node sends the server's name (SNI) only when told to. RFC 6066 allows no IP address there, and no final dot.
+      const tls = isIP(host) ? {} : { servername: host.replace(/\.$/, '') };
       const options = {
-        host: hostname.replace(/^\[|\]$/g, ''),
+        host,
         port: Number(port || 6379),
         db: Number(pathname.slice(1)),
         ...(username && { username: decodeURIComponent(username) }),
         ...(password && { password: decodeURIComponent(password) }),
-        ...(protocol === 'rediss:' && { tls: {} }),
+        ...(protocol === 'rediss:' && { tls }),
       };
       return { label: `${hostname}:${options.port}`, options };
     }

@@ -4,14 +4,14 @@ import type { Redis } from 'ioredis';
 import type { Children } from '../study/children.js';
 import type { Attained } from '../study/records.js';
 import type { Failure, Sink } from '../study/task.js';
-import { Board, FIELDS, fieldsOfStep, SharedFile, type Fields } from './board.js';
+import { JobStore, FIELDS, fieldsOfStep, SharedFile, type Fields } from './job-store.js';
 import type { Job } from './job.js';
 
 const MOST_CRASHES = 3;
 const MILLISECONDS_BETWEEN_REPORTS = 500;
 
 /** The job is no longer this worker's: another has its lock, or no submitter waits for it. */
-export class Dismissed extends Error {
+export class JobRevoked extends Error {
   constructor(readonly why: 'lost' | 'unwanted') {
     super(why === 'lost' ? 'lost its lock, and leaves it to the queue' : 'dropped, since nobody waits for it');
   }
@@ -19,11 +19,11 @@ export class Dismissed extends Error {
 
 export const refusal = (cause: string): Failure => ({ error: `the worker on ${hostname()} refused it: ${cause}` });
 
-/** One worker's go at one job. */
+/** One worker's attempt at one job. */
 export class Attempt {
-  private readonly board: Board;
-  private readonly halt = new AbortController();
-  private readonly signal = this.halt.signal;
+  private readonly store: JobStore;
+  private readonly controller = new AbortController();
+  private readonly signal = this.controller.signal;
 
   constructor(
     private readonly redis: Redis,
@@ -31,19 +31,19 @@ export class Attempt {
     private readonly lock: { readonly key: string; readonly token: string },
     private readonly log: (message: string) => void,
   ) {
-    this.board = new Board(redis, id);
+    this.store = new JobStore(redis, id);
   }
 
   /** The child saves a checkpoint, if the lock still allows it, and `compute` rejects with `reason`. */
   stop(reason: Error): void {
-    this.halt.abort(reason);
+    this.controller.abort(reason);
   }
 
   async fail(failure: Failure): Promise<void> {
     await this.write({ [FIELDS.failure]: JSON.stringify(failure) });
   }
 
-  /** Goes on from what the board holds. A child that dies is replaced, unless that keeps happening. */
+  /** Resumes from the stored steps and checkpoint. A child that dies is replaced, unless that keeps happening. */
   async compute(job: Job, children: Children): Promise<Failure | undefined> {
     await this.write({ [FIELDS.progress]: '' });
     const files = new Map<string, Uint8Array>();
@@ -61,9 +61,9 @@ export class Attempt {
   }
 
   private async attained({ steps }: Job): Promise<Attained> {
-    const attained: Attained = { steps: new Map(), policies: new Map(), unfinished: await this.board.unfinished() };
+    const attained: Attained = { steps: new Map(), policies: new Map(), unfinished: await this.store.unfinished() };
     for (const { key } of steps) {
-      const { record, policy } = (await this.board.step(key)) ?? {};
+      const { record, policy } = (await this.store.step(key)) ?? {};
       if (record) attained.steps.set(key, record);
       if (record?.policy && policy) attained.policies.set(record.policy, policy);
     }
@@ -71,8 +71,8 @@ export class Attempt {
   }
 
   private async write(fields: Fields): Promise<void> {
-    const outcome = await this.board.write(this.lock.key, this.lock.token, fields);
-    if (outcome !== 'written') throw new Dismissed(outcome);
+    const outcome = await this.store.write(this.lock.key, this.lock.token, fields);
+    if (outcome !== 'written') throw new JobRevoked(outcome);
   }
 
   private sink(): Sink {

@@ -8,6 +8,9 @@ import { isRecord } from '../text.js';
 
 const VERSION = 1;
 
+/** A job's results are kept apart from it, so BullMQ need keep nothing of a job that has ended. */
+export const JOB_OPTIONS = { removeOnComplete: true, removeOnFail: true } as const;
+
 interface Named {
   readonly name: string;
   readonly digest: string;
@@ -48,7 +51,7 @@ export function jobOf({ id, spec, steps, files, software, means, checkpointEvery
   };
 }
 
-/** The same work has the same id, whoever hands it in and however often. */
+/** The same work has the same id, whoever submits it and however often. */
 export const idOf = ({ steps, means }: Job): string => `run-${keyOf([steps.map(({ key }) => key), means])}`;
 
 const isNamed = (value: unknown): value is Named => isRecord(value) && isText(value.name) && isDigest(value.digest);
@@ -60,7 +63,7 @@ function isMeans(value: unknown): boolean {
   return engine === 'native' ? backend === undefined : engine === 'tfjs' && (backend === 'node' || backend === 'wasm');
 }
 
-/** Why what the queue holds is no job for this worker, if it is none. `planJob` checks its settings. */
+/** Why a job's data is malformed or too new for this worker, if it is. `planJob` checks its settings. */
 export function faultOfJob(value: unknown): string | undefined {
   const { version, run, software, means, checkpointEvery, settings, steps, files } = isRecord(value)
     ? value
@@ -68,7 +71,7 @@ export function faultOfJob(value: unknown): string | undefined {
   if (Number.isInteger(version) && (version as number) > VERSION) {
     return `the job has version ${version}, and the worker reads version ${VERSION}; upgrade it`;
   }
-  const sound =
+  const valid =
     version === VERSION &&
     isText(run) &&
     isRecord(software) &&
@@ -79,5 +82,5 @@ export function faultOfJob(value: unknown): string | undefined {
     isRecord(settings) &&
     isListOf(steps, isStep) &&
     isListOf(files, isNamed);
-  return sound ? undefined : 'the job is malformed';
+  return valid ? undefined : 'the job is malformed';
 }

@@ -19,19 +19,22 @@ export async function freePort() {
   return port;
 }
 
-const closers: (() => unknown)[] = [];
+/** What to close after the present test. */
+export const closers: (() => unknown)[] = [];
 afterEach(async () => {
   for (const close of closers.splice(0)) await close();
 });
 
 /** A Redis of the present test's own, with an append-only file in `folder`. */
-export async function startRedis(password = '') {
+export async function startRedis(password = '', settings = {}) {
   const [{ folder }, port] = [study(''), await freePort()];
-  const start = async () => {
+  const start = async (changes = {}, sign = 'Ready to accept connections') => {
     const flags = { bind: '127.0.0.1', port, dir: folder, appendonly: 'yes', appendfsync: 'no', requirepass: password };
-    const words = Object.entries(flags).flatMap(([name, value]) => (value ? [`--${name}`, String(value)] : []));
+    const words = Object.entries({ ...flags, ...settings, ...changes }).flatMap(([name, value]) =>
+      value ? [`--${name}`, String(value)] : [],
+    );
     const started = launch(['redis-server', ...words], folder);
-    await started.says('Ready to accept connections');
+    await started.says(sign);
     return started;
   };
   let server = await start();
@@ -42,11 +45,13 @@ export async function startRedis(password = '') {
   closers.push(() => (client.disconnect(), void queue.close().catch(() => undefined)));
   return {
     url: `redis://${password && `:${encodeURIComponent(password)}@`}127.0.0.1:${port}`,
+    port,
     folder,
     client,
     queue,
     kill: () => server.kill(),
-    restart: async () => void (server = await start()),
+    /** Starts it again with other settings, and waits for `sign` in its log. */
+    restart: async (changes = {}, sign?: string) => void (server = await start(changes, sign)),
     /** The keys of inputs and results. */
     leftovers: () => client.keys('longhedge:*'),
   };

@@ -2,7 +2,7 @@ import { appendFileSync, existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { BASE, study } from '../pipeline.fixture.js';
 import { contents, gatedStudy, longhedge, read, runHere, until } from '../study/studies.fixture.js';
-import { FIELDS } from './board.js';
+import { FIELDS } from './job-store.js';
 import type { Job } from './job.js';
 import { freePort, machine, startRedis, startWorker, submit, testWithRedis } from './queue.fixture.js';
 
@@ -68,7 +68,6 @@ testWithRedis(
       await redis.client.hset(`longhedge:case-${index}`, 'version', 1);
       await redis.queue.add('run', data, { jobId: `case-${index}` });
     }
-    // BullMQ hands over no job that is not JSON, and the worker must get past it.
     for (const text of ['{ no JSON', 'null']) {
       const { id } = await redis.queue.add('run', {});
       await redis.client.hset(redis.queue.toKey(id as string), 'data', text);
@@ -77,7 +76,7 @@ testWithRedis(
     appendFileSync(join(place.folder, 'other.mjs'), "console.error('other.mjs was loaded');");
     const worker = startWorker(redis.url, '', place);
     expect((await running).results.runs[0].status).toBe('done');
-    await until(async () => (await redis.queue.getFailedCount()) === cases.length + 1);
+    await until(async () => (await redis.queue.getFailedCount()) === cases.length + 2);
     for (const [index, [, cause]] of cases.entries()) {
       expect(await redis.client.hget(`longhedge:case-${index}`, FIELDS.failure)).toContain(cause);
     }

@@ -3,10 +3,17 @@ import type { Redis } from 'ioredis';
 import { isFinishedStep, isUnfinishedStep, policyDigest } from '../study/records.js';
 import type { FinishedStep, UnfinishedStep } from '../study/records.js';
 
-/** What nobody has asked for or added to for so long is dropped. */
+/** The time to live of inputs and results, renewed whenever they are written or waited for. */
 const KEEP_SECONDS = 7 * 24 * 3600;
 
+/**
+ * A full Redis refuses a script only if its first write can add data. Scripts that start with this line therefore pass,
+ * so that results can still be fetched, which frees memory, and a run can still report its failure.
+ */
+const EVEN_WHEN_FULL = `redis.call('EXPIRE', KEYS[1], ${KEEP_SECONDS})`;
+
 const JOIN = `
+${EVEN_WHEN_FULL}
 redis.call('HSET', KEYS[1], 'version', 1)
 redis.call('SADD', KEYS[2], ARGV[1])
 redis.call('EXPIRE', KEYS[1], ${KEEP_SECONDS})
@@ -25,8 +32,8 @@ return 'written'`;
 
 export type Fields = Readonly<Record<string, string>>;
 
-/** A hash in Redis that lasts for as long as some submitter has joined it and not left. */
-class Shared {
+/** A reference-counted hash in Redis: it is deleted when the last submitter that joined it leaves. */
+class SharedHash {
   constructor(
     protected readonly redis: Redis,
     readonly key: string,
@@ -42,12 +49,12 @@ class Shared {
 }
 
 /** An input file, held once however many runs read it. */
-export class SharedFile extends Shared {
+export class SharedFile extends SharedHash {
   constructor(redis: Redis, digest: string) {
     super(redis, `longhedge:file:${digest}`);
   }
 
-  async supply(bytes: Uint8Array): Promise<void> {
+  async upload(bytes: Uint8Array): Promise<void> {
     if (await this.redis.hexists(this.key, 'bytes')) return;
     await this.redis.hset(this.key, 'bytes', Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength));
   }
@@ -75,6 +82,8 @@ export const FIELDS = {
   saved: 'saved',
   progress: 'progress',
   failure: 'failure',
+  /** Set on joining, so it is absent only if the hash is gone. */
+  version: 'version',
 } as const;
 
 export function fieldsOfStep(record: FinishedStep, policy?: StoredPolicy): Fields {
@@ -85,7 +94,7 @@ export function fieldsOfStep(record: FinishedStep, policy?: StoredPolicy): Field
 }
 
 /** All that one job has produced so far. Submitters poll it, so nothing depends on an event arriving. */
-export class Board extends Shared {
+export class JobStore extends SharedHash {
   constructor(redis: Redis, job: string) {
     super(redis, `longhedge:${job}`);
   }
@@ -99,7 +108,7 @@ export class Board extends Shared {
     return this.redis.hget(this.key, field);
   }
 
-  /** A finished step with its policy, if both are there and sound. */
+  /** A finished step with its policy, if both are there and valid. */
   async step(key: string): Promise<{ record: FinishedStep; policy?: StoredPolicy } | undefined> {
     const [record] = await this.read(FIELDS.step(key));
     if (!isFinishedStep(record) || record.key !== key) return undefined;
@@ -124,7 +133,8 @@ export class Board extends Shared {
 
   /** Writes only while the job's lock is the writer's, so a worker that was given up for lost changes nothing. */
   async write(lock: string, token: string, fields: Fields): Promise<'written' | 'lost' | 'unwanted'> {
-    const outcome = await this.redis.eval(WRITE_IF_LOCKED, 2, this.key, lock, token, ...Object.entries(fields).flat());
+    const script = FIELDS.failure in fields ? EVEN_WHEN_FULL + WRITE_IF_LOCKED : WRITE_IF_LOCKED;
+    const outcome = await this.redis.eval(script, 2, this.key, lock, token, ...Object.entries(fields).flat());
     return outcome as 'written' | 'lost' | 'unwanted';
   }
 }

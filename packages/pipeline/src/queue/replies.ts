@@ -1,0 +1,28 @@
+// Checks on what comes back through the queue, which anyone with access to the Redis may have written.
+import { isListOf, isText, tableFile, type FinishedStep, type KeyedStep } from '../study/records.js';
+import type { Failure } from '../study/task.js';
+
+/** Fails one run, and lets the study go on. */
+export class RunFailed extends Error {
+  constructor(readonly failure: Failure) {
+    super(failure.error);
+  }
+}
+
+export function failureOf({ error, capital, warnings }: Readonly<Record<string, unknown>>): Failure {
+  return {
+    error: isText(error) ? error : 'the worker gave no cause',
+    capital: Number.isFinite(capital) ? (capital as number) : undefined,
+    warnings: isListOf(warnings, isText) ? warnings : [],
+  };
+}
+
+/** Whether the exports that an evaluation names are the files that this side writes for it. */
+export function namesOwnFiles(step: KeyedStep, { result: { type, files }, tables }: FinishedStep): boolean {
+  const own: unknown[] = tables.map((table) => tableFile(step, table));
+  return type !== 'evaluate' || Object.values(files ?? {}).every((file) => own.includes(file));
+}
+
+export function malformed({ name }: KeyedStep): RunFailed {
+  return new RunFailed({ error: `step ${name}: the result that came through the queue is malformed` });
+}
