@@ -1,104 +1,26 @@
 import { InputError } from '@longhedge/core';
-import { isMissing, isNumeric } from '../table/numbers.js';
 import { quoted, someOf, type Row, type Table } from '../table/table.js';
+import { AGE_HEADER } from './ages.js';
 import type { MortalityOptions } from './index.js';
-import { parseAge, type RateRow, type RateSource } from './source.js';
+import { choicesOf, isYear, labelText, matching } from './labels.js';
+import { labelOf, layoutOf, namedColumn, type Column } from './layout.js';
+import { measuresIn } from './measure.js';
+import { scaleIn } from './plausibility.js';
+import type { RateRow, RateSource } from './source.js';
+import { selectBlock, selectRows } from './stacked.js';
 
-interface Column {
-  readonly index: number;
-  /** From all the header's rows. Empty when there is none. */
-  readonly name: string;
-  readonly isAges: boolean;
-}
-
-const AGE = /^\[?x\]?$|^y$|(?<!\p{L})(?:\w*_)?(?:ages?|alter|âge|edad|età|idade|leeftijd|wiek)(?!\p{L})/iu;
 const ATTAINED_AGE = /^att|^x\s*\+\s*\d+$/i;
 const DEATH_RATE = /(?<!\p{L})n?q_?\(?[xy]?\)?(?!\p{L})|death prob|probability of d|mortality|death rate/iu;
-const LIFE_FUNCTION = /(?<!\p{L})n?[ldeptmaμ]_?\(?[xy]\)?(?!\p{L})|number|expect|surviv|lived|^(?:year|mu|deaths)$/iu;
+const LIFE_FUNCTION =
+  /(?<!\p{L})n?[ldeptmancsrμ]_?\(?[xy]\)?(?!\p{L})|number|expect|surviv|lived|^(?:year|mu|deaths)$/iu;
 const NOT_DEATHS = /lapse|surrender|withdraw|improve|projection|central|force of/i;
 const SELECT = /select|durat|policy year|q\s*_?\[|^ult/i;
 const DURATION = /(?:^|\s)(?:dur\w*\.?|d|year|yr)?[\s_]*(\d+)$/i;
-const SCALES = [
-  [100000, /100[,. ]?000|100k/i],
-  [1000, /(?<!\d)1[,. ]?000(?![,. ]?\d)|‰|mille|thousand/i],
-  [100, /%|percent|per cent|(?<!\d)100\s*[*×]?\s*q|per 100\b/i],
-] as const;
-
-const labelOf = ({ index, name }: Column): string => (name ? `${index + 1} ${quoted(name)}` : `${index + 1}`);
-
-/** An age with a number beside it. A header of durations has those too, but starts with a word. */
-function isData({ cells }: Row): boolean {
-  const age = cells.findIndex((cell) => parseAge(cell) !== undefined);
-  const numbers = cells.filter((cell, i) => i !== age && isNumeric(cell));
-  const isHeader =
-    numbers.length > 0 && numbers.every((cell, i) => Number(cell) === Number(cells[age]) + i + 1) && age > 0;
-  return (
-    age >= 0 &&
-    numbers.length > 0 &&
-    !isHeader &&
-    !cells.some((cell) => AGE.test(String(cell)) && parseAge(cell) === undefined)
-  );
-}
-
-/** The rows from the first age to the last, bad ones included, and the columns that hold numbers. */
-function layoutOf(table: Table): { body: Row[]; columns: Column[] } {
-  const { rows } = table;
-  const data = rows.filter(isData);
-  if (data.length === 0) throw new InputError(`${table.name} has no rows with an age and a death rate, as in age,qx`);
-  const width = data.reduce((most, { cells }) => Math.max(most, cells.length), 0);
-  if (width > 1000) throw new InputError(`${table.name} has ${width} columns; give a row for each age, as in age,qx`);
-  const share = (index: number, holds: (cell: Row['cells'][number]) => boolean): number =>
-    data.filter(({ cells }) => holds(cells[index])).length / data.length;
-  const indices = Array.from({ length: width }, (_, index) => index);
-  const ages = indices.filter(
-    (index) =>
-      share(index, (cell) => parseAge(cell) !== undefined) > 0.8 &&
-      (data.length === 1 || share(index, (cell) => cell === data[0].cells[index]) < 1),
-  );
-  const belongs = (row: Row): boolean =>
-    isData(row) || (row.cells.every((cell) => !AGE.test(String(cell))) && parseAge(row.cells[ages[0]]) !== undefined);
-  const first = rows.findIndex(belongs);
-  const isFull = (row: Row): boolean => row.cells.filter((cell) => cell !== '').length > 1;
-  const header = rows
-    .slice(Math.max(first - 3, 0), first)
-    .filter((row, i, all) => isFull(row) || (i === all.length - 1 && row.cells[0] === ''));
-  const nameOf = (index: number): string =>
-    header
-      // A cell of an upper row stands over the empty ones to its right.
-      .map(({ cells }, i) =>
-        i < header.length - 1
-          ? cells.slice(Math.min(index, 1), index + 1).findLast((cell) => cell !== '')
-          : cells[index],
-      )
-      .filter((cell) => cell !== undefined && cell !== '')
-      .join(' ');
-  const columns = indices
-    .filter(
-      (index) =>
-        ages.includes(index) || share(index, isNumeric) > share(index, (cell) => !isNumeric(cell) && !isMissing(cell)),
-    )
-    .map((index) => ({ index, name: nameOf(index), isAges: ages.includes(index) }));
-  return { body: rows.slice(first, rows.findLastIndex(belongs) + 1), columns };
-}
-
-function named(table: Table, columns: readonly Column[], key: 'column' | 'ageColumn', wanted: unknown): Column {
-  const text = String(wanted).trim().toLowerCase();
-  const rules: ((column: Column) => boolean)[] = [
-    ({ name }) => name.toLowerCase() === text,
-    ({ name }) => !/^\d+$/.test(text) && ` ${name.toLowerCase()} `.includes(` ${text} `),
-    ({ index }) => String(index + 1) === text,
-  ];
-  const found = rules.map((rule) => columns.filter(rule)).find((some) => some.length > 0) ?? [];
-  if (found.length === 1) return found[0];
-  const fault = found.length > 0 ? 'several columns' : 'no column of numbers';
-  const choices = someOf((found.length > 0 ? found : columns).map(labelOf));
-  throw new InputError(`${table.name} has ${fault} called ${quoted(String(wanted))}; choose from ${choices}`, { key });
-}
 
 function ageColumn(table: Table, body: readonly Row[], columns: readonly Column[], wanted: unknown): Column {
-  if (wanted !== undefined) return named(table, columns, 'ageColumn', wanted);
-  const all = columns.filter(({ isAges }) => isAges);
-  const titled = all.find(({ name }) => AGE.test(name));
+  if (wanted !== undefined) return namedColumn(table, columns, ['ageColumn'], wanted);
+  const all = columns.filter(({ holds }) => holds === 'ages');
+  const titled = all.find(({ ownName }) => AGE_HEADER.test(ownName)) ?? all.find(({ name }) => AGE_HEADER.test(name));
   if (titled) return titled;
   const steps = (index: number): boolean =>
     Math.abs(Number(body[1]?.cells[index]) - Number(body[0].cells[index])) === 1;
@@ -116,19 +38,49 @@ function ageColumn(table: Table, body: readonly Row[], columns: readonly Column[
   });
 }
 
-function rateColumn(table: Table, others: readonly Column[], wanted: unknown): Column {
-  if (wanted !== undefined) return named(table, others, 'column', wanted);
-  const isFunction = ({ name }: Column): boolean => LIFE_FUNCTION.test(name) && !DEATH_RATE.test(name);
-  const left = others.filter((column) => !isFunction(column) && !NOT_DEATHS.test(column.name));
-  if (left.length === 1) return left[0];
-  const choices = someOf((left.length > 0 ? left : others).map(labelOf));
+/** The columns whose header names the year or the sex that is wanted. */
+function headedBy(table: Table, columns: readonly Column[], key: 'year' | 'sex', wanted: string | number): Column[] {
+  const wordsOf = (name: string): string[] => name.match(/\d{4}(?:[-–/]\d{2,4})?|\p{L}+/gu) ?? [];
+  for (const part of ['ownName', 'name'] as const) {
+    const words = matching([...new Set(columns.flatMap((column) => wordsOf(column[part])))], wanted, key === 'sex');
+    const found = columns.filter((column) => wordsOf(column[part]).some((word) => words.includes(word)));
+    if (found.length > 0) return found;
+  }
+  const advice = columns.length > 1 ? `its columns are ${someOf(columns.map(labelOf))}` : `leave out \`${key}\``;
+  throw new InputError(`${table.name} has no rows or column for the ${key} ${quoted(wanted)}; ${advice}`, { key });
+}
+
+function rateColumn(table: Table, others: readonly Column[], { column: wanted, measure }: MortalityOptions): Column {
+  if (wanted !== undefined) return namedColumn(table, others, ['column'], wanted);
   if (others.length === 0) throw new InputError(`${table.name} has ages and no column of death rates`);
-  throw new InputError(
-    left.length > 0
-      ? `${table.name} has several columns of rates; set column to one of ${choices}`
-      : `${table.name} has no death probabilities (qx), only the column ${choices}; add them, or set column if that is what it holds`,
-    { key: 'column' },
+  // "Male lives" may head rates, but beside a column of probabilities it counts survivors.
+  const hasNamedRates = others.some(({ name }) => DEATH_RATE.test(name));
+  const isFunction = ({ name }: Column): boolean =>
+    (LIFE_FUNCTION.test(name) || (hasNamedRates && /lives$/i.test(name))) && !DEATH_RATE.test(name);
+  const measuring = others.filter(
+    ({ name }) => measure && measure !== 'probability' && measuresIn(name).includes(measure),
   );
+  const left =
+    measuring.length > 0 ? measuring : others.filter((each) => !isFunction(each) && !NOT_DEATHS.test(each.name));
+  if (left.length === 1) return left[0];
+  const years = left.map(({ ownName }) => labelText(ownName));
+  if (left.length > 1 && years.every(isYear) && new Set(years).size === years.length) {
+    const advice = `set \`year\` to one of ${choicesOf(years)}`;
+    throw new InputError(`${table.name} has a column for each year; ${advice}`, { key: 'year' });
+  }
+  const choices = someOf((left.length > 0 ? left : others).map(labelOf), 40);
+  if (left.length > 0) {
+    throw new InputError(`${table.name} has several columns of rates; set column to one of ${choices}`, {
+      key: 'column',
+    });
+  }
+  const [convertible] = others.flatMap(({ name }) => measuresIn(name)).filter((each) => each !== 'probability');
+  const advice = convertible
+    ? `set \`measure: ${convertible}\` to convert`
+    : 'add them, or set column if that is what it holds';
+  throw new InputError(`${table.name} has no death probabilities (qx), only the column ${choices}; ${advice}`, {
+    key: convertible ? 'measure' : 'column',
+  });
 }
 
 /** Columns for the policy years 1, 2, ..., then the ultimate rate and the attained age that it belongs to. */
@@ -139,55 +91,85 @@ function selectLayout(
   const durations = columns.slice(0, -2);
   const years = durations.map(({ name }) => Number(DURATION.exec(name)?.[1]));
   const counts = years[0] <= 1 && years.every((year, i) => year === years[0] + i);
-  return counts && attained.isAges && ATTAINED_AGE.test(attained.name) ? { durations, ultimate, attained } : undefined;
+  return counts && attained.holds === 'ages' && ATTAINED_AGE.test(attained.name)
+    ? { durations, ultimate, attained }
+    : undefined;
+}
+
+function checkNotSelect(table: Table, ages: Column, others: readonly Column[], options: MortalityOptions): void {
+  const looksSelect =
+    others.some(({ name }) => SELECT.test(name) && (others.length > 1 || !/ult/i.test(name))) ||
+    /iss|entry/i.test(ages.name) ||
+    (others.length > 1 && others.slice(0, 2).every(({ name }) => Number(name) <= 2 && name !== ''));
+  if (!looksSelect || (options.column !== undefined && options.ageColumn !== undefined)) return;
+  throw new InputError(
+    `${table.name} looks like a select table. Give it the columns issue age, 1, 2, ..., ultimate and attained age; or, ` +
+      'for ultimate rates alone, set column to them and ageColumn to a column of their attained ages, not of issue ages',
+    { key: 'column' },
+  );
 }
 
 /** Finds the ages and the rates in a table with a row for each age. `used` are the columns of rates. */
-export function columnSource(table: Table, options: MortalityOptions): RateSource & { body: Row[]; used: number[] } {
-  const { body, columns } = layoutOf(table);
-  const ages = ageColumn(table, body, columns, options.ageColumn);
+export function columnSource(
+  table: Table,
+  options: MortalityOptions,
+): RateSource & { body: readonly Row[]; used: number[] } {
+  const layout = layoutOf(table);
+  const numeric = layout.columns.filter(({ holds }) => holds !== 'text');
+  const ages = ageColumn(table, layout.body, numeric, options.ageColumn);
+  const { body, labelColumns, picked, answered } = selectRows(table, layout, ages, options);
+  const block = picked.length === 0 && selectBlock(table, body, ages, options);
+  if (block && block.rows.length < table.rows.length) {
+    const source = columnSource(block, { ...options, tableNumber: undefined });
+    return {
+      ...source,
+      title: `table ${options.tableNumber}, ${source.title}`,
+      notes: `${source.notes}\n${layout.notes}`,
+    };
+  }
+  const { notes } = layout;
   const rowsOf = (age: Column, rates: readonly Column[]): RateRow[] =>
     body.map(({ line, cells }) => ({
       place: table.place(line),
       age: cells[age.index] ?? '',
       cells: rates.map(({ index }) => cells[index] ?? ''),
     }));
-  const after = columns.filter(({ index }) => index > ages.index);
-  const select = options.column === undefined ? selectLayout(after) : undefined;
+  const isCounter = ({ holds, name, index }: Column): boolean =>
+    holds === 'ages' && (index < ages.index || AGE_HEADER.test(name));
+  const values = numeric.filter((column) => column !== ages && !labelColumns.includes(column));
+  let others = values.filter((column) => !isCounter(column));
+  for (const key of ['year', 'sex'] as const) {
+    const wanted = options[key];
+    if (wanted !== undefined && !answered.includes(key)) others = headedBy(table, others, key, wanted);
+  }
+  const rowsNote = picked.length > 0 ? `the rows of ${picked.map(quoted).join(' and ')}, ` : '';
+  const select = options.column === undefined && selectLayout(values.filter(({ index }) => index > ages.index));
   if (select) {
     const { durations, ultimate, attained } = select;
     return {
-      title: `${durations.length} policy years and the column ${labelOf(ultimate)}`,
+      title: `${rowsNote}${durations.length} policy years and the column ${labelOf(ultimate)}`,
       ultimate: rowsOf(attained, [ultimate]).filter(({ age, cells }) => age !== '' || cells[0] !== ''),
       select: rowsOf(ages, durations).filter(({ age }) => age !== ''),
+      notes,
       warnings: [],
       body,
       used: [...durations, ultimate].map(({ index }) => index),
     };
   }
-  const isCounter = ({ isAges, name, index }: Column): boolean => isAges && (index < ages.index || AGE.test(name));
-  const others = columns.filter((column) => column !== ages && !isCounter(column));
-  const looksSelect =
-    others.some(({ name }) => SELECT.test(name) && (others.length > 1 || !/ult/i.test(name))) ||
-    /iss|entry/i.test(ages.name) ||
-    (others.length > 1 && others.slice(0, 2).every(({ name }) => Number(name) <= 2 && name !== ''));
-  if (looksSelect && (options.column === undefined || options.ageColumn === undefined)) {
-    throw new InputError(
-      `${table.name} looks like a select table. Give it the columns issue age, 1, 2, ..., ultimate and attained age; or, ` +
-        'for ultimate rates alone, set column to them and ageColumn to their attained ages',
-      { key: 'column' },
-    );
-  }
-  const rates = rateColumn(table, others, options.column);
-  const doubtful = !DEATH_RATE.test(rates.name) && LIFE_FUNCTION.test(rates.name);
+  checkNotSelect(table, ages, others, options);
+  const rates = rateColumn(table, others, options);
+  const labels = picked.filter((label) => measuresIn(label).length > 0);
+  const ownWords = [rates.ownName, ...labels].join(' ').trim();
+  const doubtful = (!DEATH_RATE.test(rates.name) && LIFE_FUNCTION.test(rates.name)) || NOT_DEATHS.test(rates.name);
+  const isConverted = measuresIn(rates.name).some((measure) => measure !== 'probability');
   return {
-    title: `column ${labelOf(rates)}`,
+    title: `${rowsNote}column ${labelOf(rates)}`,
     ultimate: rowsOf(ages, [rates]),
-    per: SCALES.find(([, words]) => words.test(rates.name))?.[0],
+    per: scaleIn(rates.name),
+    header: ownWords,
+    notes: `${rates.name}\n${notes}`,
     warnings:
-      doubtful || NOT_DEATHS.test(rates.name)
-        ? [`${table.name}: ${quoted(rates.name)} is read as death probabilities (qx)`]
-        : [],
+      doubtful && !isConverted ? [`${table.name}: ${quoted(rates.name)} is read as death probabilities (qx)`] : [],
     body,
     used: [rates.index],
   };

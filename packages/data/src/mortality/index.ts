@@ -1,5 +1,5 @@
 import type { InputFile, ParametersOf } from '@longhedge/core';
-import { PRICE_PROPERTIES } from '../prices/index.js';
+import { TABLE_PROPERTIES } from '../table/properties.js';
 
 /** The keys that say how to read a mortality table. An ordinary download needs none of them. */
 export const MORTALITY_TABLE_PROPERTIES = {
@@ -11,8 +11,23 @@ export const MORTALITY_TABLE_PROPERTIES = {
     description: 'The column of ages, by its header or its number from 1, when the file does not show which it is.',
     type: ['string', 'integer'],
   },
+  year: {
+    description: 'The calendar year or period to read, when the file has rows or columns for several.',
+    type: ['string', 'integer'],
+  },
+  sex: {
+    description:
+      "The sex to read, when the file has rows or columns for several: male, female, or the file's own label.",
+    type: ['string', 'integer'],
+  },
+  where: {
+    description: 'The rows to read, by the value in any other column, as in { Country: Norway }.',
+    type: 'object',
+    additionalProperties: { type: ['string', 'integer'] },
+    maxProperties: 20,
+  },
   tableNumber: {
-    description: 'Which table to read, from 1, when a file of the Society of Actuaries holds several by age alone.',
+    description: 'Which table to read, from 1, when the file holds several, one after another.',
     type: 'integer',
     minimum: 1,
   },
@@ -26,8 +41,13 @@ export const MORTALITY_TABLE_PROPERTIES = {
     description: 'The number of lives that a rate counts deaths among: 1 for probabilities, 100 for percent.',
     enum: [1, 100, 1000, 100000],
   },
-  sheet: PRICE_PROPERTIES.sheet,
-  decimal: PRICE_PROPERTIES.decimal,
+  measure: {
+    description:
+      'What the values are, where the file leaves it open: probabilities (qx), central death rates (mx) or forces of ' +
+      'mortality. The last two are converted.',
+    enum: ['probability', 'central', 'force'],
+  },
+  ...TABLE_PROPERTIES,
 } as const;
 
 export type MortalityOptions = ParametersOf<{ properties: typeof MORTALITY_TABLE_PROPERTIES }>;

@@ -1,20 +1,15 @@
 import { InputError, type InputFile } from '@longhedge/core';
 import { decodeText } from '../table/decode.js';
-import { decimalMarkOf, hasPercent, isMissing, showsPercent, toNumber, type DecimalMark } from '../table/numbers.js';
+import { decimalMarkOf, hasPercent, isMissing, showsPercent, type DecimalMark } from '../table/numbers.js';
 import { readTable } from '../table/read-table.js';
-import { quoted } from '../table/table.js';
+import { byAge, oddRates, type AgeRow } from './age-rows.js';
+import { parseAge } from './ages.js';
 import { columnSource } from './columns.js';
 import type { MortalityOptions, MortalityTable } from './index.js';
-import { settleScale } from './plausibility.js';
+import { MEASURE_NAMES, measureOf, toProbability, type Measure } from './measure.js';
+import { sampleIndex, scaleIn, settleScale } from './plausibility.js';
 import { soaOfTable, soaSource } from './soa.js';
-import { parseAge, type RateRow, type RateSource } from './source.js';
-
-interface AgeRow {
-  readonly place: string;
-  readonly age: number;
-  /** NaN where a cell is empty. */
-  readonly values: readonly number[];
-}
+import type { RateRow, RateSource } from './source.js';
 
 /** A start that is `<` in any encoding, after a byte-order mark and blanks. */
 function isMarkup({ bytes }: InputFile): boolean {
@@ -41,59 +36,18 @@ async function sourceOf(
   return { ...source, percentCells, mark: decimalMarkOf(table, source.body, source.used, options) };
 }
 
-/** In order of age, one for each year. Ages at either end that have no first rate lie outside the table. */
-function byAge(name: string, rows: readonly RateRow[], mark: DecimalMark): AgeRow[] {
-  const sorted = rows
-    .map(({ place, age: written, cells }) => {
-      const age = parseAge(written);
-      if (age === undefined) throw new InputError(`${place}: ${quoted(written)} is not an age in whole years`);
-      const values = cells.map((cell) => {
-        const value = toNumber(cell, mark);
-        if (value >= 0 || isMissing(cell)) return value;
-        throw new InputError(
-          `${place}: ${quoted(cell)} is not a death rate: it is ${value < 0 ? 'negative' : `no number with a decimal ${mark}`}`,
-        );
-      });
-      return { place, age, values };
-    })
-    .sort((a, b) => a.age - b.age);
-  const hasRate = ({ values }: AgeRow): boolean => values[0] >= 0;
-  const kept = sorted.slice(Math.max(sorted.findIndex(hasRate), 0), sorted.findLastIndex(hasRate) + 1);
-  if (kept.length === 0) throw new InputError(`${name} has no death rates`);
-  const banded = kept.filter(({ age }, i) => age - kept[i - 1]?.age >= 5).length > kept.length / 2;
-  if (banded) throw new InputError(`${name} has ages in bands of five years or more; give a rate for each single age`);
-  kept.forEach(({ place, age, values }, i) => {
-    const before = kept[i - 1];
-    if (before?.age === age) {
-      throw new InputError(
-        `${place}: age ${age} comes twice, also at ${before.place}; keep one sex, year and duration in a file`,
-      );
-    }
-    if (before && age > before.age + 1)
-      throw new InputError(`${place}: age ${age} follows ${before.age}, and age ${before.age + 1} is missing`);
-    if (
-      values.slice(0, Math.max(values.findLastIndex((value) => value >= 0) + 1, 1)).some(Number.isNaN) ||
-      values.length === 0
-    ) {
-      throw new InputError(`${place}: a rate is missing at age ${age}`);
-    }
-  });
-  return kept;
-}
-
-function probabilities({ place, age, values }: AgeRow, per: number): Float64Array {
-  const given = values.filter((value) => value >= 0);
-  const high = given.find((value) => value > per);
+function probabilities({ place, age, values }: AgeRow, per: number, measure: Measure): Float64Array {
+  const high = measure === 'probability' ? values.find((value) => value > per) : undefined;
+  if (high !== undefined) {
+    const advice = `correct it, or empty the cell if it stands for no value${per > 1 ? '; or give a larger `per`' : ''}`;
+    throw new InputError(`${place}: the rate ${high} at age ${age} is more than ${per} per ${per}; ${advice}`);
+  }
   // Rounding gives 0.0105 for 10.5 per thousand, where the division alone may be one bit off.
-  if (high === undefined)
-    return Float64Array.from(given, (value) => (per === 1 ? value : Number((value / per).toPrecision(15))));
-  throw new InputError(
-    `${place}: the rate ${high} at age ${age} is more than ${per} per ${per}; correct it, or set per`,
-    { key: 'per' },
-  );
+  const scaled = (value: number): number => (per === 1 ? value : Number((value / per).toPrecision(15)));
+  return Float64Array.from(values, (value) => toProbability(scaled(value), measure));
 }
 
-function selectRows(name: string, source: RateSource, options: MortalityOptions): readonly RateRow[] | undefined {
+function selectRates(name: string, source: RateSource, options: MortalityOptions): readonly RateRow[] | undefined {
   if (source.select && !options.rates) {
     throw new InputError(
       `${name} is a select-and-ultimate table; set \`rates: select\` for rates by issue age and duration, or ` +
@@ -113,7 +67,7 @@ const span = (rows: readonly AgeRow[]): string => `${rows[0].age} to ${rows[rows
 export async function readMortality(file: InputFile, options: MortalityOptions): Promise<MortalityTable> {
   const { name } = file;
   const source = await sourceOf(file, options);
-  const selected = selectRows(name, source, options);
+  const selected = selectRates(name, source, options);
   const ultimate = byAge(name, source.ultimate, source.mark);
   const select = selected && byAge(name, selected, source.mark);
   const firstAge = ultimate[0].age;
@@ -122,33 +76,32 @@ export async function readMortality(file: InputFile, options: MortalityOptions):
   if (unsigned) throw new InputError(`${unsigned.place}: this rate has no percent sign, and others have`);
   // A workbook's cell that shows 0.9% holds 0.009, which needs no further division by 100.
   const held = (scale?: number): number | undefined => (source.percentCells && scale === 100 ? 1 : scale);
-  const { per, warnings } = settleScale(
-    `${name}, ${source.title}`,
-    { firstAge, values: Float64Array.from(ultimate, ({ values }) => values[0]) },
-    { given: held(options.per), stated: signed > 0 ? 100 : held(source.per) },
-  );
-  const rates = Float64Array.from(ultimate, (row) => probabilities(row, per)[0]);
-  // A rate that was typed in another unit than its neighbours stands out from both.
-  const odd = ultimate.find(
-    (_, i) =>
-      rates[i] > 8 * Math.max(rates[i - 1], rates[i + 1]) || 8 * rates[i] < Math.min(rates[i - 1], rates[i + 1]),
-  );
-  if (odd) warnings.push(`${odd.place}: the rate at age ${odd.age} is far from those of the ages beside it`);
-  const shown = ultimate[Math.min(Math.max(65 - firstAge, 0), rates.length - 1)].age;
+  const written = { firstAge, values: Float64Array.from(ultimate, ({ values }) => values[0]) };
+  const { per, warnings } = settleScale(`${name}, ${source.title}`, written, {
+    given: held(options.per),
+    stated: signed > 0 ? 100 : held(source.per),
+    hinted: scaleIn(source.notes),
+  });
+  const { measure, warnings: doubts } = measureOf(name, source, options.measure);
+  const rates = Float64Array.from(ultimate, (row) => probabilities(row, per, measure)[0]);
+  const sample = sampleIndex(written);
   const unused = source.ultimate.length - ultimate.length;
   const parts = [
     source.title,
     ...(select ? [`select rates for issue ages ${span(select)}`] : []),
     `${source.select ? 'ultimate rates for ' : ''}ages ${span(ultimate)}`,
-    ...(unused > 0 ? [`${unused} beyond them without a rate`] : []),
+    ...(unused > 0 ? [`${unused} beyond them left out as empty or filler`] : []),
     ...(per === 1 ? [] : [`read per ${per}`]),
-    `q${shown} = ${rates[shown - firstAge]}`,
+    ...(measure === 'probability' ? [] : [`converted from ${MEASURE_NAMES[measure]}`]),
+    `q${firstAge + sample} = ${Number(rates[sample].toPrecision(9))}`,
   ];
   return {
     summary: `${name}: ${parts.join(', ')}`,
-    warnings: [...source.warnings, ...warnings],
+    warnings: [...source.warnings, ...doubts, ...warnings, ...oddRates(ultimate, rates)],
     firstAge,
     rates,
-    ...(select && { select: { firstAge: select[0].age, rates: select.map((row) => probabilities(row, per)) } }),
+    ...(select && {
+      select: { firstAge: select[0].age, rates: select.map((row) => probabilities(row, per, measure)) },
+    }),
   };
 }

@@ -1,7 +1,8 @@
 import { InputError } from '@longhedge/core';
 import { printable, quoted, type Cell, type Table } from '../table/table.js';
+import { parseAge } from './ages.js';
 import type { MortalityOptions } from './index.js';
-import { parseAge, type RateRow, type RateSource } from './source.js';
+import type { RateRow, RateSource } from './source.js';
 
 /** One table of a file from the Society of Actuaries, in either of its formats. */
 export interface SoaTable {
@@ -96,7 +97,7 @@ export function soaSource(name: string, file: SoaFile, options: MortalityOptions
   if (contentType && (!/mortality|cso|cet|life/i.test(contentType) || /scale|improve|factor/i.test(contentType))) {
     throw new InputError(`${name} is not a table of death rates: its content type is ${quoted(contentType)}`);
   }
-  for (const key of ['column', 'ageColumn'] as const) {
+  for (const key of ['column', 'ageColumn', 'year', 'sex', 'where'] as const) {
     if (options[key] === undefined) continue;
     throw new InputError(`${name} is a table of the Society of Actuaries, which needs no ${key}`, { key });
   }
@@ -110,13 +111,14 @@ export function soaSource(name: string, file: SoaFile, options: MortalityOptions
     throw new InputError(`${name}: the scaling factor ${quoted(table.scalingFactor)} is no power of ten`);
   const wide = table.rows.find(({ cells }) => cells.length > 1);
   if (wide) throw new InputError(`${wide.place}: there are ${wide.cells.length} values for one rate`);
-  const last = Math.max(...table.rows.map(({ age }) => parseAge(age) ?? 0));
+  const last = table.rows.reduce((most, { age }) => Math.max(most, parseAge(age) ?? 0), 0);
   const several = tables.length - grids.length > 1;
   return {
     title: quoted(file.name || table.description) + (several ? `, table ${tables.indexOf(table) + 1}` : ''),
     ultimate: table.rows,
     select: grids[0]?.rows,
-    per: power > 0 ? 10 ** power : undefined,
+    per: table.scalingFactor === '' ? undefined : 10 ** power,
+    notes: file.name,
     warnings:
       last < Number(table.lastAge)
         ? [`${name} declares ages up to ${Number(table.lastAge)} and ends at ${last}: it may have been cut short`]

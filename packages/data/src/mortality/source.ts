@@ -16,16 +16,9 @@ export interface RateSource {
   readonly select?: readonly RateRow[];
   /** What the file itself says that its rates count deaths among. */
   readonly per?: number;
+  /** The header of the rates, with the labels that picked their rows. */
+  readonly header?: string;
+  /** The file's titles and footnotes, which may say what the rates measure. */
+  readonly notes: string;
   readonly warnings: readonly string[];
-}
-
-const ONE_AGE =
-  /^(?:age\s*)?\[?(\d{1,3})(?:[.,]0+)?\]?\s*(?:\+|(?:years?\s*)?(?:and|&|or)\s*(?:over|older|above)|years?)?$/i;
-const AGE_BAND = /^(\d{1,3})\s*(?:[-–—]|to)\s*(\d{1,3})(?:\s*years?)?$/i;
-
-/** Reads `65`, `110+`, `100 and over` and `65-66`, which is one year. A wider band gives its first age. */
-export function parseAge(cell: Cell | undefined): number | undefined {
-  const text = String(cell);
-  const age = Number((ONE_AGE.exec(text) ?? AGE_BAND.exec(text))?.[1]);
-  return age <= 150 ? age : undefined;
 }

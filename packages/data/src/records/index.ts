@@ -1,5 +1,5 @@
 import type { InputFile, ParametersOf } from '@longhedge/core';
-import { PRICE_PROPERTIES } from '../prices/index.js';
+import { TABLE_PROPERTIES } from '../table/properties.js';
 
 /** The keys that say how to read a table of records, beside the names of its columns. */
 export const RECORD_PROPERTIES = {
@@ -9,8 +9,7 @@ export const RECORD_PROPERTIES = {
     items: { type: 'string' },
     maxItems: 1000,
   },
-  sheet: PRICE_PROPERTIES.sheet,
-  decimal: PRICE_PROPERTIES.decimal,
+  ...TABLE_PROPERTIES,
 } as const;
 
 export interface RecordField {
