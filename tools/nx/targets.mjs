@@ -25,7 +25,8 @@ const targetsOf = (root) => ({
     cache: true,
   },
   test: {
-    command: `${JEST} --roots=${root}`,
+    // --roots takes a list, so an option must end it before any arguments that Nx passes on.
+    command: `${JEST} --roots=${root} --rootDir=.`,
     // Nx turns colours on, which would reach the programs whose output the tests read.
     options: { env: { FORCE_COLOR: '0' } },
     dependsOn: ['build'],
