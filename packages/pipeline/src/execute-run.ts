@@ -92,7 +92,8 @@ class Execution {
     const policy = isNew ? asStored(stored) : undefined;
     if (policy) attained.policies.set(this.policy as string, policy);
     await this.store(this.sink.finish(record, policy));
-    this.sink.emit({ type: 'step-end', step: name, seconds: (performance.now() - start) / 1000 });
+    const recorded = typeof result.seconds === 'number' && { recordedSeconds: result.seconds };
+    this.sink.emit({ type: 'step-end', step: name, seconds: (performance.now() - start) / 1000, ...recorded });
     return record;
   }
 

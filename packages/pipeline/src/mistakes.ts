@@ -1,4 +1,4 @@
-import { printable } from './text.js';
+import { listRuns, printable } from './text.js';
 
 /** Where something was written: in a file, in a flag, or (with neither) in a pipeline given as an object. */
 export interface Place {
@@ -19,7 +19,6 @@ export interface Mistake extends Place {
   readonly runs?: readonly string[];
 }
 
-const RUNS_SHOWN = 3;
 /** No more are shown, and no further run is checked once there are more. */
 export const MISTAKES_SHOWN = 100;
 
@@ -28,8 +27,7 @@ export function formatPlace({ file, line, column, flag }: Place): string {
 }
 
 function formatRuns(runs: readonly string[]): string {
-  const more = runs.length > RUNS_SHOWN ? ` and ${runs.length - RUNS_SHOWN} more` : '';
-  return ` (in ${runs.length === 1 ? 'run' : 'runs'} ${runs.slice(0, RUNS_SHOWN).join(', ')}${more})`;
+  return ` (in ${runs.length === 1 ? 'run' : 'runs'} ${listRuns(runs)})`;
 }
 
 export function formatMistake(mistake: Mistake): string {

@@ -12,10 +12,21 @@ export interface ValidateOptions {
 
 /** What a pipeline reports while it runs. `run` is the id of a run. More types of event may be added. */
 export type PipelineEvent =
-  | { readonly type: 'start'; readonly name: string; readonly runs: readonly string[]; readonly out: string }
+  | {
+      readonly type: 'start';
+      readonly name: string;
+      readonly runs: readonly string[];
+      /** For each of `runs`, its labels as written, joined by dots. */
+      readonly names?: readonly string[];
+      readonly out: string;
+    }
   /** About the whole study. */
   | { readonly type: 'notice'; readonly message: string; readonly run?: undefined }
-  | ({ readonly run: string } & (
+  | ({
+      readonly run: string;
+      /** Every run that a remark concerns, where they are several. `run` is the first. */
+      readonly runs?: readonly string[];
+    } & (
       | ({ readonly type: 'run-start' } & Pick<RunResult, 'engine' | 'backend'>)
       | StepEvent
       | { readonly type: 'run-end'; readonly result: RunResult }
@@ -24,7 +35,7 @@ export type PipelineEvent =
 export interface RunOptions extends ValidateOptions, EngineOptions {
   /** The folder for the results; `out/<name>` in the working directory when left out. */
   readonly out?: string;
-  /** The ids of the runs to do; all of them when left out. The others stay as the folder holds them. */
+  /** The runs to do, by their ids or their labels joined by dots; all of them when left out. The others stay as the folder holds them. */
   readonly only?: readonly string[];
   /** Whether to discard superseded results, which are otherwise kept under `earlier/` in the folder. */
   readonly overwrite?: boolean;

@@ -1,6 +1,9 @@
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { PassThrough } from 'node:stream';
+import { text as readAll } from 'node:stream/consumers';
+import { main } from './cli/main.js';
 import { PipelineError, validatePipeline, type Mistake } from './index.js';
 
 /** Three lines that make a whole pipeline. */
@@ -24,6 +27,16 @@ export function study(text: string | Uint8Array, others: Record<string, string> 
     writeFileSync(join(folder, name), content);
   }
   return { folder, file: join(folder, 'study.yaml'), out: join(folder, 'out') };
+}
+
+/** Runs the `longhedge` command in this process. */
+export async function command(...args: string[]) {
+  const [stdout, stderr] = [new PassThrough(), new PassThrough()];
+  const [out, errors] = [readAll(stdout), readAll(stderr)];
+  const status = await main(args, { stdout, stderr });
+  stdout.end();
+  stderr.end();
+  return { status, stdout: await out, stderr: await errors };
 }
 
 export async function rejection(promise: Promise<unknown>): Promise<readonly Mistake[]> {

@@ -1,6 +1,6 @@
 import type { Results } from '@longhedge/core';
+import type { Remark } from './inputs/loader.js';
 import { createPlan, type Plan, type PlannedRun } from './language/plan.js';
-import { advise } from './language/suggest.js';
 import { PipelineError } from './mistakes.js';
 import type { PipelineEvent, PipelineInput, RunOptions } from './options.js';
 import { OutputFolder } from './output/folder.js';
@@ -10,24 +10,15 @@ import { checkFlags, threadsEach } from './study/flags.js';
 import { blocksOf, keySteps } from './study/keys.js';
 import { chooseMeans } from './study/means.js';
 import type { KeyedStep, Means } from './study/records.js';
+import { selectRuns, withStoredIds } from './study/run-names.js';
 import { Installation } from './study/software.js';
 import { isFinished, Study, type Assignment } from './study/study.js';
 import type { Runner } from './study/task.js';
-import { counted } from './text.js';
+import { counted, listRuns, runName } from './text.js';
 
 const CHECKPOINT_SECONDS = 5;
-const RUNS_NAMED = 3;
 
 type Emit = (event: PipelineEvent) => void;
-
-function select(runs: readonly PlannedRun[], only?: readonly string[]): readonly PlannedRun[] {
-  const ids = runs.map(({ id }) => id);
-  const mistakes = (only ?? [])
-    .filter((id) => !ids.includes(id))
-    .map((id) => ({ flag: `--only ${id}`, message: `no run has this id; ${advise(id, ids)}` }));
-  if (mistakes.length > 0) throw new PipelineError(mistakes);
-  return runs.filter(({ id }) => only?.includes(id) ?? true);
-}
 
 /** Passes events on, but a warning only once for a run, and a notice once, since it tends to hold for every run. */
 function emitterOf({ onEvent }: RunOptions): Emit {
@@ -44,17 +35,18 @@ function emitterOf({ onEvent }: RunOptions): Emit {
 
 /** Says what was noticed in the input files, each thing once however many runs share the file. */
 function emitRemarks(runs: readonly PlannedRun[], emit: Emit): void {
-  const all = runs.flatMap(({ id, remarks }) => remarks.map((remark) => ({ ...remark, run: id })));
-  const said = new Set<string>();
-  for (const remark of all) {
-    if (!said.has(remark.message)) emit(remark);
-    said.add(remark.message);
+  const shared = new Map<string, { remark: Remark; ids: Set<string> }>();
+  for (const { id, remarks } of runs) {
+    for (const remark of remarks) {
+      const entry = shared.get(remark.message) ?? { remark, ids: new Set<string>() };
+      shared.set(remark.message, entry);
+      entry.ids.add(id);
+    }
   }
-}
-
-function listed(folders: readonly RunFolder[]): string {
-  const ids = folders.slice(0, RUNS_NAMED).map(({ id }) => id);
-  return `${ids.join(', ')}${folders.length > RUNS_NAMED ? ` and ${folders.length - RUNS_NAMED} more` : ''}`;
+  for (const { remark, ids } of shared.values()) {
+    const [run] = ids;
+    emit({ ...remark, run, ...(ids.size > 1 && { runs: [...ids] }) });
+  }
 }
 
 /** Sets each selected run against what the folder holds, and moves aside what no longer holds. */
@@ -68,6 +60,8 @@ async function assignRuns(
 ): Promise<Assignment[]> {
   const catalogue = catalogueOf(plan.sources);
   const stepsOf = ({ spec }: PlannedRun, means: Means): KeyedStep[] => keySteps(spec, means, catalogue, installation);
+  const listed = (some: readonly RunFolder[]): string =>
+    listRuns(some.map((each) => runName(plan.runs[folders.indexOf(each)])));
   const assignments: Assignment[] = [];
   const changed: RunFolder[] = [];
   for (const [index, run] of plan.runs.entries()) {
@@ -117,9 +111,9 @@ export async function runPipeline(input: PipelineInput, options: RunOptions = {}
     throw new PipelineError([{ flag: '--jobs', message: 'with --queue the workers compute, so give it to them' }]);
   }
   const address = queue === undefined ? undefined : (await import('./queue/address.js')).parseAddress(queue);
-  const plan = await createPlan(input, options);
-  const runs = select(plan.runs, options.only);
-  const installation = new Installation(plan.sources);
+  const planned = await createPlan(input, options);
+  const selected = selectRuns(planned.runs, options.only);
+  const installation = new Installation(planned.sources);
   if (jobs === undefined && !address && installation.changed.length > 0) {
     const advice = 'start it anew, or give `jobs` to compute in child processes';
     throw new Error(`the plug-in ${installation.changed[0]} has changed since this process loaded it; ${advice}`);
@@ -128,12 +122,15 @@ export async function runPipeline(input: PipelineInput, options: RunOptions = {}
   const emit = emitterOf(options);
   const say = (message: string): void => emit({ type: 'notice', message });
 
-  const output = await OutputFolder.open(options.out, plan.name);
+  const output = await OutputFolder.open(options.out, planned.name);
   let runner: Runner | undefined;
   try {
+    const plan = { ...planned, runs: await withStoredIds(planned.runs, output) };
+    const runs = plan.runs.filter((_, index) => selected.has(index));
     const folders = await output.read(plan.runs.map(({ id }) => id));
     if (address) runner = await (await import('./queue/submitter.js')).Submitter.connect(address, output.path, options);
-    emit({ type: 'start', name: plan.name, runs: runs.map(({ id }) => id), out: output.path });
+    const [ids, names] = [runs.map(({ id }) => id), runs.map(runName)];
+    emit({ type: 'start', name: plan.name, runs: ids, names, out: output.path });
     emitRemarks(runs, emit);
     const [chosen, catalogue] = [new Map<PlannedRun, Means>(), catalogueOf(plan.sources)];
     for (const run of runs) {

@@ -19,6 +19,25 @@ export function counted(count: number, noun: string): string {
   return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;
 }
 
+/** What a run is called: its labels as written, joined by dots. Its id is the name of its folder. */
+export function runName({
+  id,
+  labels,
+}: {
+  readonly id: string;
+  readonly labels: Readonly<Record<string, string>>;
+}): string {
+  return Object.values(labels).join('.') || id;
+}
+
+const RUNS_LISTED = 3;
+
+/** `a, b, c and 2 more`. */
+export function listRuns(names: readonly string[]): string {
+  const more = names.length > RUNS_LISTED ? ` and ${names.length - RUNS_LISTED} more` : '';
+  return names.slice(0, RUNS_LISTED).join(', ') + more;
+}
+
 export function isRecord(value: unknown): value is Readonly<Record<string, unknown>> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }

@@ -1,6 +1,6 @@
 import type { EvaluateCharts, EvaluateResult, TrainResult } from '@longhedge/core';
 import type { Point } from './chart.js';
-import { counted, formatAlone } from './format.js';
+import { counted, duration, formatAlone } from './format.js';
 import { markup } from './html.js';
 import type { Figure, Panel, Series } from './panels.js';
 import { fingerprint, inline, isRecord } from './plain.js';
@@ -141,6 +141,7 @@ export function learningFigure(runs: readonly Outcome<TrainResult>[]): Figure {
       series,
     })),
   );
+  const times = trained.map(({ fullName, result }) => `${fullName}: ${duration(result.seconds)}`);
   const seconds = trained.reduce((sum, { result }) => sum + result.seconds, 0);
   return {
     x: { title: 'Updates', scale: 'from-zero' },
@@ -150,6 +151,6 @@ export function learningFigure(runs: readonly Outcome<TrainResult>[]): Figure {
       paths that the network is not trained on, the pale one on the training batches, and the dot marks the weights that
       were kept. A line that still falls at its end asks for more updates.</p><p>Each loss has its own units, so different
       losses have separate panels. Baselines are solved and have no curve. Training ${counted(trained.length, 'network')}
-      took ${counted(Math.max(1, Math.round(seconds)), 'second')}.</p>`,
+      took ${duration(seconds)}${trained.length > 1 ? ` in all (${times.join('; ')})` : ''}.</p>`,
   };
 }

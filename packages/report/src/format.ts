@@ -87,3 +87,11 @@ export function standardError(value: number | undefined, { unit, decimals }: Not
   const shown = needed > decimals + 3 ? decimals : Math.max(decimals, needed);
   return markup`<small>±${formatNumber(value, { unit, decimals: shown })}</small>`;
 }
+
+/** `0.4 s`, `2 min 5 s`, `1 h 3 min`. */
+export function duration(seconds: number): string {
+  if (seconds < 59.5) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
+  const [whole, minutes] = [Math.round(seconds), Math.round(seconds / 60)];
+  if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
+  return `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}

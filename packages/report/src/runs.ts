@@ -71,7 +71,7 @@ export function arrange(runs: readonly RunResult[]): Entry[] {
     Object.hasOwn(labels, axis) ? labels[axis] : undefined;
   return runs.map((run, index) => {
     const leading = axes.map(({ name }) => labelOf(run, name));
-    const name = (last && labelOf(run, last.name)) ?? run.id;
+    const name = (last && labelOf(run, last.name)) ?? (Object.values(run.labels).join(SEPARATOR) || run.id);
     return {
       run,
       group: leading.join(SEPARATOR),

@@ -1,6 +1,6 @@
 import type { EvaluateResult, RunResult } from '@longhedge/core';
 import { figure, paragraph, table } from './format.js';
-import { outcomesOf } from './outcomes.js';
+import { outcomesOf, shownName } from './outcomes.js';
 
 const LEVELS = ['0.7', '0.98'];
 const HEAD = ['run', '', 'CTE 70', '±', 'CTE 98', '±', 'discount factor'];
@@ -14,7 +14,7 @@ export function actuarialTables(runs: readonly RunResult[]): string[] {
       const cells = (side: keyof typeof cte): string[] =>
         LEVELS.flatMap((level) => [cte[side][level], standardErrors.cte[side][level]].map(figure));
       return [
-        [run.id, 'hedged', ...cells('hedged'), figure(discount)],
+        [shownName(run), 'hedged', ...cells('hedged'), figure(discount)],
         ['', 'unhedged', ...cells('unhedged'), ''],
       ];
     });

@@ -2,7 +2,7 @@ import type { BacktestFigures, BacktestResult, RunResult } from '@longhedge/core
 import { backtestCaveats, distinctBaselines } from '@longhedge/report/summary-rules';
 import { printable } from '../text.js';
 import { figure, paragraph, table } from './format.js';
-import { outcomesOf, whose } from './outcomes.js';
+import { outcomesOf, shownName, whose } from './outcomes.js';
 
 const HEAD = ['hedge', 'capital', 'mean', 'RMSE', 'semi-RMSE', 'worst', 'worst began'];
 
@@ -14,7 +14,7 @@ function row(name: string, { capital }: RunResult, figures: BacktestFigures): st
 /** Each run and each distinct baseline on the history, and what to bear in mind. */
 export function backtestTables(runs: readonly RunResult[]): string[] {
   return outcomesOf<BacktestResult>(runs, 'backtest').map((tested) => {
-    const own = tested.map(({ run, result }) => row(run.id, run, result));
+    const own = tested.map(({ run, result }) => row(shownName(run), run, result));
     const baselines = distinctBaselines(tested).map(({ type, figures, owners }) =>
       row(`baseline ${type}${whose(owners, tested)}`, owners[0].run, figures),
     );

@@ -1,6 +1,7 @@
+import { duration } from '@longhedge/report/summary-rules';
 import { PassThrough } from 'node:stream';
 import type { RunResult } from '@longhedge/core';
-import { duration, figure } from './format.js';
+import { figure } from './format.js';
 import { Progress } from './progress.js';
 import { summarise } from './summary.js';
 
@@ -104,4 +105,15 @@ describe('the penalty and the frictions', () => {
       `${id} 1.500 0.7000 70.00 0.0%`,
     ]);
   });
+});
+
+test("a step's time is the one that the report has, and setting up stands beside it", () => {
+  const lines = [];
+  const progress = new Progress({ write: (line) => lines.push(line) });
+  progress.show({ type: 'start', name: 'study', runs: ['run'], out: 'out' });
+  progress.show({ type: 'run-start', run: 'run', engine: 'native' });
+  progress.show({ type: 'step-end', run: 'run', step: 'train', seconds: 9, recordedSeconds: 2 });
+  progress.show({ type: 'step-end', run: 'run', step: 'resumed', seconds: 3, recordedSeconds: 70 });
+  progress.show({ type: 'run-end', run: 'run', result: {} });
+  expect(lines.at(-1)).toBe('[1/1] run done: train 2.0 s (and 7.0 s to set up), resumed 1 min 10 s\n');
 });

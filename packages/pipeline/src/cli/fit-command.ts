@@ -16,7 +16,8 @@ export function defineFitCommand(cli: Cli): void {
   withPriceFlags(command).action(async (model: string, file: string, { json, plugin, ...options }: Flags) => {
     const { fitMarket } = await import('../fit/fit-market.js');
     const { describeFit } = await import('./fitted-block.js');
-    const fit = await fitMarket(model, file, { ...options, plugins: plugin, spelling: 'flags' });
+    const onNote = (message: string): void => void streams.stderr.write(`note: ${printable(message)}\n`);
+    const fit = await fitMarket(model, file, { ...options, plugins: plugin, onNote, spelling: 'flags' });
     streams.stderr.write(`${printable(fit.summary)}\n`);
     for (const warning of fit.warnings) streams.stderr.write(`warning: ${printable(warning)}\n`);
     streams.stdout.write(json ? `${JSON.stringify(fit, undefined, 2)}\n` : describeFit(fit));

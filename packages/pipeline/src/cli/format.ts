@@ -13,13 +13,6 @@ export function figure(value: number | undefined): string {
   return size >= 1000 ? value.toFixed(0) : value.toPrecision(4);
 }
 
-export function duration(seconds: number): string {
-  if (seconds < 59.5) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
-  const [whole, minutes] = [Math.round(seconds), Math.round(seconds / 60)];
-  if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
-  return `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
-}
-
 const GAP = 2;
 const NARROWEST = 12;
 const BORDERS = ['top', 'bottom', 'left', 'right', 'mid'].flatMap((side) =>

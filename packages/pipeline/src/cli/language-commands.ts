@@ -4,6 +4,7 @@ import { onPipeline, onPlugins, type Cli } from './commands.js';
 
 export function defineLanguageCommands(cli: Cli): void {
   const { streams } = cli;
+  const note = (message: string): void => void streams.stderr.write(`note: ${printable(message)}\n`);
   onPipeline(cli, 'validate', 'check a pipeline without running it').action(
     async (file: string, options: ValidateOptions) => {
       const { validatePipeline } = await import('../validate-pipeline.js');
@@ -18,10 +19,10 @@ export function defineLanguageCommands(cli: Cli): void {
     .argument('[type]', 'the type of a plug-in, or a kind such as market')
     .action(async (type: string | undefined, { plugin = [] }: { plugin?: string[] }) => {
       const { describePlugins } = await import('./plugins.js');
-      streams.stdout.write(await describePlugins(type, plugin));
+      streams.stdout.write(await describePlugins(type, plugin, note));
     });
   onPlugins(cli, 'schema', 'print the JSON Schema of a pipeline, for editors').action(async ({ plugin = [] }) => {
     const { describeSchema } = await import('./plugins.js');
-    streams.stdout.write(await describeSchema(plugin));
+    streams.stdout.write(await describeSchema(plugin, note));
   });
 }

@@ -2,18 +2,10 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { PassThrough } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { MANIFEST, PACKAGE_ROOT } from '../manifest.js';
-import { BASE, pluginSource, study, TINY } from '../pipeline.fixture.js';
-import { main } from './main.js';
-
-async function longhedge(...args: string[]) {
-  const [stdout, stderr] = [new PassThrough(), new PassThrough()];
-  const status = await main(args, { stdout, stderr });
-  return { status, stdout: await text(stdout.end()), stderr: await text(stderr.end()) };
-}
+import { BASE, command as longhedge, pluginSource, study, TINY } from '../pipeline.fixture.js';
 
 const start = (cwd: string, ...args: string[]) =>
   spawn(process.execPath, [fileURLToPath(new URL('bin/longhedge.js', PACKAGE_ROOT)), ...args], { cwd });

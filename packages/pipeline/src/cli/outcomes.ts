@@ -1,4 +1,8 @@
 import type { RunResult } from '@longhedge/core';
+import { printable, runName } from '../text.js';
+
+/** A run's labels as written, safe for a terminal. */
+export const shownName = (run: RunResult): string => printable(runName(run));
 
 /** A run with the result of one of its steps. */
 export interface Outcome<Result> {
@@ -29,5 +33,5 @@ export function outcomesOf<Result>(runs: readonly RunResult[], type: string): Ou
 
 /** ` (a, b)`: the runs of `some`, unless they are `all`. */
 export function whose(some: readonly Outcome<unknown>[], all: readonly Outcome<unknown>[]): string {
-  return some.length < all.length ? ` (${some.map(({ run }) => run.id).join(', ')})` : '';
+  return some.length < all.length ? ` (${some.map(({ run }) => shownName(run)).join(', ')})` : '';
 }

@@ -4,6 +4,7 @@ import { advise } from '../language/suggest.js';
 import { PipelineError, type Mistake } from '../mistakes.js';
 import { catalogueOf } from '../registry/catalogue.js';
 import { loadPlugins, type PluginSource } from '../registry/load.js';
+import { precedenceNotes, settleNames } from '../registry/precedence.js';
 import { isRecord, messageOf, printable } from '../text.js';
 import { table } from './format.js';
 
@@ -11,12 +12,15 @@ const BOUNDS = { minimum: 'at least', exclusiveMinimum: 'above', maximum: 'at mo
 
 const oneLine = (text: unknown): string => printable(messageOf(text ?? ''));
 
-async function load(names: readonly string[]): Promise<PluginSource[]> {
+type Note = (message: string) => void;
+
+async function load(names: readonly string[], note?: Note): Promise<PluginSource[]> {
   const mistakes: Mistake[] = [];
   const sources = await loadPlugins(names, process.cwd(), (index, message) => {
     mistakes.push({ flag: `--plugin ${names[index]}`, message });
   });
   if (mistakes.length > 0) throw new PipelineError(mistakes);
+  for (const message of precedenceNotes(sources)) note?.(message);
   return sources;
 }
 
@@ -54,8 +58,12 @@ function describeOne(plugin: Plugin, source: string): string {
 }
 
 /** `longhedge plugins`: every plug-in, those of one kind, or the parameters of those of one type. */
-export async function describePlugins(name: string | undefined, extra: readonly string[]): Promise<string> {
-  const sources = await load(extra);
+export async function describePlugins(
+  name: string | undefined,
+  extra: readonly string[],
+  note?: Note,
+): Promise<string> {
+  const sources = settleNames(await load(extra, note));
   const named = sources.flatMap((source) =>
     source.plugins.filter(({ type }) => type === name).map((plugin) => describeOne(plugin, source.name)),
   );
@@ -75,6 +83,6 @@ export async function describePlugins(name: string | undefined, extra: readonly 
 }
 
 /** `longhedge schema`. */
-export async function describeSchema(extra: readonly string[]): Promise<string> {
-  return `${JSON.stringify(editorSchema(catalogueOf(await load(extra))), undefined, 2)}\n`;
+export async function describeSchema(extra: readonly string[], note?: Note): Promise<string> {
+  return `${JSON.stringify(editorSchema(catalogueOf(await load(extra, note))), undefined, 2)}\n`;
 }

@@ -1,7 +1,7 @@
 import type { EqualRiskResult, PriceResult, RunResult } from '@longhedge/core';
 import { printable } from '../text.js';
 import { figure, paragraph, table } from './format.js';
-import { alike, outcomesOf, whose } from './outcomes.js';
+import { alike, outcomesOf, shownName, whose } from './outcomes.js';
 
 const BASIS_POINT = 1e-4;
 
@@ -21,10 +21,10 @@ function details({ benefits, fees, parts = {}, fairFee, standardErrors: errors }
 
 /** The price of each run's claim. What makes it up is shown once for the runs that share it. */
 export function priceTables(runs: readonly RunResult[]): string[] {
-  const rows = runs.flatMap(({ id, steps }) =>
-    Object.entries(steps).flatMap(([key, { claim, standardError }]) =>
+  const rows = runs.flatMap((run) =>
+    Object.entries(run.steps).flatMap(([key, { claim, standardError }]) =>
       typeof claim === 'number' && typeof standardError === 'number'
-        ? [[id, printable(key), figure(claim), figure(standardError)]]
+        ? [[shownName(run), printable(key), figure(claim), figure(standardError)]]
         : [],
     ),
   );
@@ -46,7 +46,7 @@ export function equalRiskTables(runs: readonly RunResult[]): string[] {
     const sides = priced.some(({ result }) => result.indifference) ? (['seller', 'buyer'] as const) : [];
     const head = ['run', 'equal-risk price', '±', ...sides.flatMap((side) => [side, '±'])];
     const body = priced.map(({ run, result }) => [
-      run.id,
+      shownName(run),
       ...[result, ...sides.map((side) => result.indifference?.[side])].flatMap((each) =>
         [each?.price, each?.standardError].map(figure),
       ),

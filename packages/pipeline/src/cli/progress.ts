@@ -1,13 +1,21 @@
+import { duration } from '@longhedge/report/summary-rules';
 import { SingleBar } from 'cli-progress';
 import type { PipelineEvent } from '../options.js';
-import { counted, printable } from '../text.js';
-import { duration, figure } from './format.js';
+import { counted, listRuns, printable } from '../text.js';
+import { figure } from './format.js';
 import type { Streams } from './streams.js';
 
 type Advance = Extract<PipelineEvent, { type: 'progress' }>;
 
 const BAR_WIDTH = 20;
+const LEAST_SECONDS_SHOWN = 0.5;
 const SECONDS_BETWEEN_LOG_LINES = 30;
+
+/** The time that a step has recorded, which is the one in the report, and what went on other work. */
+function timesOf({ seconds, recordedSeconds = seconds }: Extract<PipelineEvent, { type: 'step-end' }>): string {
+  const other = seconds - recordedSeconds;
+  return duration(recordedSeconds) + (other >= LEAST_SECONDS_SHOWN ? ` (and ${duration(other)} to set up)` : '');
+}
 
 /** A run that is being computed. */
 interface Underway {
@@ -22,6 +30,7 @@ interface Underway {
  */
 export class Progress {
   private runs: readonly string[] = [];
+  private names: readonly string[] = [];
   private readonly engines = new Set<string>();
   private readonly stepTimes = new Map<string, string[]>();
   private readonly underway = new Map<string, Underway>();
@@ -35,7 +44,7 @@ export class Progress {
   show(event: PipelineEvent): void {
     switch (event.type) {
       case 'start':
-        this.runs = event.runs;
+        [this.runs, this.names] = [event.runs, event.names ?? event.runs];
         return this.say(`${event.name}: ${counted(event.runs.length, 'run')}`);
       case 'run-start': {
         const engine = `engine: ${event.engine}${event.backend ? `, on the ${event.backend} back end` : ''}`;
@@ -52,7 +61,7 @@ export class Progress {
       case 'step-kept':
         return void this.stepTimes.get(event.run)?.push(`${event.step} kept`);
       case 'step-end':
-        return void this.stepTimes.get(event.run)?.push(`${event.step} ${duration(event.seconds)}`);
+        return void this.stepTimes.get(event.run)?.push(`${event.step} ${timesOf(event)}`);
       case 'run-end': {
         const { error } = event.result;
         const times = this.stepTimes.get(event.run)?.join(', ');
@@ -62,7 +71,7 @@ export class Progress {
       case 'notice':
         return this.say(`note: ${event.message}`);
       case 'warning':
-        return this.say(`warning: ${event.run}: ${event.message}`);
+        return this.say(`warning: ${this.whose(event.runs ?? [event.run])}: ${event.message}`);
     }
   }
 
@@ -72,7 +81,12 @@ export class Progress {
   }
 
   private label(run: string): string {
-    return `[${this.runs.indexOf(run) + 1}/${this.runs.length}] ${run}`;
+    return `[${this.runs.indexOf(run) + 1}/${this.runs.length}] ${this.whose([run])}`;
+  }
+
+  private whose(runs: readonly string[]): string {
+    if (runs.length > 1 && runs.length === this.runs.length) return `all ${counted(runs.length, 'run')}`;
+    return listRuns(runs.map((run) => this.names[this.runs.indexOf(run)] ?? run));
   }
 
   private say(line: string): void {

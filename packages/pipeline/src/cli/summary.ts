@@ -6,6 +6,7 @@ import { backtestTables } from './backtest-tables.js';
 import { extraColumns } from './extra-columns.js';
 import { figure, fits, table } from './format.js';
 import { groupingNotes } from './grouping-notes.js';
+import { shownName } from './outcomes.js';
 import { equalRiskTables, priceTables } from './price-tables.js';
 
 /** The extra columns stand beside the rows where they fit, and otherwise in a second table. */
@@ -25,7 +26,7 @@ function evaluationTables(runs: readonly RunResult[]): string[] {
     const tails = levels.map((level) => `CVaR ${Number((Number(level) * 100).toPrecision(6))}`);
     const head = ['run', 'capital', 'mean', 'RMSE', 'semi-RMSE', ...tails, 'worst', 'exposure'];
     const body = rows.map(({ run, result: { mean, rmse, semiRmse, cvar, worst, exposure } }) => [
-      run.id,
+      shownName(run),
       ...[run.capital, mean, rmse, semiRmse, ...levels.map((level) => cvar[level]), worst].map(figure),
       Math.abs(exposure) < 10 ? exposure.toFixed(3).replace('-0.000', '0.000') : figure(exposure),
     ]);
@@ -38,7 +39,7 @@ function evaluationTables(runs: readonly RunResult[]): string[] {
 
 /** The main figures of each run, and the runs that failed. */
 export function summarise(runs: readonly RunResult[]): string {
-  const failed = runs.filter(({ status }) => status === 'failed').map(({ id }) => id);
+  const failed = runs.filter(({ status }) => status === 'failed').map(shownName);
   const failures = `${failed.length} of ${counted(runs.length, 'run')} failed:`;
   const parts = [
     priceTables,

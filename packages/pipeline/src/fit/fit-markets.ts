@@ -3,8 +3,7 @@ import type { PriceOptions } from '@longhedge/data';
 import type { Catalogue } from '@longhedge/engine';
 import type { KnownFile } from '../inputs/files.js';
 import type { Remark } from '../inputs/loader.js';
-import { readDraft } from '../language/draft.js';
-import { Findings, type Report } from '../language/findings.js';
+import type { Report } from '../language/findings.js';
 import { overlay } from '../language/overlay.js';
 import { checkParameters, keepKnownKeys } from '../language/parameters.js';
 import {
@@ -16,6 +15,7 @@ import {
   show,
   toValue,
   withEntry,
+  withoutEntry,
   type MapNode,
   type Node,
 } from '../language/tree.js';
@@ -39,8 +39,8 @@ interface Site {
 /** The markets of one run on their way through the fitter. */
 class RunFitter {
   readonly remarks: Remark[] = [];
-  /** The mistakes that left a market without its numbers. */
-  readonly failures = new Findings();
+  /** The keys of the markets that were left without their numbers. */
+  readonly unfitted: KeyPath[] = [];
 
   constructor(
     private readonly catalogue: Catalogue,
@@ -86,13 +86,15 @@ class RunFitter {
   private async fitted(site: Site): Promise<MapNode> {
     const node = childOf(site.whole, 'fit') as Node;
     const fit = await this.attempt(site, node);
-    return fit ? this.filledIn(site, fit, childOf(site.own, 'fit') as Node) : site.own;
+    if (fit) return this.filledIn(site, fit, childOf(site.own, 'fit') as Node);
+    this.unfitted.push(site.path);
+    return withoutEntry(site.own, 'fit');
   }
 
-  /** Undefined once it has noted why there is no fit. */
+  /** Undefined once it has reported why there is no fit. */
   private async attempt({ plugin, path }: Site, node: Node): Promise<MarketFit | undefined> {
     const key = [...path, 'fit'];
-    const { report } = this.failures;
+    const { report } = this;
     if (typeof plugin.fit !== 'function') {
       report(node.keyPlace ?? node.place, key, `the market ${plugin.type} offers no fit; ${fittable(this.catalogue)}`);
       return undefined;
@@ -165,20 +167,18 @@ export class MarketFitter {
     private readonly read: (path: string) => Promise<KnownFile>,
   ) {}
 
-  /**
-   * A market whose fit fails has no numbers, and each would be called missing. So this then rejects with a
-   * `PipelineError` that holds the failures and the mistakes in the run's other blocks.
-   */
-  async apply(run: MapNode, report: Report): Promise<{ tree: MapNode; remarks: readonly Remark[] }> {
+  /** The `report` that it gives is for checking the tree: it does not call missing what a failed fit would have given. */
+  async apply(run: MapNode, report: Report): Promise<{ tree: MapNode; remarks: readonly Remark[]; report: Report }> {
     const fitter = new RunFitter(this.catalogue, (plugin, request) => this.fit(plugin, request), report);
     const tree = await fitter.run(run);
-    const { remarks, failures } = fitter;
-    if (failures.isEmpty) return { tree, remarks };
-    readDraft(tree, this.catalogue, (place, key, message) => {
-      const isOfMarket = key[0] === 'market' || (key[0] === 'steps' && key[2] === 'market');
-      if (!isOfMarket) failures.report(place, key, message);
-    });
-    throw failures.toError();
+    const isUnfitted = (key: KeyPath): boolean =>
+      fitter.unfitted.some((path) => path.every((part, i) => key[i] === part));
+    const reportOthers: Report = (place, key, message) => {
+      // A step's market lies over the run's, and lacks what that lacks.
+      const lacksFit = isUnfitted(key) || (key[0] === 'steps' && isUnfitted(key.slice(2)));
+      if (!lacksFit || !message.startsWith('is missing')) report(place, key, message);
+    };
+    return { tree, remarks: fitter.remarks, report: reportOthers };
   }
 
   private fit(plugin: Plugin<'market'>, request: Request): Promise<MarketFit> {

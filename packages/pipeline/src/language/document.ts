@@ -9,6 +9,7 @@ import type { Report } from './findings.js';
 import { checkValue, keepKnownKeys } from './parameters.js';
 import { parseYaml } from './parse.js';
 import { readText } from './read-text.js';
+import { checkMatrixNames } from './set-checks.js';
 import { PIPELINE_KEYS, RUN_KEYS, SETTINGS, VERSION } from './settings.js';
 import { childOf, fromValue, isNull, show, toValue, type MapNode, type Node } from './tree.js';
 
@@ -39,6 +40,7 @@ export function readDocument(
   input: PipelineInput,
   assignments: readonly Assignment[],
   report: Report,
+  warn: Report = () => undefined,
 ): Document | undefined {
   const source = input instanceof URL ? fileURLToPath(input) : input;
   const tree = readTree(source, report);
@@ -49,7 +51,7 @@ export function readDocument(
   }
   const assigned = assignments
     .filter(({ path }) => !RUN_KEYS.includes(path[0]))
-    .reduce((map, assignment) => assign(map, assignment, report), tree);
+    .reduce((map, each) => (checkMatrixNames(map, each, report, warn) ? assign(map, each, report) : map), tree);
 
   const version = childOf(assigned, 'version');
   if (version && toValue(version) !== VERSION) {

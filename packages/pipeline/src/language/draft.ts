@@ -1,9 +1,9 @@
 import type { Block, KeyPath } from '@longhedge/core';
 import type { Catalogue } from '@longhedge/engine';
 import { BlockReader } from './blocks.js';
-import { numberAdvice } from './explain.js';
 import type { Report } from './findings.js';
 import { isOverlay, OVERLAID } from './inner-blocks.js';
+import { numberAdvice } from './numbers.js';
 import { overlay } from './overlay.js';
 import { checkValue, keepKnownKeys } from './parameters.js';
 import { HEDGE_KEYS, SETTINGS } from './settings.js';

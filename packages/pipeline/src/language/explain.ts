@@ -1,5 +1,6 @@
 import type { ErrorObject } from 'ajv';
 import { counted } from '../text.js';
+import { numberAdvice, percentAdvice } from './numbers.js';
 import { advise } from './suggest.js';
 import { show, type Node } from './tree.js';
 
@@ -15,32 +16,6 @@ const TYPE_NAMES: Readonly<Record<string, string>> = {
 
 const COMPARISONS: Readonly<Record<string, string>> = { '>=': 'at least', '<=': 'at most', '>': 'above', '<': 'below' };
 
-/** How to write a number that YAML took for text. */
-export function numberAdvice(node: Node): string {
-  if (node.kind !== 'scalar' || typeof node.value !== 'string') return '';
-  const text = node.value.trim();
-  if (text.length > 100) return '';
-  if (/^[+-]?[\d.,]*\d\s*%$/.test(text)) {
-    const share = Number(text.slice(0, -1).replace(',', '.')) / 100;
-    return `; write a percentage as a decimal${Number.isFinite(share) ? `: ${Number(share.toPrecision(12))}` : ''}`;
-  }
-  if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(text)) {
-    return `; write it without a comma: ${text.replace(',', '')}, or ${text.replace(',', '.')} if that is a decimal comma`;
-  }
-  if (/^[+-]?\d+,\d+(e[+-]?\d+)?$/i.test(text)) return `; write it with a decimal point: ${text.replace(',', '.')}`;
-  if (/^[+-]?\d+([,_'’\s]\d{3})+(\.\d+)?$/.test(text)) {
-    return `; write it without thousands marks: ${text.replace(/[,_'’\s]/g, '')}`;
-  }
-  if (/^[−–][\d.]+$/.test(text)) return `; write it with a plain minus sign: -${text.slice(1)}`;
-  if (/^\d+\s*\/\s*\d+$/.test(text)) return '; write a fraction as a decimal';
-  return text !== '' && Number.isFinite(Number(text)) ? '; write it without quotes' : '';
-}
-
-/** For two items of a list that may be one number. */
-export function commaAdvice(written: string): string {
-  return `the comma in ${written} separates two items; write a number with a decimal point and no thousands mark`;
-}
-
 function typeNames(types: unknown): string {
   return [types]
     .flat()
@@ -49,11 +24,11 @@ function typeNames(types: unknown): string {
 }
 
 /** Says what is wrong with a value that broke one rule of a schema. */
-export function explain({ keyword, params, message, parentSchema }: ErrorObject, node: Node): string {
+export function explain({ keyword, params, message, parentSchema, data }: ErrorObject, node: Node): string {
   const value = show(node);
   switch (keyword) {
     case 'type': {
-      const advice = /number|integer/.test(String(params.type)) ? numberAdvice(node) : '';
+      const advice = /number|integer/.test(String(params.type)) ? numberAdvice(node, parentSchema) : '';
       const keys = Object.keys(parentSchema?.properties ?? {});
       const form = keys.length > 0 ? `; write { key: value }, with keys among ${keys.join(', ')}` : '';
       return `must be ${typeNames(params.type)}, not ${value}${advice}${form}`;
@@ -65,8 +40,10 @@ export function explain({ keyword, params, message, parentSchema }: ErrorObject,
     case 'minimum':
     case 'maximum':
     case 'exclusiveMinimum':
-    case 'exclusiveMaximum':
-      return `must be ${COMPARISONS[params.comparison]} ${params.limit}, not ${value}${described(parentSchema)}`;
+    case 'exclusiveMaximum': {
+      const advice = described(parentSchema) + percentAdvice(data, parentSchema);
+      return `must be ${COMPARISONS[params.comparison]} ${params.limit}, not ${value}${advice}`;
+    }
     case 'minItems':
     case 'maxItems':
       return `must have at ${keyword === 'minItems' ? 'least' : 'most'} ${counted(params.limit, 'item')}, not ${value}`;

@@ -1,5 +1,5 @@
 import type { KeyPath } from '@longhedge/core';
-import { formatPlace, MISTAKES_SHOWN, PipelineError, type Mistake, type Place } from '../mistakes.js';
+import { formatMistake, formatPlace, MISTAKES_SHOWN, PipelineError, type Mistake, type Place } from '../mistakes.js';
 import { formatKey } from './tree.js';
 
 /** Takes note of a mistake, so that checking can go on. */
@@ -24,6 +24,11 @@ export class Findings {
 
   /** Reports a mistake that belongs to no single run. */
   readonly report: Report = (place, key, message) => void this.note(place, key, message);
+
+  /** What is allowed but looks wrong, in the pipeline as a whole. */
+  readonly warnings: string[] = [];
+  readonly warn: Report = (place, key, message) =>
+    void this.warnings.push(formatMistake({ ...place, key: formatKey(key), message }));
 
   /** Reports the mistakes of one run. `blame` is for those that arise between blocks, where any block may be at fault. */
   inRun(run: string, blame?: Blame): Report {

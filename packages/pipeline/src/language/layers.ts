@@ -4,6 +4,7 @@ import type { Findings, Report } from './findings.js';
 import { Workload } from './limits.js';
 import type { Combination } from './matrix.js';
 import { overlay } from './overlay.js';
+import { valuesAt, warnOfLevelledAxes, type Change } from './set-checks.js';
 import { DEFAULTS, RUN_KEYS } from './settings.js';
 import { childOf, fromValue, withEntry, withoutEntry, type MapNode } from './tree.js';
 
@@ -26,7 +27,7 @@ function layRun(
   assignments: readonly Assignment[],
   done: Set<Assignment>,
   report: Report,
-): MapNode {
+): { tree: MapNode; changes: Change[] } {
   let tree = base;
   let hasDropped = false;
   const take = (assignment: Assignment): void => {
@@ -39,11 +40,13 @@ function layRun(
     variant.drops.forEach(take);
     tree = overlay(tree, keepHedgeKeys(variant.overlay, report), []) as MapNode;
   }
-  for (const assignment of assignments) {
+  const changes = assignments.map((assignment) => {
+    const before = valuesAt(tree, assignment.path);
     if (assignment.value) tree = keepHedgeKeys(assign(tree, assignment, report), report);
     else take(assignment);
-  }
-  return hasDropped ? withDefaults(tree) : tree;
+    return { before, after: valuesAt(tree, assignment.path) };
+  });
+  return { tree: hasDropped ? withDefaults(tree) : tree, changes };
 }
 
 /** The tree of each run. Undefined when they pass a limit, which is known before any of them is checked. */
@@ -58,10 +61,16 @@ export function layRuns(
   const workload = new Workload(childOf(root, 'matrix') ?? root, findings.report);
   const done = new Set<Assignment>();
   const trees: MapNode[] = [];
+  const changesByRun: Change[][] = [];
   for (const combination of combinations) {
-    const tree = layRun(base, combination, own, done, findings.inRun(combination.id));
+    const { tree, changes } = layRun(base, combination, own, done, findings.inRun(combination.id));
     if (!workload.admits(tree)) return undefined;
     trees.push(tree);
+    changesByRun.push(changes);
+  }
+  for (const [index, assignment] of own.entries()) {
+    const changes = changesByRun.map((each) => each[index]);
+    warnOfLevelledAxes(assignment, changes, combinations, findings.warn);
   }
   // A key that only some runs have may be dropped from all. One that none has is a misspelling.
   const variants = new Set(combinations.flatMap((combination) => combination.variants));

@@ -1,5 +1,5 @@
 import type { Place } from '../mistakes.js';
-import { FileNames, slug } from '../output/names.js';
+import { plainRunIds, runIds } from '../output/run-ids.js';
 import { parseDrops, type Assignment } from './assignments.js';
 import type { Blame, Report } from './findings.js';
 import { keepKnownKeys } from './parameters.js';
@@ -21,6 +21,8 @@ export interface Variant {
 /** One variant from each axis. */
 export interface Combination {
   readonly id: string;
+  /** The id without signs and symbols, under which a stored study may hold the run. */
+  readonly plainId: string;
   readonly variants: readonly Variant[];
 }
 
@@ -73,10 +75,10 @@ export function expandMatrix(matrix: Node | undefined, report: Report): Combinat
     report(matrix.keyPlace ?? matrix.place, ['matrix'], excess);
     return [];
   }
-  const names = FileNames.besideResults();
-  return axes
-    .reduce<Variant[][]>((rows, axis) => rows.flatMap((row) => axis.map((variant) => [...row, variant])), [[]])
-    .map((variants) => ({ variants, id: names.claim(variants.map(({ label }) => slug(label)).join('.') || 'run') }));
+  const rows = axes.reduce<Variant[][]>((all, axis) => all.flatMap((row) => axis.map((each) => [...row, each])), [[]]);
+  const labels = rows.map((variants) => variants.map(({ label }) => label));
+  const [ids, plainIds] = [runIds(labels), plainRunIds(labels)];
+  return rows.map((variants, index) => ({ variants, id: ids[index], plainId: plainIds[index] }));
 }
 
 function holds(node: Node, place: Place): boolean {

@@ -2,8 +2,9 @@ import type { KeyPath, Schema } from '@longhedge/core';
 import type { ErrorObject, ValidateFunction } from 'ajv';
 import { Ajv } from '../commonjs.js';
 import { isRecord } from '../text.js';
-import { commaAdvice, described, explain } from './explain.js';
+import { described, explain } from './explain.js';
 import type { Report } from './findings.js';
+import { commaAdvice, joinedPercentAdvice, mayBeOneItem } from './numbers.js';
 import { asWanted } from './wanted.js';
 import { advise, nearest } from './suggest.js';
 import { childrenOf, descend, isNull, show, toValue, type MapNode, type Node } from './tree.js';
@@ -81,6 +82,14 @@ function pathOf({ instancePath }: ErrorObject, root: Node): KeyPath {
   return path;
 }
 
+/** Blames a comma between two numbers of a list, but only where reading them as one would mend the error. */
+function joinAdvice({ keyword, parentSchema }: ErrorObject, node: Node, parent: Node): string {
+  const list = node.kind === 'list' ? node : parent;
+  if (list.kind !== 'list' || !list.joined || keyword === 'minItems') return '';
+  const item = list === node ? parentSchema?.items : parentSchema;
+  return mayBeOneItem(list.joined, item) ? `; ${commaAdvice(list.joined)}` : joinedPercentAdvice(list.joined, item);
+}
+
 /** The values of a mapping with their defaults filled in, or undefined when the schema refuses one of them. */
 export function checkParameters(
   map: MapNode,
@@ -110,12 +119,12 @@ export function checkParameters(
     } else if (!found) {
       report(node.place, key, `the plug-in's own default, ${JSON.stringify(error.data)}, ${error.message}`);
     } else {
-      const list = [node, descend(root, inner.slice(0, -1)).node].find((each) => each.kind === 'list' && each.joined);
-      if (faulty.has(list ?? node)) continue;
-      const advice =
-        list?.kind === 'list' && list.joined && error.keyword !== 'minItems' ? `; ${commaAdvice(list.joined)}` : '';
+      const parent = descend(root, inner.slice(0, -1)).node;
+      if (faulty.has(node) || (inner.length > 0 && faulty.has(parent) && parent.kind === 'list')) continue;
+      const advice = joinAdvice(error, node, parent);
       report(node.place, key, explain(error, node) + advice);
-      faulty.add(list ?? node);
+      // Items that may be one number are one mistake.
+      faulty.add(advice && node.kind !== 'list' ? parent : node);
     }
   }
   return undefined;

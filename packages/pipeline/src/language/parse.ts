@@ -3,8 +3,8 @@ import type { ErrorCode, LineCounter as Lines, Pair, ParsedNode, Scalar, YAMLMap
 import { yaml } from '../commonjs.js';
 import type { Place } from '../mistakes.js';
 import { counted } from '../text.js';
-import { commaAdvice } from './explain.js';
 import type { Report } from './findings.js';
+import { commaAdvice } from './numbers.js';
 import { measure, MOST_DEPTH, MOST_VALUES, type ListNode, type Node } from './tree.js';
 
 const { isAlias, isMap, isScalar, isSeq, Lexer, LineCounter, parseDocument, Parser } = yaml;

@@ -189,7 +189,7 @@ steps:
       '4:47 hedge.instruments[2]: must be a mapping, such as { type: underlying }, not "underlying"',
       '5:21 policy.features: "papr" is not one of the choices; did you mean "paper"?',
       expect.stringMatching(/^7:3 steps.trian: .*did you mean "train"\?/),
-      '8:24 steps.evaluate.levels[0]: must be below 1, not 95',
+      '8:24 steps.evaluate.levels[0]: must be below 1, not 95; if that is 95%, write 0.95',
       '8:46 steps.evaluate.market.drift: must be a number, not "x"',
     ]);
   });

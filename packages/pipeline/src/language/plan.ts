@@ -7,22 +7,24 @@ import { MISTAKES_SHOWN } from '../mistakes.js';
 import type { PipelineInput, RunOptions } from '../options.js';
 import { catalogueOf } from '../registry/catalogue.js';
 import { loadPlugins, type PluginSource } from '../registry/load.js';
+import { precedenceNotes } from '../registry/precedence.js';
 import { parseAssignments } from './assignments.js';
 import { crossCheck, reportInputError, specOf } from './cross-check.js';
 import { readDocument, type Document } from './document.js';
 import { readDraft } from './draft.js';
 import { Findings, type Report } from './findings.js';
 import { layRuns } from './layers.js';
-import { blameVariant, expandMatrix } from './matrix.js';
+import { blameVariant, expandMatrix, type Combination } from './matrix.js';
 import { checkValue } from './parameters.js';
 import { withoutReserved } from './reserved.js';
 import { OPTIONS } from './settings.js';
 import { childOf, descend, fromValue, type MapNode } from './tree.js';
 import { unusualValues } from './usual.js';
 
-export interface PlannedRun {
-  readonly id: string;
+export interface PlannedRun extends Pick<Combination, 'id' | 'plainId'> {
   readonly labels: Readonly<Record<string, string>>;
+  /** The labels in the order of the axes, which an object does not keep for names that are numbers. */
+  readonly labelList: readonly string[];
   readonly spec: RunSpec;
   /** Where each of its values was written. */
   readonly tree: MapNode;
@@ -56,7 +58,7 @@ export async function createPlan(input: PipelineInput, options: RunOptions, supp
   const findings = new Findings();
   checkOptions(options, findings.report);
   const assignments = parseAssignments(options.set ?? [], findings.report);
-  const document = readDocument(input, assignments, findings.report);
+  const document = readDocument(input, assignments, findings.report, findings.warn);
   if (!document) throw findings.toError();
 
   const { root, ...header } = document;
@@ -77,19 +79,25 @@ export async function createPlan(input: PipelineInput, options: RunOptions, supp
   const read = fileReader(supplies.files ?? diskSource(header.directory));
   const [fitter, loader] = [new MarketFitter(catalogue, read), new Loader(catalogue, read)];
 
+  const shared: Remark[] = [
+    ...precedenceNotes(sources).map((message) => ({ type: 'notice' as const, message })),
+    ...findings.warnings.map((message) => ({ type: 'warning' as const, message })),
+  ];
   const runs: PlannedRun[] = [];
-  for (const [index, { id, variants }] of combinations.entries()) {
+  for (const [index, { id, plainId, variants }] of combinations.entries()) {
     if (findings.count > MISTAKES_SHOWN) break;
     const report = findings.inRun(id);
     const fitted = await fitter.apply(withoutReserved(trees[index], report), report);
     const { tree } = fitted;
     const refuse = (error: InputError): void => reportInputError(error, tree, report);
-    const { draft, data, files, remarks } = await loader.loadDraft(readDraft(tree, catalogue, report), refuse);
+    const blocks = readDraft(tree, catalogue, fitted.report);
+    const { draft, data, files, remarks } = await loader.loadDraft(blocks, refuse);
     const spec = specOf(draft, data);
     crossCheck(spec, tree, catalogue, findings.inRun(id, blame), options);
     const labels = Object.fromEntries(variants.map(({ axis, label }) => [axis, label]));
     const unusual = unusualValues(spec, tree, catalogue);
-    runs.push({ id, labels, spec, tree, files, remarks: [...fitted.remarks, ...remarks, ...unusual] });
+    const all = [...shared, ...fitted.remarks, ...remarks, ...unusual];
+    runs.push({ id, plainId, labels, labelList: variants.map(({ label }) => label), spec, tree, files, remarks: all });
   }
   if (!findings.isEmpty) throw findings.toError(runs.length);
   return { ...header, sources, runs };

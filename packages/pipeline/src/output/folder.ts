@@ -1,6 +1,7 @@
-import { mkdir } from 'node:fs/promises';
+import { existsSync } from 'node:fs';
+import { mkdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Results } from '@longhedge/core';
+import type { Results, RunResult } from '@longhedge/core';
 import { PipelineError, type Mistake } from '../mistakes.js';
 import { isListOf } from '../study/records.js';
 import type { Chunks } from '../study/task.js';
@@ -9,7 +10,7 @@ import { csvChunks } from './csv.js';
 import { causeOf, inspect, readIfThere, remove, removeTemporaries, writeAll, writeWhole } from './disk.js';
 import { keepEarlier } from './earlier.js';
 import { Busy, Lock } from './lock.js';
-import { RESULT_FILES, slug } from './names.js';
+import { labelSlug, RESULT_FILES, slug } from './names.js';
 import { RunFolder } from './run-folder.js';
 import { parseStored } from './stored.js';
 import { comparisonRows, resultRows } from './tables.js';
@@ -23,6 +24,18 @@ const isStoredRun = (run: unknown): run is StoredRun =>
 function wouldLose({ steps }: StoredRun, folder: RunFolder | undefined): boolean {
   const held = [...(folder?.attained.steps.values() ?? [])].map(({ name, result }) => JSON.stringify([name, result]));
   return !Object.entries(steps).every((entry) => held.includes(JSON.stringify(entry)));
+}
+
+/** `out/<name>`. A study that already lies under its name without signs and symbols stays there. */
+async function defaultFolder(name: string): Promise<string> {
+  const [own, plain] = [labelSlug(name), slug(name)].map((folder) => join('out', folder));
+  if (own === plain || existsSync(own) || !existsSync(plain)) return own;
+  try {
+    return JSON.parse(await readFile(join(plain, RESULT_FILES.json), 'utf8')).name === name ? plain : own;
+  } catch {
+    // No run has ended there yet, so nothing says that the folder is another study's.
+    return plain;
+  }
 }
 
 /** The folder that a pipeline's results go into, for as long as this command holds its lock. */
@@ -40,7 +53,7 @@ export class OutputFolder {
 
   /** Creates the folder and locks it, which proves that it can be written, so that no work is done for nothing. */
   static async open(out: string | undefined, name: string): Promise<OutputFolder> {
-    const path = out ?? join('out', slug(name));
+    const path = out ?? (await defaultFolder(name));
     try {
       await mkdir(path, { recursive: true });
       return new OutputFolder(path, await Lock.take(path));
@@ -49,6 +62,14 @@ export class OutputFolder {
       const message = `cannot write results to ${path}: ${causeOf(error)}; choose another folder`;
       throw new PipelineError([{ flag: '--out', message }]);
     }
+  }
+
+  /** Undefined when no run lies under this id. One that has ended has its labels. */
+  async peek(id: string): Promise<Partial<Pick<RunResult, 'labels'>> | undefined> {
+    const folder = new RunFolder(id, this.file(id), this.lock);
+    // `read` reports what is damaged, if the folder is then used.
+    await folder.read().catch(() => undefined);
+    return folder.found.length > 0 ? { labels: folder.ending?.labels } : undefined;
   }
 
   /** Takes in what the folder holds of these runs. Every file that stands in the way is reported at once. */

@@ -1,5 +1,5 @@
 import type { BacktestResult, EvaluateResult, Results, RiskFigures, RunResult } from '@longhedge/core';
-import { isRecord } from '../text.js';
+import { isRecord, runName } from '../text.js';
 import type { Row } from './csv.js';
 import { actuarialScalars, backtestScalars, runScalars, type Scalar } from './scalars.js';
 
@@ -116,8 +116,14 @@ export function* resultRows({ name, runs }: Results): Generator<Row> {
   }
 }
 
-export function* comparisonRows({ comparisons }: Results): Generator<Row> {
+/** Where an id does not spell its run's labels, two last columns give them as written. */
+export function* comparisonRows({ runs, comparisons }: Results): Generator<Row> {
   const columns = figureColumns(comparisons, ['penalty']);
-  yield ['step', 'run', 'against', ...columns.map(([header]) => header)];
-  for (const row of comparisons) yield [row.step, row.run, row.against, ...columns.map(([, cell]) => cell(row))];
+  const names = new Map(runs.map((run) => [run.id, runName(run)]));
+  const sides = [...names].some(([id, name]) => id !== name) ? (['run', 'against'] as const) : [];
+  yield ['step', 'run', 'against', ...columns.map(([header]) => header), ...sides.map((side) => `${side}_labels`)];
+  for (const row of comparisons) {
+    const labels = sides.map((side) => names.get(row[side]));
+    yield [row.step, row.run, row.against, ...columns.map(([, cell]) => cell(row)), ...labels];
+  }
 }

@@ -14,7 +14,7 @@ function inOrder(entries: readonly (readonly [string, unknown])[]): object {
 /** Checks a job like every other pipeline, with the worker's plug-ins and the job's files in place of the disk. */
 export async function planJob(order: Exclude<Order, { task: Task }>, installation: Installation): Promise<Task> {
   const { job, files, attained } = order;
-  const { sources } = installation;
+  const sources = installation.sourcesFor(job.software);
   // Named one by one, so that no `directory` or `plugins` comes along.
   const { seed, market, claim, hedge, policy, loss } = job.settings;
   const blocks = inOrder(job.steps.map(({ name, block }) => [name, block]));
@@ -28,7 +28,9 @@ export async function planJob(order: Exclude<Order, { task: Task }>, installatio
 
   const { software, checkpointEvery } = job;
   const means = { engine: job.means.engine, backend: job.means.backend };
-  const steps = keySteps(spec, means, catalogueOf(sources), installation);
+  const steps = keySteps(spec, means, catalogueOf(sources), {
+    softwareFor: (settings) => installation.softwareFor(settings, sources),
+  });
   if (steps.length !== job.steps.length || steps.some(({ key }, index) => key !== job.steps[index].key)) {
     throw new Error("its settings, files and plug-ins do not give the job's keys");
   }

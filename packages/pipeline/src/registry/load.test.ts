@@ -27,7 +27,6 @@ test.each([
   [module(pluginSource('loss', 'x', 'load: {}')), '("x") has a `load` that must be a function'],
   [module(pluginSource('market', 'x', 'fit: true')), '("x") has a `fit` that must be a function'],
   [module(pluginSource('loss', 'x', 'schema: { properties: { $data: {} } }')), 'reserved'],
-  [module(pluginSource('loss', 'mse')), 'the loss "mse" is defined by both "@longhedge/losses" and "./p.mjs"'],
 ])('the plug-in %s is named where it is listed', async (source, message) => {
   const mistakes = await mistakesOf(`${BASE}plugins: [./p.mjs]\nloss: { type: x }`, [], { 'p.mjs': source });
   expect(mistakes).toEqual([expect.stringContaining(message)]);
@@ -63,7 +62,7 @@ test('the container and a thread find the same plug-ins, by kind and type', asyn
     throw new Error(message);
   });
   const container = createCatalogue(sources);
-  const thread = await threadCatalogue(catalogueSource(sources).argument as string[]);
+  const thread = await threadCatalogue(catalogueSource(sources).argument);
   for (const catalogue of [container, thread]) {
     expect(catalogue.find('step', 'mse')).toBe(sources.at(-1)?.plugins[0]);
     expect(catalogue.find('loss', 'mse')).toMatchObject({ kind: 'loss', type: 'mse' });

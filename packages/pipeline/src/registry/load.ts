@@ -1,12 +1,13 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { isAbsolute, join } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { dirname, isAbsolute, join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Plugin } from '@longhedge/core';
 import { isWindowsRooted, missingFile, resolvePath } from '../inputs/paths.js';
 import { MANIFEST } from '../manifest.js';
 import { messageOf } from '../text.js';
 import { importPlugins } from './import.js';
+import { isBuiltIn } from './precedence.js';
 
 /** A package or a file, with the plug-ins that it adds. */
 export interface PluginSource {
@@ -41,27 +42,37 @@ async function locate(name: string, directory: string): Promise<string> {
   }
 }
 
+/** Node looks for a plug-in's imports from the plug-in's own folder, and not from that of longhedge. */
+function coreAdvice(error: unknown): string {
+  if (!/Cannot find (package|module) '@longhedge\/core['/]/.test(messageOf(error))) return '';
+  const folder = dirname(dirname(fileURLToPath(import.meta.resolve('@longhedge/core'))));
+  return `; link it, by running this in the plug-in's folder: npm install --prefix . "${folder}"`;
+}
+
 /** Looks `name` up from `directory`, or else from this package. */
 async function loadSource(name: string, directory?: string): Promise<PluginSource> {
   try {
     const url = directory === undefined ? import.meta.resolve(name) : await locate(name, directory);
     return { name, url, plugins: await importPlugins(url) };
   } catch (error) {
-    throw new Error(`cannot load the plug-in "${name}": ${messageOf(error)}`, { cause: error });
+    throw new Error(`cannot load the plug-in "${name}": ${messageOf(error)}${coreAdvice(error)}`, { cause: error });
   }
 }
 
-/** Adds a source. A plug-in that another source merely exports again is the same plug-in, and is kept once. */
+/**
+ * Adds a source. A plug-in that another source merely exports again is the same plug-in, and is kept once. An outside
+ * plug-in may have the type of a built-in one, which `settleNames` resolves.
+ */
 function admit(sources: PluginSource[], source: PluginSource, refuse: (message: string) => void): void {
   const plugins: Plugin[] = [];
   sources.push({ ...source, plugins });
+  const peers = sources.filter((other) => isBuiltIn(other) === isBuiltIn(source));
   for (const plugin of source.plugins) {
+    if (sources.some((other) => other.plugins.includes(plugin))) continue;
     const { kind, type } = plugin;
-    const owner = sources.find((other) => other.plugins.some((rival) => rival.kind === kind && rival.type === type));
+    const owner = peers.find((other) => other.plugins.some((rival) => rival.kind === kind && rival.type === type));
     if (!owner) plugins.push(plugin);
-    else if (!owner.plugins.includes(plugin)) {
-      refuse(`the ${kind} "${type}" is defined by both "${owner.name}" and "${source.name}"; rename one of them`);
-    }
+    else refuse(`the ${kind} "${type}" is defined by both "${owner.name}" and "${source.name}"; rename one of them`);
   }
 }
 
@@ -79,7 +90,7 @@ export async function loadPlugins(
     });
   }
   for (const [index, name] of names.entries()) {
-    if (MANIFEST.longhedge.plugins.includes(name)) continue;
+    if (isBuiltIn({ name })) continue;
     try {
       admit(sources, await loadSource(name, directory), (message) => report(index, message));
     } catch (error) {

@@ -1,7 +1,7 @@
 // The program of a child process. It computes the runs that its parent orders, and writes no file.
 import { Worker } from 'node:worker_threads';
 import { LocalRunner } from '../execute-run.js';
-import { loadPlugins } from '../registry/load.js';
+import { loadPlugins, type PluginSource } from '../registry/load.js';
 import { messageOf } from '../text.js';
 import type { FromChild, Order, Request, Setup, ToChild, Verdict } from './messages.js';
 import { Installation } from './software.js';
@@ -15,7 +15,9 @@ new Socket({ fd: 0, readable: true, writable: false }).on('error', end).on('end'
 
 const stop = new AbortController();
 let stored = (): void => undefined;
-let equipment: Promise<{ installation: Installation; runner: LocalRunner }> | undefined;
+let equipment: Promise<Installation> | undefined;
+/** By the modules that they have loaded. */
+const runners = new Map<string, LocalRunner>();
 
 function send(message: FromChild, then = (): void => undefined): void {
   process.send?.(message, undefined, {}, then);
@@ -39,11 +41,18 @@ const sink: Sink = {
   finish: (record, policy) => request({ type: 'finish', record, policy }),
 };
 
-async function equip({ plugins, directory, threads }: Setup): NonNullable<typeof equipment> {
+async function equip({ plugins, directory }: Setup): Promise<Installation> {
   const sources = await loadPlugins(plugins, directory, (_index, message) => {
     throw new Error(message);
   });
-  return { installation: new Installation(sources), runner: new LocalRunner(sources, threads) };
+  return new Installation(sources);
+}
+
+function runnerFor(sources: readonly PluginSource[], { threads }: Setup): LocalRunner {
+  const modules = JSON.stringify(sources.map(({ url }) => url));
+  const runner = runners.get(modules) ?? new LocalRunner(sources, threads);
+  runners.set(modules, runner);
+  return runner;
 }
 
 async function obey(setup: Setup, order: Order): Promise<Verdict> {
@@ -51,10 +60,10 @@ async function obey(setup: Setup, order: Order): Promise<Verdict> {
   let runner: LocalRunner;
   try {
     const own = await (equipment ??= equip(setup));
-    runner = own.runner;
-    const shortfall = own.installation.shortfall(('task' in order ? order.task : order.job).software);
+    runner = runnerFor('task' in order ? own.sources : own.sourcesFor(order.job.software), setup);
+    const shortfall = own.shortfall(('task' in order ? order.task : order.job).software);
     if (shortfall) return { type: 'refused', cause: `it ${shortfall}` };
-    task = 'task' in order ? order.task : await (await import('../queue/plan-job.js')).planJob(order, own.installation);
+    task = 'task' in order ? order.task : await (await import('../queue/plan-job.js')).planJob(order, own);
   } catch (error) {
     return { type: 'refused', cause: messageOf(error) };
   }

@@ -21,7 +21,12 @@ function hasNetwork({ policy, data }: RunSpec, catalogue: Catalogue): boolean {
 }
 
 /** Keys each step by the run's blocks, its own, the code that they name, and the trainings before it. */
-export function keySteps(spec: RunSpec, means: Means, catalogue: Catalogue, installation: Installation): KeyedStep[] {
+export function keySteps(
+  spec: RunSpec,
+  means: Means,
+  catalogue: Catalogue,
+  installation: Pick<Installation, 'softwareFor'>,
+): KeyedStep[] {
   const { steps, ...run } = blocksOf(spec);
   const trainings = new Set(trainingSteps(spec, catalogue));
   // An engine only runs networks.

@@ -3,8 +3,9 @@ import { createRequire, isBuiltin } from 'node:module';
 import { dirname, isAbsolute, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { digestOf } from '../inputs/files.js';
-import { MANIFEST, PACKAGE_ROOT } from '../manifest.js';
+import { PACKAGE_ROOT } from '../manifest.js';
 import type { PluginSource } from '../registry/load.js';
+import { displacedBy, isBuiltIn } from '../registry/precedence.js';
 
 /** A plug-in package or file that is not built in. Its digest does not depend on where it lies. */
 export interface PluginPrint {
@@ -102,7 +103,7 @@ export class Installation {
   private readonly prints = new Map<PluginSource, PluginPrint>();
 
   constructor(readonly sources: readonly PluginSource[]) {
-    for (const source of sources.filter(({ name }) => !MANIFEST.longhedge.plugins.includes(name))) {
+    for (const source of sources.filter((each) => !isBuiltIn(each))) {
       const [{ name, url }, digest] = [source, digestOfSource(source)];
       this.prints.set(source, { name, digest });
       if (!firstDigests.has(url)) firstDigests.set(url, digest);
@@ -111,10 +112,17 @@ export class Installation {
   }
 
   /** What settings need: the packages, and the plug-ins whose types they mention anywhere. */
-  softwareFor(settings: unknown): Software {
+  softwareFor(settings: unknown, sources = this.sources): Software {
     const texts = new Set(textsIn(settings));
-    const used = [...this.prints].filter(([{ plugins }]) => plugins.some(({ type }) => texts.has(type)));
-    return { packages: this.packages, plugins: used.map(([, print]) => print) };
+    const used = sources.filter(({ plugins }) => plugins.some(({ type }) => texts.has(type)));
+    return { packages: this.packages, plugins: used.flatMap((source) => this.prints.get(source) ?? []) };
+  }
+
+  /** The sources for a job that needs `needed`. A plug-in that the job does not name displaces no built-in one. */
+  sourcesFor(needed: Software): readonly PluginSource[] {
+    const isNamed = (source: PluginSource): boolean =>
+      needed.plugins.some(({ digest }) => digest === this.prints.get(source)?.digest);
+    return this.sources.filter((source) => isNamed(source) || displacedBy(source, this.sources).length === 0);
   }
 
   /** How this installation falls short of `needed`, in words that follow "it". */
