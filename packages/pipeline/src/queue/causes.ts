@@ -4,7 +4,7 @@ import { withoutSecrets, type Address } from './address.js';
 // Redis 6 puts a preamble before the code of an error that a script met, so no pattern is anchored.
 const AUTHENTICATION = /\b(WRONGPASS|NOAUTH)\b/;
 export const LOADING = /\bLOADING\b/;
-export const REPLICA = /\b(READONLY|MASTERDOWN)\b/;
+export const REPLICA = /\b(READONLY|MASTERDOWN)\b|master -> replica/;
 const OUT_OF_MEMORY = /\bOOM\b/;
 
 export const NOT_TLS = 'it does not answer in TLS; for a plain port, write redis:// in place of rediss://';

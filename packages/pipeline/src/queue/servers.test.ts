@@ -63,6 +63,16 @@ testWithRedis('while the primary is a replica, as in a failover, a study waits a
   expect(outcome(out)).toEqual(await undisturbed());
 });
 
+testWithRedis('an idle worker whose Redis becomes a replica names that, backs off and can be stopped', async () => {
+  const redis = await startRedis();
+  const worker = startWorker(redis.url);
+  await until(async () => (await redis.client.info('clients')).includes('blocked_clients:1'));
+  await redis.client.replicaof('127.0.0.1', await freePort());
+  await worker.says('it is a read-only replica');
+  await expectBackoff(redis);
+  expect(await worker.kill('SIGTERM')).toEqual({ status: 0, output: expect.not.stringContaining('UNBLOCKED') });
+});
+
 testWithRedis('on a full Redis a worker backs off and a run fails, with the cause, until there is room', async () => {
   const redis = await startRedis();
   const waiting = submitHere(redis.url);
