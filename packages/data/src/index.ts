@@ -13,6 +13,14 @@ export {
   type MortalityOptions,
   type MortalityTable,
 } from './mortality/index.js';
+export {
+  OPTION_PROPERTIES,
+  readOptions,
+  type OptionExpiry,
+  type OptionFileOptions,
+  type OptionSurface,
+  type QuotedOption,
+} from './options/index.js';
 export { PRICE_PROPERTIES, readPrices, type PriceHistory, type PriceOptions } from './prices/index.js';
 export { returnsOf } from './prices/returns-of.js';
 export {
