@@ -1,5 +1,7 @@
+export type { Calibration, SearchRange } from './calibration.js';
 export { allocateClaimPaths } from './claim.js';
 export type { Claim, ClaimPart, ClaimPaths, ClaimState, ReducedClaim } from './claim.js';
+export { erfc } from './erfc.js';
 export type { CurveHistory, Fit, Returns } from './fit.js';
 export { createSchedule, wholeSteps, type Grid, type Schedule } from './grid.js';
 export { InputError, type KeyPath } from './input-error.js';

@@ -1,3 +1,4 @@
+import type { Calibration } from './calibration.js';
 import type { Claim } from './claim.js';
 import type { Fit, Returns } from './fit.js';
 import type { Schedule } from './grid.js';
@@ -61,6 +62,8 @@ export interface Plugin<K extends Kind = Kind, Parameters = never> {
   create(parameters: Parameters, context: Contexts[K]): Products[K];
   /** For markets. Rejects with an `InputError` when the returns are too few, or the fit does not converge. */
   fit?(returns: Returns): Promise<Fit>;
+  /** For markets that can be calibrated to options. It is told the spot and the rate that the quotes imply. */
+  calibration?(known: { readonly spot: number; readonly rate: number }): Promise<Calibration>;
 }
 
 interface Definition<K extends Kind, S extends Schema, Data> {
@@ -70,6 +73,7 @@ interface Definition<K extends Kind, S extends Schema, Data> {
   readonly load?: (parameters: ParametersOf<S>, context: LoadContext) => Promise<Data>;
   readonly create: (parameters: ParametersOf<S>, context: Contexts<Data>[K]) => Products[K];
   readonly fit?: K extends 'market' ? Plugin['fit'] : undefined;
+  readonly calibration?: K extends 'market' ? Plugin['calibration'] : undefined;
 }
 
 type Definer<K extends Kind> = <const S extends Schema = { properties: Record<never, never> }, Data = unknown>(

@@ -1,4 +1,5 @@
 import { defineMarket, type Dynamics } from '@longhedge/core';
+import { calibrationOf, NORMAL_JUMP_RANGES, VARIANCE_RANGES } from '../calibration/ranges.js';
 import { HESTON_SCHEMA } from '../heston/heston.js';
 import { hestonOptions } from '../heston/options.js';
 import { hestonSimulator } from '../heston/simulation.js';
@@ -43,4 +44,5 @@ export const bates = defineMarket({
       },
     };
   },
+  calibration: calibrationOf(VARIANCE_RANGES, NORMAL_JUMP_RANGES),
 });

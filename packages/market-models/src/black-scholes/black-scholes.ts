@@ -1,4 +1,5 @@
 import { defineMarket, type OptionQuote } from '@longhedge/core';
+import { calibrationOf, VOLATILITY_RANGE } from '../calibration/ranges.js';
 import { jumpDiffusionMarket } from '../jump-diffusion/market.js';
 import { growingAt, NO_JUMPS } from '../jump-diffusion/jump-diffusion.js';
 import { optionPricer, type OptionTerms } from '../jump-diffusion/option-price.js';
@@ -24,4 +25,5 @@ export const blackScholes = defineMarket({
   create: ({ spot, rate, drift, volatility }) =>
     jumpDiffusionMarket({ spot, rate }, growingAt(drift, volatility, NO_JUMPS), growingAt(rate, volatility, NO_JUMPS)),
   fit: async (returns) => (await import('./fit.js')).fitBlackScholes(returns),
+  calibration: calibrationOf(VOLATILITY_RANGE),
 });

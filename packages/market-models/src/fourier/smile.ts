@@ -1,5 +1,4 @@
-import type { OptionQuote } from '@longhedge/core';
-import { erfc } from '../shared/erfc.js';
+import { erfc, type OptionQuote } from '@longhedge/core';
 
 /**
  * The options of one expiry, for a spot of 1. `logStrike` is the logarithm of the strike over the forward, and `sign`

@@ -1,4 +1,5 @@
 import { defineMarket } from '@longhedge/core';
+import { calibrationOf, VARIANCE_RANGES } from '../calibration/ranges.js';
 import { hestonOptions } from './options.js';
 import { hestonSimulator } from './simulation.js';
 import { hestonTransform } from './transform.js';
@@ -31,7 +32,6 @@ export const HESTON_SCHEMA = {
       description: 'Xi, the volatility of the variance, a yearly decimal. At 0 the variance is not random.',
       minimum: 0,
       maximum: 5,
-      usual: [0, 3],
     },
     correlation: {
       type: 'number',
@@ -61,4 +61,5 @@ export const heston = defineMarket({
       },
     };
   },
+  calibration: calibrationOf(VARIANCE_RANGES),
 });

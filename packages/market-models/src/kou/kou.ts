@@ -1,4 +1,5 @@
 import { defineMarket, InputError, type Dynamics, type Pricing } from '@longhedge/core';
+import { calibrationOf, EXPONENTIAL_JUMP_RANGES, VOLATILITY_RANGE } from '../calibration/ranges.js';
 import { eachPath, quoteFrom, signOf } from '../fourier/prepared.js';
 import { SmileTable } from '../fourier/smile-table.js';
 import { fourierSmile } from '../fourier/smile.js';
@@ -111,4 +112,5 @@ export const kou = defineMarket({
       pricing: { ...dynamicsOf(spot, priced), ...optionsOf(rate, priced) },
     };
   },
+  calibration: calibrationOf(VOLATILITY_RANGE, EXPONENTIAL_JUMP_RANGES),
 });

@@ -1,4 +1,5 @@
 import { defineMarket, InputError, type OptionQuote } from '@longhedge/core';
+import { calibrationOf, NORMAL_JUMP_RANGES, VOLATILITY_RANGE } from '../calibration/ranges.js';
 import type { BlackScholesOption } from '../black-scholes/black-scholes.js';
 import { jumpDiffusionMarket } from '../jump-diffusion/market.js';
 import { growingAt, tiltJumps, type Jumps } from '../jump-diffusion/jump-diffusion.js';
@@ -89,4 +90,5 @@ export const merton = defineMarket({
     return jumpDiffusionMarket(parameters, growingAt(drift, volatility, real), growingAt(rate, volatility, priced));
   },
   fit: async (returns) => (await import('./fit.js')).fitMerton(returns),
+  calibration: calibrationOf(VOLATILITY_RANGE, NORMAL_JUMP_RANGES),
 });

@@ -6,7 +6,7 @@ import { isRecord, printable } from '../text.js';
 const WIDEST_ALIGNED = 44;
 
 /** YAML on one line. What is not plainly a word is quoted, and `printable` writes escapes that YAML reads back. */
-function flow(value: unknown): string {
+export function flow(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(flow).join(', ')}]`;
   if (isRecord(value)) {
     const entries = Object.entries(value).map(([key, child]) => `${flow(key)}: ${flow(child)}`);

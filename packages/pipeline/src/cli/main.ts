@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { MANIFEST } from '../manifest.js';
 import { PipelineError } from '../mistakes.js';
 import { messageOf, printable } from '../text.js';
+import { defineCalibrateCommand } from './calibrate-command.js';
 import { BAD_INPUT, FAILED, type Cli } from './commands.js';
 import { defineFitCommand } from './fit-command.js';
 import { defineHedgeCommand } from './hedge-command.js';
@@ -29,7 +30,13 @@ function createProgram(streams: Streams, exitWith: Cli['exitWith']): Command {
     })
     .hook('preAction', refuseStrayUrl)
     .addHelpText('after', '\nExit status: 0 done, 2 bad input, 1 anything else.');
-  for (const define of [defineRunCommands, defineFitCommand, defineHedgeCommand, defineLanguageCommands]) {
+  for (const define of [
+    defineRunCommands,
+    defineFitCommand,
+    defineCalibrateCommand,
+    defineHedgeCommand,
+    defineLanguageCommands,
+  ]) {
     define({ program, streams, exitWith });
   }
   return program;

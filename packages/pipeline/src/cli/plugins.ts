@@ -47,8 +47,10 @@ function parameterRows({ properties, required = [] }: Schema, prefix: string): s
   });
 }
 
-const summaryOf = ({ kind, description, fit }: Plugin): string =>
-  oneLine(description) + (kind === 'market' && fit ? ' It can be fitted.' : '');
+const summaryOf = ({ kind, description, fit, calibration }: Plugin): string =>
+  oneLine(description) +
+  (kind === 'market' && fit ? ' It can be fitted.' : '') +
+  (kind === 'market' && calibration ? ' It can be calibrated.' : '');
 
 function describeOne(plugin: Plugin, source: string): string {
   const { kind, type, schema } = plugin;
