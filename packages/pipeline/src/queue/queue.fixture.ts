@@ -38,7 +38,8 @@ export async function startRedis(password = '', settings = {}) {
     return started;
   };
   let server = await start();
-  const client = new Redis({ host: '127.0.0.1', port, password, maxRetriesPerRequest: null, retryStrategy: () => 50 });
+  const retries = { maxRetriesPerRequest: null, retryStrategy: () => 50, maxLoadingRetryTime: 50 };
+  const client = new Redis({ host: '127.0.0.1', port, password, ...retries });
   client.on('error', () => undefined);
   const queue = new Queue(QUEUE_NAME, { connection: client }).on('error', () => undefined);
   await queue.waitUntilReady();
