@@ -1,4 +1,5 @@
 export type { Calibration, SearchRange } from './calibration.js';
+export { canonicalJson } from './canonical-json.js';
 export { allocateClaimPaths } from './claim.js';
 export type { Claim, ClaimPart, ClaimPaths, ClaimState, ReducedClaim } from './claim.js';
 export { erfc } from './erfc.js';
@@ -8,7 +9,7 @@ export { InputError, type KeyPath } from './input-error.js';
 export type { Instrument, Quotes, ReducedQuote } from './instrument.js';
 export type { InputFile, LoadContext } from './load.js';
 export type { Loss, LossScalars } from './loss.js';
-export { allocatePaths, demandPaths } from './market.js';
+export { allocatePaths, demandObservable, demandPaths, discountFactors } from './market.js';
 export type {
   DateRange,
   Dynamics,
@@ -18,11 +19,21 @@ export type {
   Paths,
   Pricing,
   Quadrature,
+  RandomCurve,
   Series,
 } from './market.js';
 export type { Layer, Network, NetworkInput, NetworkStep, Tf, WeightSpec } from './network.js';
-export { defineClaim, defineInstrument, defineLoss, defineMarket, definePolicy, defineStep, TOKENS } from './plugin.js';
-export type { Contexts, Kind, Plugin, Products } from './plugin.js';
+export {
+  defineClaim,
+  defineInstrument,
+  defineLoss,
+  defineMarket,
+  definePolicy,
+  defineService,
+  defineStep,
+  TOKENS,
+} from './plugin.js';
+export type { Capability, Contexts, Kind, Plugin, Products } from './plugin.js';
 export type { Json, NetworkPolicy, Observation, Policy, Rule, RulePolicy, Solution } from './policy.js';
 export type { Problem } from './problem.js';
 export { createRandom, type Random, type RandomKey } from './random.js';
@@ -43,6 +54,7 @@ export type {
   TrainResult,
 } from './results.js';
 export type { ParametersOf, PropertySchema, Schema } from './schema.js';
+export type { Hedge, Injected, LedgerOutcome, LedgerRequest, Scenario, Services } from './services.js';
 export type {
   BacktestRequest,
   Block,
@@ -52,4 +64,6 @@ export type {
   StepContext,
   Stress,
   TrainRequest,
+  Workload,
 } from './step.js';
+export { checkTraining, TRAINING_SCHEMA } from './training.js';

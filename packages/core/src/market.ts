@@ -13,6 +13,8 @@ export interface Paths {
   readonly prices: readonly Float64Array[];
   /** One array for each of the market's `states`. */
   readonly states: Series;
+  /** Where rates are random: today's value of 1 on each date, which is 1 over the cash account. 1 on date 0. */
+  readonly deflators?: Float64Array;
 }
 
 /** Nodes and probabilities for the underlying's log-return over one step. The weights sum to 1. */
@@ -82,6 +84,12 @@ export interface DateRange {
   readonly to: string;
 }
 
+/** The yield curve of a market whose rates are random. */
+export interface RandomCurve {
+  /** Writes, for each path, the price on grid date `date` of 1 paid `years` later. */
+  bond(paths: Paths, date: number, years: number, into: Float64Array): void;
+}
+
 /** A model of the market. Its own `simulate` and `quadrature` follow the real-world measure. */
 export interface Market extends Dynamics {
   /** Today's price of the underlying. */
@@ -94,6 +102,8 @@ export interface Market extends Dynamics {
   readonly frequency?: number;
   /** Today's value of 1 paid `time` years from now. */
   discount(time: number): number;
+  /** Present when rates are random. The market then fills the paths' `deflators`, and offers no quadrature. */
+  readonly curve?: RandomCurve;
   /** Fills the states from the prices alone, each date from that date and earlier ones. Absent when it cannot. */
   observe?(paths: Paths): void;
   /** Absent when the model has no pricing measure: then options cannot be traded and claims have no price. */
@@ -127,8 +137,24 @@ export function allocateSeries(names: readonly string[], length: number): Series
 }
 
 /** Room for `count` paths of a market. */
-export function allocatePaths(market: Pick<Market, 'assets' | 'states'>, grid: Grid, count: number): Paths {
+export function allocatePaths(market: Pick<Market, 'assets' | 'states' | 'curve'>, grid: Grid, count: number): Paths {
   const length = (grid.steps + 1) * count;
   const prices = Array.from({ length: market.assets ?? 1 }, () => new Float64Array(length));
-  return { grid, count, prices, states: allocateSeries(market.states ?? [], length) };
+  const deflators = market.curve && { deflators: new Float64Array(length) };
+  return { grid, count, prices, states: allocateSeries(market.states ?? [], length), ...deflators };
+}
+
+/** Today's value of 1 on each date of a grid, by today's curve. */
+export function discountFactors(market: Pick<Market, 'discount'>, { steps, stepsPerYear }: Grid): Float64Array {
+  return Float64Array.from({ length: steps + 1 }, (_, date) => market.discount(date / stepsPerYear));
+}
+
+/** Throws an `InputError` unless one column of prices tells all that the market has. */
+export function demandObservable(market: Market): void {
+  if ((market.assets ?? 1) > 1) throw new InputError('the market has several assets, and a price history gives one');
+  if (market.observe || !market.states?.length) return;
+  throw new InputError(
+    `the market cannot work out its ${market.states.join(' and ')} from prices, so its policies cannot run on a ` +
+      'history; train in one that can, such as gjr-garch or regime-switching',
+  );
 }

@@ -7,8 +7,10 @@ import type { LoadContext } from './load.js';
 import type { Loss } from './loss.js';
 import type { Market } from './market.js';
 import type { Policy } from './policy.js';
+import type { Problem } from './problem.js';
 import type { ParametersOf, Schema } from './schema.js';
-import type { Block, Step } from './step.js';
+import type { Injected } from './services.js';
+import type { Block, Step, StepContext } from './step.js';
 
 /** What each kind of plug-in creates. */
 export interface Products {
@@ -18,6 +20,7 @@ export interface Products {
   policy: Policy;
   loss: Loss;
   step: Step;
+  service: object;
 }
 
 export type Kind = keyof Products;
@@ -30,6 +33,7 @@ export const TOKENS: Readonly<Record<Kind, symbol>> = {
   policy: Symbol.for('longhedge.policy'),
   loss: Symbol.for('longhedge.loss'),
   step: Symbol.for('longhedge.step'),
+  service: Symbol.for('longhedge.service'),
 };
 
 /** What `create` is handed beside its parameters. `data` is what the plug-in's `load` gave. */
@@ -41,7 +45,15 @@ export interface Contexts<Data = unknown> {
   policy: { readonly data: Data };
   loss: { readonly data: Data };
   step: { readonly data: Data };
+  service: { readonly problem: Problem; readonly seed: number; readonly services: Readonly<Record<string, unknown>> };
 }
+
+/**
+ * What a market may have that would make an unaware claim, instrument, baseline or step silently wrong.
+ *
+ * - `random-rates`: the market has a `curve`, and money is discounted by the paths' `deflators`.
+ */
+export type Capability = 'random-rates';
 
 /** A package or file of plug-ins has one of these, or an array of them, as its default export. */
 export interface Plugin<K extends Kind = Kind, Parameters = never> {
@@ -50,6 +62,10 @@ export interface Plugin<K extends Kind = Kind, Parameters = never> {
   readonly type: string;
   readonly description: string;
   readonly schema: Schema;
+  /** For steps and services: the names of the services that it is handed, as `services` in its context. */
+  readonly inject?: readonly string[];
+  /** A claim, an instrument, a baseline or a step is refused in a market that has a capability which it does not name. */
+  readonly supports?: readonly Capability[];
   /**
    * Reads the files that the parameters name, before anything is created, and throws an `InputError` for a bad one.
    * What it gives is copied to each thread, so it must be plain data and typed arrays. Only `create` may look inside.
@@ -66,22 +82,36 @@ export interface Plugin<K extends Kind = Kind, Parameters = never> {
   calibration?(known: { readonly spot: number; readonly rate: number }): Promise<Calibration>;
 }
 
-interface Definition<K extends Kind, S extends Schema, Data> {
+/** What the `create` of each kind takes and gives, with the services that it injects. */
+type Context<K extends Kind, Data, Names extends readonly string[]> = K extends 'service'
+  ? Omit<Contexts[K], 'services'> & { readonly services: Injected<Names> }
+  : Contexts<Data>[K];
+type Product<K extends Kind, Names extends readonly string[]> = K extends 'step'
+  ? Step<StepContext & { readonly services: Injected<Names> }>
+  : Products[K];
+
+interface Definition<K extends Kind, S extends Schema, Data, Names extends readonly string[]> {
   readonly type: string;
   readonly description: string;
   readonly schema?: S;
+  readonly inject?: K extends 'step' | 'service' ? Names : undefined;
+  readonly supports?: readonly Capability[];
   readonly load?: (parameters: ParametersOf<S>, context: LoadContext) => Promise<Data>;
-  readonly create: (parameters: ParametersOf<S>, context: Contexts<Data>[K]) => Products[K];
+  readonly create: (parameters: ParametersOf<S>, context: Context<K, Data, Names>) => Product<K, Names>;
   readonly fit?: K extends 'market' ? Plugin['fit'] : undefined;
   readonly calibration?: K extends 'market' ? Plugin['calibration'] : undefined;
 }
 
-type Definer<K extends Kind> = <const S extends Schema = { properties: Record<never, never> }, Data = unknown>(
-  definition: Definition<K, S, Data>,
+type Definer<K extends Kind> = <
+  const S extends Schema = { properties: Record<never, never> },
+  Data = unknown,
+  const Names extends readonly string[] = [],
+>(
+  definition: Definition<K, S, Data, Names>,
 ) => Plugin<K, ParametersOf<S>>;
 
 function definer<K extends Kind>(kind: K): Definer<K> {
-  return (definition) => ({ ...definition, kind, schema: definition.schema ?? { properties: {} } });
+  return (definition) => ({ ...definition, kind, schema: definition.schema ?? { properties: {} } }) as Plugin<K>;
 }
 
 export const defineMarket: Definer<'market'> = definer('market');
@@ -90,3 +120,4 @@ export const defineInstrument: Definer<'instrument'> = definer('instrument');
 export const definePolicy: Definer<'policy'> = definer('policy');
 export const defineLoss: Definer<'loss'> = definer('loss');
 export const defineStep: Definer<'step'> = definer('step');
+export const defineService: Definer<'service'> = definer('service');

@@ -54,7 +54,7 @@ export interface EqualRiskRequest {
   readonly train: TrainRequest;
 }
 
-/** What a run offers to its steps. */
+/** What a run offers to every step. Each of the five verbs is short for the method of that name of a service. */
 export interface StepContext {
   /** The step's key in the pipeline. */
   readonly key: string;
@@ -70,14 +70,33 @@ export interface StepContext {
   warn(message: string): void;
 }
 
+/** What a step asks of the engine, from which validation works out its memory. */
+export interface Workload {
+  /** The test paths, and the doubles that are held at once for each. */
+  readonly paths?: number;
+  readonly doublesPerPath?: number;
+  /** The paths whose positions are kept. */
+  readonly exportedPaths?: number;
+  /** How it trains, and how many such trainings its checkpoint may hold: 1 when left out. */
+  readonly training?: TrainRequest;
+  readonly trainings?: number;
+}
+
 /** One stage of a run. When its schema has a `market`, the runner lays that over the run's market and checks it. */
-export interface Step {
+export interface Step<Context extends StepContext = StepContext> {
   /** `trains`: it gives the run a trained policy. `needs-policy`: a network must have been trained before it. */
   readonly role?: 'trains' | 'needs-policy';
   /** Whether it works on a problem without instruments. A pipeline of such steps alone needs no `hedge`. */
   readonly worksUnhedged?: boolean;
+  /** When left out, it is taken to follow the policy on a few paths. */
+  readonly workload?: Workload;
   /** Throws an `InputError` when the step cannot run. It must be quick. */
   check?(problem: Problem, policy: Policy, loss: Loss): void;
   /** The result goes into `results.json` under the step's key, so it must be plain data with finite numbers. */
-  run(context: StepContext): Promise<object>;
+  run(context: Context): Promise<object>;
+  /**
+   * For the service `threads`: gives one thread the function that does a task. `input` is a copy, but for the arrays
+   * from `threads.share`. A task must not depend on which thread has it, nor on those before it.
+   */
+  prepareTasks?(input: unknown, run: Pick<StepContext, 'problem' | 'seed'>): (task: number) => void;
 }

@@ -32,3 +32,4 @@ export {
   type RecordValues,
 } from './records/index.js';
 export { readScenarios, SCENARIO_PROPERTIES, type ScenarioOptions, type Scenarios } from './scenarios/index.js';
+export { findWindows, type ContractWindow } from './windows.js';

@@ -5,7 +5,7 @@ export function createEngine(setup: EngineSetup): Engine {
   let engine: Promise<Engine> | undefined;
   return {
     open: async (spec, hooks) => {
-      engine ??= import('./run/plant.js').then(({ Plant }) => new Plant(setup));
+      engine ??= import('./session/threaded-engine.js').then(({ ThreadedEngine }) => new ThreadedEngine(setup));
       return (await engine).open(spec, hooks);
     },
     close: async () => (await engine)?.close(),

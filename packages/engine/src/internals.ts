@@ -1,6 +1,6 @@
 // For the repository's own benchmark. It resolves only under the condition `longhedge-tools`, and is not promised.
-export { evaluateStrategy } from './run/evaluation.js';
-export { Plant } from './run/plant.js';
-export type { Workshop } from './run/workshop.js';
+export { evaluateStrategy } from './valuation/evaluation.js';
+export { ThreadedEngine } from './session/threaded-engine.js';
+export type { RunContext } from './threads/run-context.js';
 export { completeRecipe, defaultSettings, learningRateAt } from './training/recipe.js';
 export { Trainer, type NetworkStrategy } from './training/trainer.js';

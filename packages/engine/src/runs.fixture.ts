@@ -3,7 +3,8 @@ import instruments from '@longhedge/instruments';
 import losses from '@longhedge/losses';
 import markets from '@longhedge/market-models';
 import policies from '@longhedge/policies';
-import steps, { checkRun, createEngine } from './index.js';
+import steps from '@longhedge/steps';
+import { checkRun, createEngine } from './index.js';
 
 export const MARKET = { type: 'black-scholes', spot: 100, rate: 0.03, drift: 0.1, volatility: 0.15 };
 

@@ -1,3 +1,5 @@
+import { canonicalJson } from '@longhedge/core';
+
 export function isRecord(value: unknown): value is Readonly<Record<string, unknown>> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
@@ -8,12 +10,7 @@ export function valueAt(data: unknown, ...path: readonly string[]): unknown {
 }
 
 /** Equal for equal data, whatever the order of their keys. */
-export function fingerprint(data: unknown): string {
-  const byKey = ([a]: [string, unknown], [b]: [string, unknown]): number => (a < b ? -1 : 1);
-  return JSON.stringify([data], (_, value: unknown) =>
-    isRecord(value) ? Object.fromEntries(Object.entries(value).sort(byKey)) : value,
-  );
-}
+export const fingerprint = (data: unknown): string => canonicalJson([data]);
 
 const MOST_ITEMS = 24;
 

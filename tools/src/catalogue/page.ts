@@ -11,6 +11,7 @@ const HEADINGS: Readonly<Record<Kind, string>> = {
   policy: 'Policies',
   loss: 'Losses',
   step: 'Steps',
+  service: 'Services',
 };
 
 const BOUNDS = { minimum: '≥', exclusiveMinimum: '>', maximum: '≤', exclusiveMaximum: '<' };
@@ -74,10 +75,12 @@ function section({ plugin: { type, description, schema }, source }: BuiltIn): st
 
 /** The catalogue, as Prettier would leave it at `file`. */
 export async function renderCatalogue(plugins: readonly BuiltIn[], file: string): Promise<string> {
-  const groups = (Object.keys(TOKENS) as Kind[]).map((kind) => ({
-    heading: HEADINGS[kind],
-    members: plugins.filter(({ plugin }) => plugin.kind === kind),
-  }));
+  const groups = (Object.keys(TOKENS) as Kind[])
+    .map((kind) => ({
+      heading: HEADINGS[kind],
+      members: plugins.filter(({ plugin }) => plugin.kind === kind),
+    }))
+    .filter(({ members }) => members.length > 0);
   const contents = groups.map(({ heading, members }) => [
     heading,
     members.map(({ plugin: { type } }) => `[${code(type)}](#${type})`).join(', '),

@@ -5,3 +5,4 @@ export { checkMarket, type MarketOptions } from './market.js';
 export { checkPolicy, type PolicyOptions } from './policy.js';
 export { checkStep, type StepOptions } from './step.js';
 export { ConformanceError, type Failure, type SuiteOptions } from './suite.js';
+export { checkService } from './service.js';

@@ -1,23 +1,29 @@
 import { setImmediate } from 'node:timers/promises';
-import { InputError } from '@longhedge/core';
+import { demandObservable, InputError } from '@longhedge/core';
 import type { BacktestFigures, BacktestRequest, BacktestResult, DateRange, Problem } from '@longhedge/core';
+import { findWindows, type ContractWindow } from '@longhedge/data';
 import { BLOCK } from '@longhedge/kernel';
-import { Assembler, type Run } from '../run/assemble.js';
-import { solve } from '../run/hedger.js';
-import type { Workshop } from '../run/workshop.js';
-import type { Hedge } from '../simulation/follow.js';
-import { demandObservable } from './observable.js';
+import { Assembler, type Run } from '../plugins/assemble.js';
+import { solve } from '../training/hedger.js';
+import type { RunContext } from '../threads/run-context.js';
+import type { Hedge } from '../network/follow.js';
 import { NO_OWN_RISK, replayer, type Windows } from './replay.js';
-import { findWindows, independentCount, type Window } from './windows.js';
 
 interface Test {
-  readonly workshop: Workshop;
+  readonly context: RunContext;
   readonly key: string;
   readonly history: BacktestRequest['history'];
-  readonly windows: readonly Window[];
+  readonly windows: readonly ContractWindow[];
 }
 
-function scaled({ prices }: Test['history'], windows: readonly Window[], { market }: Problem): Windows {
+/** The most windows that share no return. They come in the order of their starts. */
+function independentCount(windows: readonly ContractWindow[]): number {
+  let [count, free] = [0, 0];
+  for (const { rows } of windows) if (rows[0] >= free) [count, free] = [count + 1, rows[rows.length - 1]];
+  return count;
+}
+
+function scaled({ prices }: Test['history'], windows: readonly ContractWindow[], { market }: Problem): Windows {
   const price = (window: number, date: number): number => {
     const { rows } = windows[window];
     return prices[rows[date]] * (market.spot / prices[rows[0]]);
@@ -25,7 +31,12 @@ function scaled({ prices }: Test['history'], windows: readonly Window[], { marke
   return { count: windows.length, price };
 }
 
-function pathOf({ workshop, history }: Test, run: Run, hedge: Hedge, window: Window): BacktestFigures['worstWindow'] {
+function pathOf(
+  { context, history }: Test,
+  run: Run,
+  hedge: Hedge,
+  window: ContractWindow,
+): BacktestFigures['worstWindow'] {
   const { stride, steps } = run.problem.schedule;
   const alone = scaled(history, [window], run.problem);
   const on = (date: number): { date: string; price: number } => ({
@@ -33,7 +44,7 @@ function pathOf({ workshop, history }: Test, run: Run, hedge: Hedge, window: Win
     price: alone.price(0, date),
   });
   const path: BacktestFigures['worstWindow'][number][] = [];
-  const [error] = replayer(run, workshop.means.executors, hedge, alone, ({ period, wealth, instruments }, ledger) => {
+  const [error] = replayer(run, context.runtime.executors, hedge, alone, ({ period, wealth, instruments }, ledger) => {
     const exposure = instruments.reduce((sum, { delta }, i) => sum + ledger.positions[i][0] * delta[0], 0);
     path.push({ ...on(period * stride), wealth: wealth[0], exposure });
   })(0);
@@ -41,14 +52,14 @@ function pathOf({ workshop, history }: Test, run: Run, hedge: Hedge, window: Win
 }
 
 async function figuresOf(test: Test, run: Run, hedge: Hedge): Promise<BacktestFigures> {
-  const { workshop, key, history, windows } = test;
-  const replay = replayer(run, workshop.means.executors, hedge, scaled(history, windows, run.problem));
+  const { context, key, history, windows } = test;
+  const replay = replayer(run, context.runtime.executors, hedge, scaled(history, windows, run.problem));
   const errors: number[] = [];
   while (errors.length < windows.length) {
     errors.push(...replay(errors.length / BLOCK));
-    workshop.progress(key, errors.length, windows.length);
+    context.progress(key, errors.length, windows.length);
     await setImmediate();
-    workshop.hooks.signal?.throwIfAborted();
+    context.hooks.signal?.throwIfAborted();
   }
   const mean = (of: (error: number) => number): number => errors.reduce((sum, e) => sum + of(e), 0) / errors.length;
   const worst = errors.reduce((best, error, index) => (error > errors[best] ? index : best), 0);
@@ -64,10 +75,12 @@ async function figuresOf(test: Test, run: Run, hedge: Hedge): Promise<BacktestFi
 
 /** A baseline that cannot serve the run is left out with a warning, since the policy's own test is worth having. */
 async function baselineFigures(test: Test, type: string, capital: number): Promise<BacktestFigures | undefined> {
-  const { run, hooks } = test.workshop;
+  const { run, hooks } = test.context;
   try {
-    const policy = new Assembler(run.spec, run.catalogue).baseline(type);
+    const assembler = new Assembler(run.spec, run.catalogue);
+    const policy = assembler.baseline(type);
     if (policy.kind !== 'rule') throw new InputError('it is a network, which needs a run of its own');
+    assembler.demandSupport('policy', type, run.problem.market);
     policy.check?.(run.problem);
     const strategy = { kind: 'rule', solution: solve(policy, run.problem) } as const;
     return await figuresOf(test, { ...run, policy }, { strategy, capital });
@@ -80,23 +93,23 @@ async function baselineFigures(test: Test, type: string, capital: number): Promi
 
 /** Follows a hedge and the baselines through every window of a history. */
 export async function backtest(
-  workshop: Workshop,
+  context: RunContext,
   key: string,
   request: BacktestRequest,
   hedge: Hedge,
 ): Promise<BacktestResult> {
-  const { run, hooks } = workshop;
+  const { run, hooks } = context;
   const { problem, spec } = run;
   const { history } = request;
   const { file, column, dates } = history;
   const warn = (message: string): void => hooks.emit({ type: 'warning', message: `${key}: ${message}` });
-  demandObservable(problem);
+  demandObservable(problem.market);
   const { windows, skipped, gap } = findWindows(request, problem.schedule);
   if (gap)
     warn(`${skipped} windows are left out, because ${file} has no price near one of their dates, such as ${gap}`);
   if (problem.claim.stochastic) warn(`${NO_OWN_RISK}, so the errors leave it out`);
   const fittedOn = (spec.market.fittedOn as DateRange | undefined) ?? problem.market.fittedOn;
-  const isSeen = ({ rows }: Window, { from, to }: DateRange): boolean =>
+  const isSeen = ({ rows }: ContractWindow, { from, to }: DateRange): boolean =>
     dates[rows[0]] < to && dates[rows[rows.length - 1]] > from;
   const seen = fittedOn ? windows.filter((window) => isSeen(window, fittedOn)).length : 0;
   if (seen > 0) {
@@ -106,7 +119,7 @@ export async function backtest(
     );
   }
 
-  const test = { workshop, key, history, windows };
+  const test = { context, key, history, windows };
   const own = await figuresOf(test, run, hedge);
   const baselines: [string, BacktestFigures][] = [];
   for (const type of request.baselines.filter((each) => each !== spec.policy.type)) {

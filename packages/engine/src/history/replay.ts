@@ -1,10 +1,10 @@
 import { createRandom, type Observation } from '@longhedge/core';
 import { BLOCK } from '@longhedge/kernel';
 import type { ExecutorFactory } from '../network/executor.js';
-import type { Run } from '../run/assemble.js';
-import { Partition } from '../simulation/blocks.js';
-import { follow, type Hedge } from '../simulation/follow.js';
-import type { Ledger } from '../simulation/ledger.js';
+import type { Run } from '../plugins/assemble.js';
+import { Partition } from '../scenario/partition.js';
+import { follow, type Hedge } from '../network/follow.js';
+import type { Ledger } from '../ledger/ledger.js';
 
 /** Stretches of history, each with a price for every grid date, starting at the spot. */
 export interface Windows {

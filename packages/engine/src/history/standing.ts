@@ -1,14 +1,13 @@
-import { createRandom, type Observation, type Series } from '@longhedge/core';
+import { createRandom, demandObservable, type Observation, type Series } from '@longhedge/core';
 import { BLOCK } from '@longhedge/kernel';
 import type { Standing } from '../api.js';
-import { scoringProblem } from '../run/assemble.js';
-import type { Workshop } from '../run/workshop.js';
-import { Partition } from '../simulation/blocks.js';
-import { approximated, lotOf } from '../simulation/claims.js';
-import { follow, type Hedge } from '../simulation/follow.js';
-import type { Ledger } from '../simulation/ledger.js';
-import { marketsAcross, type Ranges } from '../training/ranges.js';
-import { demandObservable } from './observable.js';
+import { scoringProblem } from '../plugins/assemble.js';
+import type { RunContext } from '../threads/run-context.js';
+import { Partition } from '../scenario/partition.js';
+import { approximated, lotOf } from '../scenario/claims.js';
+import { follow, type Hedge } from '../network/follow.js';
+import type { Ledger } from '../ledger/ledger.js';
+import { marketsAcross, type Ranges } from '../plugins/ranges.js';
 import { NO_OWN_RISK, replayer } from './replay.js';
 
 const FAMILIAR_PATHS = 8192;
@@ -17,7 +16,7 @@ const firstOf = (series: Series): Record<string, number> =>
   Object.fromEntries(Object.entries(series).map(([name, values]) => [name, values[0]]));
 
 /** What a hedger knows on one path, free of the unit of money. */
-function stateOf({ run: { problem } }: Workshop, observation: Observation, path: number): [string, number][] {
+function stateOf({ run: { problem } }: RunContext, observation: Observation, path: number): [string, number][] {
   const price = observation.prices[0][path];
   const value = price * lotOf(problem);
   const claimStates = (problem.claim.states ?? []).map(({ name, scale }): [string, number] => {
@@ -34,12 +33,12 @@ function stateOf({ run: { problem } }: Workshop, observation: Observation, path:
 
 /** The parts of `state` that lie outside their range over the first training paths, on the same trading date. */
 function unfamiliar(
-  workshop: Workshop,
+  context: RunContext,
   hedge: Hedge,
   period: number,
   state: [string, number][],
 ): Standing['unfamiliar'] {
-  const { run, means } = workshop;
+  const { run, runtime } = context;
   const markets = run.spec.steps.flatMap(({ block }) => marketsAcross(run, block.ranges as Ranges));
   const problems = markets.length > 0 ? markets.map((market) => scoringProblem(run, { market })) : [run.problem];
   const blocks = Math.ceil(FAMILIAR_PATHS / BLOCK / problems.length);
@@ -47,14 +46,14 @@ function unfamiliar(
   const ranges = state.map(([name, value]) => ({ name, value, least: Infinity, most: -Infinity, paths }));
   const widen = (observation: Observation): void => {
     for (let path = 0; observation.period === period && path < BLOCK; path++) {
-      stateOf(workshop, observation, path).forEach(([, value], i) => {
+      stateOf(context, observation, path).forEach(([, value], i) => {
         ranges[i].least = Math.min(ranges[i].least, value);
         ranges[i].most = Math.max(ranges[i].most, value);
       });
     }
   };
   problems.forEach((problem, index) =>
-    follow(run, hedge.strategy, means.executors, {
+    follow(run, hedge.strategy, runtime.executors, {
       problem: approximated(problem),
       partition: new Partition(blocks * BLOCK, 1),
       random: (block) =>
@@ -69,7 +68,7 @@ function unfamiliar(
   );
 }
 
-function describe(observation: Observation, { scenario, positions }: Ledger): Omit<Standing, 'unfamiliar'> {
+function describe(observation: Observation, { scenario, positions, lastCosts }: Ledger): Omit<Standing, 'unfamiliar'> {
   const own = scenario.problem.instruments;
   const instruments = observation.instruments.map(({ price, delta, held }, i) => ({
     label: own[i].label,
@@ -80,19 +79,16 @@ function describe(observation: Observation, { scenario, positions }: Ledger): Om
     units: positions[i][0],
   }));
   const [wealth] = observation.wealth;
-  const costs = instruments.reduce(
-    (sum, { price, held, units }, i) => sum + (own[i].cost ?? 0) * Math.abs(price * (units - held)),
-    0,
-  );
+  const [costs] = lastCosts;
   const cash = instruments.reduce((left, { price, units }) => left - price * units, wealth - costs);
   const [claimStates, marketStates] = [observation.claimStates, observation.marketStates].map(firstOf);
   return { wealth, costs, cash, claimStates, marketStates, instruments };
 }
 
 /** Where the hedge stands on the last of `prices`. Nothing looks ahead, so the dates after it just repeat that price. */
-export function standingAt(workshop: Workshop, hedge: Hedge, prices: Float64Array): Standing {
-  const { run, means, hooks } = workshop;
-  demandObservable(run.problem);
+export function standingAt(context: RunContext, hedge: Hedge, prices: Float64Array): Standing {
+  const { run, runtime, hooks } = context;
+  demandObservable(run.problem.market);
   const { stride, periods } = run.problem.schedule;
   const period = (prices.length - 1) / stride;
   if (!Number.isInteger(period) || period < 0 || period >= periods)
@@ -100,10 +96,10 @@ export function standingAt(workshop: Workshop, hedge: Hedge, prices: Float64Arra
   if (run.problem.claim.stochastic) hooks.emit({ type: 'warning', message: `${NO_OWN_RISK}, so it is left out` });
   const window = { count: 1, price: (_: number, date: number) => prices[Math.min(date, prices.length - 1)] };
   const found: { standing: Omit<Standing, 'unfamiliar'>; state: [string, number][] }[] = [];
-  replayer(run, means.executors, hedge, window, (observation, ledger) => {
+  replayer(run, runtime.executors, hedge, window, (observation, ledger) => {
     if (observation.period !== period) return;
-    found.push({ standing: describe(observation, ledger), state: stateOf(workshop, observation, 0) });
+    found.push({ standing: describe(observation, ledger), state: stateOf(context, observation, 0) });
   })(0);
   const [{ standing, state }] = found;
-  return { ...standing, unfamiliar: unfamiliar(workshop, hedge, period, state) };
+  return { ...standing, unfamiliar: unfamiliar(context, hedge, period, state) };
 }

@@ -8,8 +8,8 @@ export type LedgerPlan = Omit<RolloutPlan, 'layers' | 'band'>;
 export interface Slot {
   /** The paths that count. */
   count: number;
-  /** Turns a final wealth into a hedging error. */
-  errorPerWealth: number;
+  /** Turns each path's final wealth into its hedging error. */
+  readonly errorPerWealth: Float64Array;
   readonly inputs: Float32Array;
   readonly wealth: Float32Array;
   /** The slope of the loss in the final wealth; 0 past `count`. */

@@ -1,7 +1,9 @@
 import { InputError, type NetworkPolicy, type Problem } from '@longhedge/core';
 import { BLOCK } from '@longhedge/kernel';
 import { closest } from 'fastest-levenshtein';
-import { hasCosts, type Scenario } from '../simulation/scenario.js';
+import { hasCosts, type Scenario } from '../scenario/scenario.js';
+
+export const PAPER_FEATURES_NEED_CAPITAL = "the paper's features divide by the capital";
 
 /** An input of the network that does not depend on the policy. */
 export interface Feature {

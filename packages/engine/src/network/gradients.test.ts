@@ -1,9 +1,9 @@
 import { createRandom } from '@longhedge/core';
-import { assemble } from '../run/assemble.js';
-import { evaluateStrategy } from '../run/evaluation.js';
-import { Workshop } from '../run/workshop.js';
+import { assemble } from '../plugins/assemble.js';
+import { evaluateStrategy } from '../valuation/evaluation.js';
+import { RunContext } from '../threads/run-context.js';
 import { catalogueWith, MARKET, recorder, specOf } from '../runs.fixture.js';
-import { Scenario } from '../simulation/scenario.js';
+import { Scenario } from '../scenario/scenario.js';
 import { Pool } from '../threads/pool.js';
 import { completeRecipe, defaultSettings } from '../training/recipe.js';
 import { Trainer } from '../training/trainer.js';
@@ -83,10 +83,10 @@ function pathsOf({ spec, problem }, purpose, count) {
 /** The loss and gradient of the first batch, at weights that are far from their start. */
 async function measure(engine, changes) {
   const run = assemble(specOf(changes), catalogueWith());
-  const workshop = new Workshop(run, new Pool(undefined, 1), await engine.means(), recorder());
+  const context = new RunContext(run, new Pool(undefined, 1), await engine.means(), recorder());
   const recipe = completeRecipe({ ...defaultSettings(), batch: changes.batch }, 1);
   const start = { capital: run.spec.hedge.capital, learnsCapital: true, blocksUsed: 0 };
-  return Trainer.open(workshop, recipe, start, async (trainer) => {
+  return Trainer.open(context, recipe, start, async (trainer) => {
     const random = createRandom({ seed: 5, purpose: 'noise', block: 0 });
     const capitalAt = trainer.strategyAt(trainer.point).parameters.length - 1;
     const point = trainer.point.map((value, i) => Math.fround(value + (i < capitalAt ? 0.2 * random.normal() : 0)));
@@ -95,14 +95,14 @@ async function measure(engine, changes) {
     const scaled = new Float32Array(point.length);
     const loss = await objective.differentiate(point, scaled);
     const gradient = Float64Array.from(scaled, (slope) => slope / objective.gradientScale);
-    return { run, workshop, capitalAt, point, loss, gradient, strategy: trainer.strategyAt(point) };
+    return { run, context, capitalAt, point, loss, gradient, strategy: trainer.strategyAt(point) };
   });
 }
 
 describe.each(CASES)('$name', (changes) => {
   for (const engine of ENGINES) {
     engine.test(`${engine.name} agrees with a second ledger and its finite differences`, async () => {
-      const { run, workshop, capitalAt, point, loss, gradient, strategy } = await measure(engine, changes);
+      const { run, context, capitalAt, point, loss, gradient, strategy } = await measure(engine, changes);
       const errorsAt = (at, paths) =>
         paths.map((path) => errorOfPath(run.spec, strategy.inputs, at.slice(0, capitalAt + 1), path));
       const batch = pathsOf(run, 'train', changes.batch);
@@ -122,9 +122,9 @@ describe.each(CASES)('$name', (changes) => {
       }
 
       const request = { paths: 70, levels: [], export: { errors: true } };
-      await evaluateStrategy(workshop, 'evaluate', request, { strategy, capital: run.spec.hedge.capital });
+      await evaluateStrategy(context, 'evaluate', request, { strategy, capital: run.spec.hedge.capital });
       errorsAt(point, pathsOf(run, 'test', 70)).forEach((error, path) => {
-        expect(Math.abs(workshop.hooks.tables.errors[path].error - error)).toBeLessThan(1e-4 * run.spec.market.spot);
+        expect(Math.abs(context.hooks.tables.errors[path].error - error)).toBeLessThan(1e-4 * run.spec.market.spot);
       });
     });
   }

@@ -1,7 +1,7 @@
 import type { Problem } from '@longhedge/core';
 import { BLOCK } from '@longhedge/kernel';
-import { lotOf, unitOf } from '../simulation/claims.js';
-import { carries, hasCosts, type Scenario } from '../simulation/scenario.js';
+import { lotOf, unitOf } from '../scenario/claims.js';
+import { isStillHeld, hasCosts, type Scenario } from '../scenario/scenario.js';
 import type { LedgerPlan, Slot } from './executor.js';
 import type { FeatureSet } from './features.js';
 
@@ -42,7 +42,7 @@ export function ledgerPlan(problem: Problem, set: FeatureSet, trains: boolean, l
     seesHeld: set.seesHeld,
     seesWealth: set.seesWealth,
     carry: Float32Array.from({ length: (periods + 1) * instruments }, (_, index) =>
-      Number(carries(problem, index % instruments, Math.floor(index / instruments))),
+      Number(isStillHeld(problem, index % instruments, Math.floor(index / instruments))),
     ),
     limits: Float32Array.from(
       problem.instruments.flatMap(({ limits }) => limits ?? [-Infinity, Infinity]),
@@ -76,7 +76,8 @@ export class InputWriter {
   write(scenario: Scenario, slot: Slot): void {
     const { rows, plan } = this;
     const { inputs } = slot;
-    slot.errorPerWealth = -this.unit / scenario.discount(plan.periods);
+    const final = scenario.deflators(plan.periods);
+    for (let p = 0; p < BLOCK; p++) slot.errorPerWealth[p] = -this.unit / final[p];
     const scale = 1 / this.unit;
     for (let date = 0; date <= plan.periods; date++) {
       const start = date * rows.count * BLOCK;
@@ -107,14 +108,21 @@ export class InputWriter {
   private writeWealthTerms(scenario: Scenario, date: number, inputs: Float32Array, start: number): void {
     const { scalings, capital } = this.fixed;
     const { shift, scale } = scalings[scalings.length - 1];
-    const factor = (scale * this.unit) / scenario.discount(date);
+    const [money, deflators] = [scale * this.unit, scenario.deflators(date)];
     const scaleAt = start + this.rows.wealthScale * BLOCK;
     const offsetAt = start + this.rows.wealthOffset * BLOCK;
     inputs.fill(-shift * scale, offsetAt, offsetAt + BLOCK);
-    if (this.set.wealthOver === 'capital') return void inputs.fill(factor / capital, scaleAt, scaleAt + BLOCK);
+    if (this.set.wealthOver === 'capital') {
+      for (let p = 0; p < BLOCK; p++) inputs[scaleAt + p] = money / deflators[p] / capital;
+      return;
+    }
     const prices = scenario.paths.prices[0];
     const from = scenario.offset(date);
-    const perLot = factor / this.lot;
+    if (scenario.paths.deflators) {
+      for (let p = 0; p < BLOCK; p++) inputs[scaleAt + p] = money / (deflators[p] * this.lot * prices[from + p]);
+      return;
+    }
+    const perLot = money / deflators[0] / this.lot;
     for (let p = 0; p < BLOCK; p++) inputs[scaleAt + p] = perLot / prices[from + p];
   }
 }

@@ -1,11 +1,11 @@
 import type { Network, NetworkPolicy, Problem, Random } from '@longhedge/core';
 import { BLOCK } from '@longhedge/kernel';
-import type { Run } from '../run/assemble.js';
-import { guard } from '../run/blame.js';
-import type { Partition } from '../simulation/blocks.js';
-import { lotOf } from '../simulation/claims.js';
-import { Scenario, type ScenarioOptions } from '../simulation/scenario.js';
-import { verifyOutcomes } from '../simulation/verify.js';
+import type { Run } from '../plugins/assemble.js';
+import { guard } from '../plugins/attribution.js';
+import type { Partition } from '../scenario/partition.js';
+import { lotOf } from '../scenario/claims.js';
+import { Scenario, type ScenarioOptions } from '../scenario/scenario.js';
+import { verifyOutcomes } from '../scenario/verify.js';
 import type { Executor, ExecutorFactory, SetSlopes, Slot } from './executor.js';
 import { inputNames, selectFeatures } from './features.js';
 import { InputWriter, ledgerPlan, type InputScalings } from './inputs.js';
@@ -54,7 +54,7 @@ export class NetworkRunner {
     this.writer = new InputWriter(plan, set, inputs, run.problem);
     this.slots = Array.from({ length: executors.slots(plan.periods) }, () => ({
       count: 0,
-      errorPerWealth: NaN,
+      errorPerWealth: new Float64Array(BLOCK),
       inputs: this.writer.allocate(),
       wealth: new Float32Array(BLOCK),
       slopes: new Float32Array(BLOCK),

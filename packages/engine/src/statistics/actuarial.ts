@@ -1,8 +1,8 @@
 import type { ActuarialView, Problem } from '@longhedge/core';
 import { BLOCK } from '@longhedge/kernel';
-import type { Ledger } from '../simulation/ledger.js';
-import type { Scenario } from '../simulation/scenario.js';
-import { sharedDoubles, sumShares } from '../threads/shared.js';
+import type { Ledger } from '../ledger/ledger.js';
+import type { Scenario } from '../scenario/scenario.js';
+import { sharedDoubles, sumShares } from '../scenario/shared-arrays.js';
 import { tailMean } from './risk.js';
 
 const CTE_LEVELS = [0.7, 0.98];
@@ -40,13 +40,17 @@ export class YearTally {
   recordGains({ scenario, positions }: Ledger, period: number, count: number): void {
     const { row, sums, problem } = this;
     const at = Math.floor(period / problem.schedule.rebalancesPerYear) * yearSize(problem) + GAINS;
+    // Gains are wanted in money at the period's end: by today's curve first, and then by each path's own deflator.
+    const discount = scenario.discounts[(period + 1) * problem.schedule.stride];
     positions.forEach((units, i) => {
-      scenario.writeGain(i, period, row, 0, 1 / scenario.discount(period + 1));
-      for (let p = 0; p < count; p++) sums[at] += units[p] * row[p];
+      scenario.writeGain(i, period, row, 0, 1 / discount);
+      const deflators = scenario.deflators(period + 1);
+      for (let p = 0; p < count; p++) sums[at] += units[p] * row[p] * (discount / deflators[p]);
     });
   }
 
-  recordFlows({ claim, discounts }: Scenario, block: number, count: number): void {
+  recordFlows(scenario: Scenario, block: number, count: number): void {
+    const { claim } = scenario;
     const { row: net, sums, problem } = this;
     const { steps, stepsPerYear } = problem.schedule;
     const parts = (problem.claim.parts ?? []).map(({ name }) => claim.parts?.[name] as Float64Array);
@@ -55,10 +59,10 @@ export class YearTally {
       const at = year * yearSize(problem);
       net.fill(0);
       for (; date <= Math.min((year + 1) * stepsPerYear, steps); date++) {
-        const from = date * BLOCK;
+        const [from, deflators] = [date * BLOCK, scenario.deflatorsOn(date)];
         for (let p = 0; p < count; p++) {
           net[p] += claim.cashFlows[from + p];
-          unhedged[p] += claim.cashFlows[from + p] * discounts[date];
+          unhedged[p] += claim.cashFlows[from + p] * deflators[p];
         }
         parts.forEach((amounts, k) => {
           for (let p = 0; p < count; p++) sums[at + PARTS + k] += amounts[from + p];
@@ -69,7 +73,8 @@ export class YearTally {
         sums[at + SQUARE] += net[p] * net[p];
       }
     }
-    for (let p = 0; p < count; p++) unhedged[p] /= discounts[steps];
+    const final = scenario.deflatorsOn(steps);
+    for (let p = 0; p < count; p++) unhedged[p] /= final[p];
   }
 
   flush(task: number): void {
@@ -101,6 +106,10 @@ export function actuarialView(tallies: YearTallies, sorted: Float64Array, scenar
     );
     return { hedged, unhedged };
   };
-  const discount = scenario.discount(problem.schedule.periods);
-  return { years, cte: pick('value'), standardErrors: { cte: pick('standardError') }, discount };
+  return {
+    years,
+    cte: pick('value'),
+    standardErrors: { cte: pick('standardError') },
+    discount: scenario.finalDiscount,
+  };
 }

@@ -1,5 +1,5 @@
 import type { Problem } from '@longhedge/core';
-import { lotOf } from '../simulation/claims.js';
+import { lotOf } from '../scenario/claims.js';
 
 /** In a smaller sample one path may well stand out. */
 const LEAST_PATHS = 1000;

@@ -1,5 +1,5 @@
 import type { Loss, RiskFigures } from '@longhedge/core';
-import { guard } from '../run/blame.js';
+import { guard } from '../plugins/attribution.js';
 
 /** Paired differences are judged on the means of this many groups of paths. */
 const GROUPS = 1024;

@@ -1,8 +1,8 @@
 import type { EvaluateCharts, Observation, Problem } from '@longhedge/core';
 import { BLOCK } from '@longhedge/kernel';
-import type { Ledger } from '../simulation/ledger.js';
-import type { Scenario } from '../simulation/scenario.js';
-import { sharedDoubles, sumShares } from '../threads/shared.js';
+import type { Ledger } from '../ledger/ledger.js';
+import type { Scenario } from '../scenario/scenario.js';
+import { sharedDoubles, sumShares } from '../scenario/shared-arrays.js';
 
 const BINS = 24;
 
@@ -27,7 +27,7 @@ export interface Tallies {
 
 /** Figures that are the mean of one number for each path. */
 const MEANS = ['exposure', 'costs', 'turnover', 'atLimit'] as const;
-type Means<T> = Readonly<Record<(typeof MEANS)[number], T>>;
+type PathMeans<T> = Readonly<Record<(typeof MEANS)[number], T>>;
 
 /**
  * A task's sums are: the exposure in each period; the sum and the sum of squares for each of `MEANS`; and for each bin
@@ -114,7 +114,7 @@ export class Tally {
       this.tallies.errors[this.first + p] = errors[p];
       pathExposure[p] /= this.problem.schedule.periods;
     }
-    const rows: Means<Float64Array> = { exposure: pathExposure, costs, turnover, atLimit };
+    const rows: PathMeans<Float64Array> = { exposure: pathExposure, costs, turnover, atLimit };
     MEANS.forEach((name, index) => {
       const [row, at] = [rows[name], this.at.means + 2 * index];
       for (let p = 0; p < count; p++) {
@@ -154,8 +154,8 @@ export class Tally {
 }
 
 export interface TradingFigures {
-  readonly means: Means<number>;
-  readonly standardErrors: Means<number>;
+  readonly means: PathMeans<number>;
+  readonly standardErrors: PathMeans<number>;
   readonly charts: Pick<EvaluateCharts, 'exposure' | 'positions'>;
 }
 
@@ -179,13 +179,13 @@ export function tradingFigures(tallies: Tallies, problem: Problem): TradingFigur
     instruments: problem.instruments.map(({ label }) => label),
     bins: bins.filter((bin) => bin.paths > 0),
   };
-  const byName = (figure: (mean: number, square: number) => number): Means<number> =>
+  const byName = (figure: (mean: number, square: number) => number): PathMeans<number> =>
     Object.fromEntries(
       MEANS.map((name, index) => [
         name,
         figure(sums[at.means + 2 * index] / paths, sums[at.means + 2 * index + 1] / paths),
       ]),
-    ) as Means<number>;
+    ) as PathMeans<number>;
   return {
     means: byName((mean) => mean),
     standardErrors: byName((mean, square) => Math.sqrt(Math.max(square - mean * mean, 0) / (paths - 1))),

@@ -1,13 +1,27 @@
 import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import type { CatalogueSource, RunSpec } from '../api.js';
-import { createTask, type Job, type Task } from '../jobs/jobs.js';
 import type { ExecutorFactory } from '../network/executor.js';
-import type { Run } from '../run/assemble.js';
-import { Tickets } from './tickets.js';
+import type { Run } from '../plugins/assemble.js';
+import { TaskQueue } from './task-queue.js';
+
+/** Work that threads share. It is plain data and shared arrays, into which each task writes its own part. */
+export interface Job {
+  readonly type: string;
+  /** Whether it runs the run's policy, and so may need TensorFlow.js. */
+  readonly followsPolicy?: boolean;
+}
+
+export type Task = (index: number) => void;
+
+/** How threads are made ready for a job: this one by `createTask`, and the others by the module `worker`. */
+export interface JobTypes {
+  readonly worker: URL;
+  createTask(job: Job, run: Run, executors: ExecutorFactory): Task;
+}
 
 /** What a worker is sent for each job, and what it answers if the job throws. */
-export interface Order {
+export interface JobMessage {
   readonly id: number;
   readonly spec: RunSpec;
   readonly job: Job;
@@ -23,8 +37,8 @@ export interface Failure {
 const PAUSE_MILLISECONDS = 50;
 
 /** A job that is open on every thread. The calling thread works on it too. */
-export class Crew {
-  readonly tickets = new Tickets();
+export class OpenJob {
+  readonly queue = new TaskQueue();
   failure?: string;
   private nextPause = 0;
 
@@ -32,18 +46,18 @@ export class Crew {
 
   /** Runs tasks 0 to `tasks − 1`. `onProgress` gets the share that is done, now and then. */
   async round(tasks: number, onProgress?: (share: number) => void): Promise<void> {
-    const { tickets } = this;
-    tickets.issue(tasks);
-    while (tickets.unfinished > 0) {
-      const task = tickets.failed ? undefined : tickets.take();
+    const { queue } = this;
+    queue.issue(tasks);
+    while (queue.unfinished > 0) {
+      const task = queue.failed ? undefined : queue.take();
       if (task === undefined) {
-        tickets.awaitProgress(PAUSE_MILLISECONDS);
+        queue.awaitProgress(PAUSE_MILLISECONDS);
       } else {
         this.work(task);
-        tickets.finish();
+        queue.finish();
       }
       if (performance.now() < this.nextPause) continue;
-      onProgress?.(1 - tickets.unfinished / tasks);
+      onProgress?.(1 - queue.unfinished / tasks);
       await setImmediate();
       if (this.failure !== undefined) throw new Error(this.failure);
       this.nextPause = performance.now() + PAUSE_MILLISECONDS;
@@ -54,28 +68,29 @@ export class Crew {
 /** Worker threads that serve one job at a time. One that is still starting joins in when it is ready. */
 export class Pool {
   private readonly workers = new Set<Worker>();
-  private crew?: Crew;
+  private openJob?: OpenJob;
   private id = 0;
 
   constructor(
     private readonly source: CatalogueSource,
     private readonly threads: number,
+    private readonly jobTypes: JobTypes,
   ) {}
 
   /** Opens a job for as long as `use` runs. Workers have only the kernel, so a job on TensorFlow.js runs `alone`. */
-  async open<T>(run: Run, job: Job, local: Local, use: (crew: Crew) => Promise<T>): Promise<T> {
-    const crew = new Crew(createTask(job, run, local.executors));
-    const order: Order = { id: ++this.id, spec: run.spec, job, cells: crew.tickets.cells };
-    this.crew = crew;
+  async open<T>(run: Run, job: Job, local: Local, use: (openJob: OpenJob) => Promise<T>): Promise<T> {
+    const openJob = new OpenJob(this.jobTypes.createTask(job, run, local.executors));
+    const message: JobMessage = { id: ++this.id, spec: run.spec, job, cells: openJob.queue.cells };
+    this.openJob = openJob;
     try {
       if (!local.alone) {
         this.start();
-        for (const worker of this.workers) worker.postMessage(order);
+        for (const worker of this.workers) worker.postMessage(message);
       }
-      return await use(crew);
+      return await use(openJob);
     } finally {
-      crew.tickets.close();
-      this.crew = undefined;
+      openJob.queue.close();
+      this.openJob = undefined;
     }
   }
 
@@ -91,14 +106,12 @@ export class Pool {
   }
 
   private spawn(): Worker {
-    // The path holds from this file's source too, which is where the tests run it.
-    const file = new URL('../../dist/threads/worker.js', import.meta.url);
     // The thread inherits Node's options: an explicit `execArgv` is refused if it has one for the whole process, such as
     // a heap size. An inherited `--input-type` forbids a file as the entry point, so the entry is a `data:` URL.
-    const entry = `data:text/javascript,${encodeURIComponent(`import ${JSON.stringify(file.href)};`)}`;
+    const entry = `data:text/javascript,${encodeURIComponent(`import ${JSON.stringify(this.jobTypes.worker.href)};`)}`;
     const worker = new Worker(new URL(entry), { workerData: this.source });
     const fail = (message: string): void => {
-      if (this.crew) this.crew.failure ??= message;
+      if (this.openJob) this.openJob.failure ??= message;
     };
     worker.on('message', ({ id, message }: Failure) => id === this.id && fail(message));
     worker.on('error', ({ message }) => fail(`a worker thread failed: ${message}`));

@@ -1,11 +1,11 @@
 import type { Block } from '@longhedge/core';
-import { MODE, MODES, ROUND, type TrainJob } from '../jobs/train.js';
+import { MODE, MODES, ROUND, type TrainJob } from './train-job.js';
 import type { InputScalings } from '../network/inputs.js';
-import type { Workshop } from '../run/workshop.js';
+import type { RunContext } from '../threads/run-context.js';
 import { meanLoss } from '../statistics/risk.js';
-import type { Crew } from '../threads/pool.js';
-import { sharedDoubles, sharedFloats, sumShares } from '../threads/shared.js';
-import { Partition } from '../simulation/blocks.js';
+import type { OpenJob } from '../threads/pool.js';
+import { sharedDoubles, sharedFloats, sumShares } from '../scenario/shared-arrays.js';
+import { Partition } from '../scenario/partition.js';
 
 /** Each task of a batch has a gradient of its own to fill, so their number bounds the memory. */
 const MOST_BATCH_TASKS = 64;
@@ -28,24 +28,25 @@ export class Objective {
   private readonly ones: Float32Array;
 
   private constructor(
-    private readonly workshop: Workshop,
+    private readonly context: RunContext,
     private readonly job: TrainJob,
-    private readonly crew: Crew,
+    private readonly openJob: OpenJob,
   ) {
     this.sums = new Float64Array(1 + job.scalars.length);
     this.ones = new Float32Array(job.batchTasks).fill(1);
   }
 
   /** Keeps the threads on this objective for as long as `use` runs. */
-  static open<T>(workshop: Workshop, shape: ObjectiveShape, use: (objective: Objective) => Promise<T>): Promise<T> {
+  static open<T>(context: RunContext, shape: ObjectiveShape, use: (objective: Objective) => Promise<T>): Promise<T> {
     const { inputs, markets, batch, parameters, scalars, validationPaths } = shape;
-    const { blocks, tasks } = new Partition(batch, MOST_BATCH_TASKS, workshop.blocksAtOnce);
+    const { blocks, tasks } = new Partition(batch, MOST_BATCH_TASKS, context.blocksAtOnce);
     const job: TrainJob = {
       type: 'train',
+      followsPolicy: true,
       inputs,
       markets,
       batchTasks: tasks,
-      validationTasks: workshop.tasksFor(validationPaths),
+      validationTasks: context.tasksFor(validationPaths),
       slopeScale: shape.gradientScale / batch,
       command: sharedDoubles(2),
       parameters: sharedFloats(parameters),
@@ -56,7 +57,7 @@ export class Objective {
       batchErrors: sharedDoubles(batch),
       validationErrors: sharedDoubles(validationPaths),
     };
-    return workshop.open(job, (crew) => use(new Objective(workshop, job, crew)));
+    return context.open(job, (openJob) => use(new Objective(context, job, openJob)));
   }
 
   /** The numbers of the blocks of the next batch, for the caller to fill. */
@@ -71,14 +72,14 @@ export class Objective {
   /** Writes the gradient on the batch, and resolves to its mean loss. Scalars without slopes are first fitted to it. */
   async differentiate(point: Float64Array, gradient: Float32Array): Promise<number> {
     const { job, sums } = this;
-    const { loss } = this.workshop.run;
+    const { loss } = this.context.run;
     const size = job.parameters.length;
     if (loss.scalars && !loss.scalars.slopes) {
       await this.round(point, MODES.batch, job.batchTasks);
       point.set(meanLoss(job.batchErrors, loss).scalars, size);
     }
     await this.round(point, MODES.gradient, job.batchTasks);
-    this.workshop.multiply(1, job.batchTasks, size, this.ones, job.gradients, gradient.subarray(0, size));
+    this.context.multiply(1, job.batchTasks, size, this.ones, job.gradients, gradient.subarray(0, size));
     sumShares(job.sums, sums);
     for (let i = 1; i < sums.length; i++) gradient[size + i - 1] = sums[i] * job.slopeScale;
     return sums[0] / job.batchErrors.length;
@@ -87,7 +88,7 @@ export class Objective {
   /** The mean loss on the validation paths. */
   async validate(point: Float64Array): Promise<number> {
     await this.round(point, MODES.validation, this.job.validationTasks);
-    return meanLoss(this.job.validationErrors, this.workshop.run.loss).value;
+    return meanLoss(this.job.validationErrors, this.context.run.loss).value;
   }
 
   private round(point: Float64Array, mode: number, tasks: number): Promise<void> {
@@ -96,6 +97,6 @@ export class Objective {
     scalars.set(point.subarray(parameters.length));
     command[ROUND]++;
     command[MODE] = mode;
-    return this.crew.round(tasks);
+    return this.openJob.round(tasks);
   }
 }

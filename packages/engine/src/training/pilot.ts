@@ -2,10 +2,10 @@ import { createRandom, type NetworkPolicy, type Problem, type TrainResult } from
 import { BLOCK } from '@longhedge/kernel';
 import { inputNames, selectFeatures, type FeatureSet } from '../network/features.js';
 import type { Scaling } from '../network/inputs.js';
-import type { Run } from '../run/assemble.js';
-import { approximated, unitOf } from '../simulation/claims.js';
-import { Scenario } from '../simulation/scenario.js';
-import { verifyScenario } from '../simulation/verify.js';
+import type { Run } from '../plugins/assemble.js';
+import { approximated, unitOf } from '../scenario/claims.js';
+import { Scenario } from '../scenario/scenario.js';
+import { verifyScenario } from '../scenario/verify.js';
 
 const PILOT_BLOCKS = 32;
 
@@ -32,12 +32,11 @@ function relativeGains(scenario: Scenario, date: number, gains: readonly Float64
   const prices = scenario.paths.prices[0];
   const [now, next] = [scenario.offset(date), scenario.offset(date + 1)];
   const own = gains[gains.length - 1];
-  for (let p = 0; p < BLOCK; p++) {
-    own[p] = prices[next + p] * scenario.discount(date + 1) - prices[now + p] * scenario.discount(date);
-  }
+  const [opening, closing] = [scenario.deflators(date).slice(), scenario.deflators(date + 1)];
+  for (let p = 0; p < BLOCK; p++) own[p] = prices[next + p] * closing[p] - prices[now + p] * opening[p];
   gains.forEach((gain, i) => {
     if (gain !== own) scenario.writeGain(i, date, gain, 0, 1);
-    for (let p = 0; p < BLOCK; p++) gain[p] /= prices[now + p] * scenario.discount(date);
+    for (let p = 0; p < BLOCK; p++) gain[p] /= prices[now + p] * opening[p];
   });
 }
 
@@ -96,7 +95,7 @@ export function runPilot({ spec, problem, policy }: Run): Pilot {
   }
   const moments = sums.map(({ mean, square }) => ({ mean, deviation: Math.sqrt(Math.max(square - mean * mean, 0)) }));
   const size = Math.sqrt(dot(owed, owed) / owed.length) || unitOf(problem);
-  return { owed, size, moments, gainProducts, finalDiscount: scenario.discount(periods) };
+  return { owed, size, moments, gainProducts, finalDiscount: scenario.finalDiscount };
 }
 
 /** Centres the default features and brings them near unit size. The paper's are taken as they are. */

@@ -1,5 +1,5 @@
 import type { CurvePoint, TrainResult } from '@longhedge/core';
-import type { Workshop } from '../run/workshop.js';
+import type { RunContext } from '../threads/run-context.js';
 import type { Journal } from './journal.js';
 import { learningRateAt, type Recipe } from './recipe.js';
 import { Trainer, type NetworkStrategy, type Start } from './trainer.js';
@@ -21,10 +21,10 @@ const bestOf = (curve: readonly CurvePoint[]): CurvePoint =>
   curve.reduce((a, b) => (b.validation < a.validation ? b : a));
 
 /** Follows a recipe to its end, and keeps the weights that did best on the validation paths. */
-export function trainNetwork(workshop: Workshop, journal: Journal, recipe: Recipe, start: Start): Promise<Trained> {
+export function trainNetwork(context: RunContext, journal: Journal, recipe: Recipe, start: Start): Promise<Trained> {
   const { updates, validateEvery } = recipe;
   const started = performance.now();
-  return Trainer.open(workshop, recipe, start, async (trainer) => {
+  return Trainer.open(context, recipe, start, async (trainer) => {
     const best = trainer.average.slice();
     const arrays = { ...trainer.arrays, best };
     const progress = journal.open(arrays);
@@ -43,7 +43,7 @@ export function trainNetwork(workshop: Workshop, journal: Journal, recipe: Recip
         progress.sum = progress.count = 0;
       }
       progress.seconds = Math.round(1000 * earlier + performance.now() - started) / 1000;
-      workshop.progress(journal.key, update, updates, progress.recent);
+      context.progress(journal.key, update, updates, progress.recent);
       await journal.mark(progress, arrays, update === updates);
     }
     const { update: bestUpdate, validation: validationLoss } = bestOf(curve);

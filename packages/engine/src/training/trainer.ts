@@ -1,11 +1,11 @@
 import type { NetworkPolicy } from '@longhedge/core';
 import { selectFeatures } from '../network/features.js';
 import { networkOf } from '../network/runner.js';
-import { guard } from '../run/blame.js';
-import { lotOf, unitOf } from '../simulation/claims.js';
-import type { Strategy } from '../simulation/follow.js';
+import { guard } from '../plugins/attribution.js';
+import { lotOf, unitOf } from '../scenario/claims.js';
+import type { Strategy } from '../network/follow.js';
 import { meanLoss } from '../statistics/risk.js';
-import type { Workshop } from '../run/workshop.js';
+import type { RunContext } from '../threads/run-context.js';
 import { Adam } from './adam.js';
 import { Batches } from './batches.js';
 import { Eigenbasis } from './eigenbasis.js';
@@ -13,7 +13,7 @@ import { initialParameters } from './initial-weights.js';
 import type { Arrays } from './journal.js';
 import { Objective } from './objective.js';
 import { chooseScalings, runPilot } from './pilot.js';
-import { marketsAcross, type Ranges } from './ranges.js';
+import { marketsAcross, type Ranges } from '../plugins/ranges.js';
 import type { Recipe } from './recipe.js';
 import { createWhitening, type Whitening } from './whitening.js';
 
@@ -62,12 +62,12 @@ export class Trainer {
   }
 
   static async open<T>(
-    workshop: Workshop,
+    context: RunContext,
     recipe: Recipe,
     from: Start,
     use: (trainer: Trainer) => Promise<T>,
   ): Promise<T> {
-    const { run } = workshop;
+    const { run } = context;
     const { problem, loss, spec } = run;
     const unit = unitOf(problem);
     const policy = run.policy as NetworkPolicy;
@@ -99,10 +99,10 @@ export class Trainer {
       scalars,
       units: [from.learnsCapital ? pilot.size / unit : 0, ...scalars.map(() => pilot.size)],
       batches: new Batches(spec.seed, from.blocksUsed, recipe.paths && recipe.paths / recipe.batch),
-      basis: recipe.rotate ? new Eigenbasis(network, workshop.multiply) : undefined,
+      basis: recipe.rotate ? new Eigenbasis(network, context.multiply) : undefined,
       whitening: recipe.whiten ? createWhitening(network, pilot.gainProducts) : undefined,
     };
-    return Objective.open(workshop, shape, (objective) => use(new Trainer(recipe, { ...parts, objective })));
+    return Objective.open(context, shape, (objective) => use(new Trainer(recipe, { ...parts, objective })));
   }
 
   get arrays(): Arrays {

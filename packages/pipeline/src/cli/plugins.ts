@@ -77,7 +77,8 @@ export async function describePlugins(
     const types = plugins.map(({ type }) => type);
     throw new PipelineError([{ message: `no plug-in has the type "${name}"; ${advise(name ?? '', types)}` }]);
   }
-  const rows = kinds.flatMap((kind) => [
+  const installed = kinds.filter((kind) => kind === name || plugins.some((plugin) => plugin.kind === kind));
+  const rows = installed.flatMap((kind) => [
     [kind, ''],
     ...plugins.filter((plugin) => plugin.kind === kind).map((plugin) => [`  ${plugin.type}`, summaryOf(plugin)]),
   ]);

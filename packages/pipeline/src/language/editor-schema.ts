@@ -8,7 +8,8 @@ import { DEFAULTS, SETTINGS, VERSION } from './settings.js';
 
 type JsonSchema = Readonly<Record<string, unknown>>;
 
-const KINDS = Object.keys(TOKENS) as Kind[];
+/** A service has no block. */
+const KINDS = Object.keys(TOKENS).filter((kind) => kind !== 'service') as Kind[];
 
 const ref = (name: string): JsonSchema => ({ $ref: `#/definitions/${encodeURIComponent(name)}` });
 const mapping = (keywords: JsonSchema): JsonSchema => ({ type: 'object', ...keywords });

@@ -17,6 +17,13 @@ function faultOf(value: unknown): string | undefined {
   if (!isRecord(schema) || !isRecord(schema.properties) || !Object.values(schema.properties).every(isRecord)) {
     return `("${type}") needs a \`schema\` with \`properties\`, each of them a JSON Schema`;
   }
+  const { inject, supports } = value;
+  const isNames = (list: unknown): boolean => Array.isArray(list) && list.every((name) => typeof name === 'string');
+  if (![inject ?? [], supports ?? []].every(isNames))
+    return `("${type}") needs lists of names as \`inject\` and \`supports\``;
+  if (inject && kind !== 'step' && kind !== 'service') {
+    return `("${type}") has \`inject\`, which is for steps and services: a ${kind} is made in every thread, and services live in one`;
+  }
   const reserved = Object.keys(schema.properties).find((name) => name.startsWith('$'));
   return reserved && `("${type}") has the parameter ${reserved}, but names that start with $ are reserved`;
 }

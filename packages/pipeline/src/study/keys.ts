@@ -1,16 +1,12 @@
+import { canonicalJson } from '@longhedge/core';
 import { trainingSteps, type Catalogue, type RunSpec } from '@longhedge/engine';
 import { digestOf } from '../inputs/files.js';
 import { FileNames } from '../output/names.js';
-import { isRecord } from '../text.js';
 import type { KeyedStep, Means } from './records.js';
 import type { Installation } from './software.js';
 
 /** The digest of plain data, whatever the order of its keys. */
-export function keyOf(value: unknown): string {
-  const sorted = (_key: string, child: unknown): unknown =>
-    isRecord(child) ? Object.fromEntries(Object.entries(child).sort(([a], [b]) => (a < b ? -1 : 1))) : child;
-  return digestOf(JSON.stringify(value, sorted));
-}
+export const keyOf = (value: unknown): string => digestOf(canonicalJson(value));
 
 /** A run without its data, for which the `$data` of its blocks stand. */
 export const blocksOf = (spec: RunSpec): RunSpec => ({ ...spec, data: undefined });

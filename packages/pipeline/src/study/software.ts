@@ -114,7 +114,8 @@ export class Installation {
   /** What settings need: the packages, and the plug-ins whose types they mention anywhere. */
   softwareFor(settings: unknown, sources = this.sources): Software {
     const texts = new Set(textsIn(settings));
-    const used = sources.filter(({ plugins }) => plugins.some(({ type }) => texts.has(type)));
+    // Settings do not name the services that their steps reach.
+    const used = sources.filter(({ plugins }) => plugins.some(({ kind, type }) => kind === 'service' || texts.has(type)));
     return { packages: this.packages, plugins: used.flatMap((source) => this.prints.get(source) ?? []) };
   }
 

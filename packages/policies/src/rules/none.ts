@@ -4,6 +4,7 @@ import { definePolicy } from '@longhedge/core';
 export const none = definePolicy({
   type: 'none',
   description: 'No hedge: the capital stays in cash.',
+  supports: ['random-rates'],
   create: () => ({
     kind: 'rule',
     solve: () => ({ data: null }),

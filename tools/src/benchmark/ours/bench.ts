@@ -6,7 +6,7 @@ import {
   learningRateAt,
   Trainer,
 } from '@longhedge/engine/internals';
-import type { NetworkStrategy, Plant, Workshop } from '@longhedge/engine/internals';
+import type { NetworkStrategy, ThreadedEngine, RunContext } from '@longhedge/engine/internals';
 import { BLOCK } from '@longhedge/kernel';
 import type { BareJob, Job, Reply, Weights } from '../protocol.js';
 import { specOf } from './catalogue.js';
@@ -28,18 +28,20 @@ function matrixOperations(job: BareJob, inputs: number): number {
 }
 
 /** One benchmark job on the product's own trainer, which stays open between requests. */
+const NO_FILES = { writeTable: () => Promise.reject(new Error('the benchmark exports no table')) };
+
 export class Bench {
   private open?: { trainer: Trainer; release: () => void; closed: Promise<void> };
   private initial?: NetworkStrategy;
   private current?: NetworkStrategy;
 
   private constructor(
-    private readonly workshop: Workshop,
+    private readonly context: RunContext,
     private readonly job: BareJob,
   ) {}
 
-  static async create(plant: Plant, job: BareJob): Promise<Bench> {
-    return new Bench(await plant.equip(specOf(job), hooks), job);
+  static async create(engine: ThreadedEngine, job: BareJob): Promise<Bench> {
+    return new Bench(await engine.contextFor(specOf(job), hooks), job);
   }
 
   async describe(): Promise<Reply<'describe'>> {
@@ -87,7 +89,9 @@ export class Bench {
     const hedge = { strategy: this.current as NetworkStrategy, capital: this.job.capital };
     let rmse = NaN;
     const { seconds } = await timed(async () => {
-      ({ rmse } = (await evaluateStrategy(this.workshop, 'evaluate', { paths, levels: [0.95, 0.99] }, hedge)).result);
+      ({ rmse } = (
+        await evaluateStrategy(this.context, 'evaluate', { paths, levels: [0.95, 0.99] }, hedge, NO_FILES)
+      ).result);
     });
     return { seconds, rmse };
   }
@@ -115,14 +119,14 @@ export class Bench {
     let closed = Promise.resolve();
     const opened = await new Promise<{ trainer: Trainer; release: () => void }>((resolve, reject) => {
       const hold = (trainer: Trainer): Promise<void> => new Promise((release) => resolve({ trainer, release }));
-      closed = Trainer.open(this.workshop, this.recipe(), start, hold).catch(reject);
+      closed = Trainer.open(this.context, this.recipe(), start, hold).catch(reject);
     });
     this.open = { ...opened, closed };
     return opened.trainer;
   }
 
   private firstBatch(): number[] {
-    const { spec, problem } = this.workshop.run;
+    const { spec, problem } = this.context.run;
     const { batch } = this.job;
     const paths = allocatePaths(problem.market, problem.schedule, BLOCK);
     const prices = new Array<number>((problem.schedule.steps + 1) * batch);

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import type { EngineOptions } from '@longhedge/engine';
-import { Plant } from '@longhedge/engine/internals';
+import { ThreadedEngine } from '@longhedge/engine/internals';
 import type { BareJob, Reply, Request } from '../protocol.js';
 import { Bench, timed } from './bench.js';
 import loadCatalogue from './catalogue.js';
@@ -16,7 +16,7 @@ const OPTIONS: Readonly<Record<string, EngineOptions>> = {
 };
 
 const source = { module: new URL('catalogue.js', import.meta.url).href, argument: null };
-const plant = new Plant({ catalogue: await loadCatalogue(), source, options: OPTIONS[process.argv[2]] });
+const engine = new ThreadedEngine({ catalogue: await loadCatalogue(), source, options: OPTIONS[process.argv[2]] });
 let bench: Bench | undefined;
 
 function peakBytes(): number {
@@ -25,7 +25,7 @@ function peakBytes(): number {
 
 async function replace(job: BareJob): Promise<Bench> {
   await bench?.close();
-  return (bench = await Bench.create(plant, job));
+  return (bench = await Bench.create(engine, job));
 }
 
 async function answer(request: Request): Promise<Reply> {
@@ -52,4 +52,4 @@ for await (const line of createInterface({ input: process.stdin })) {
   process.stdout.write(`${JSON.stringify(reply)}\n`);
 }
 await bench?.close();
-await plant.close();
+await engine.close();

@@ -1,0 +1,62 @@
+import { InputError, type Claim, type Market, type Policy, type Problem, type Stress } from '@longhedge/core';
+import { checkRanges, marketsAcross, type Ranges } from '../plugins/ranges.js';
+import type { Assembler } from '../plugins/assemble.js';
+
+function lacking(policy: Policy | undefined, own: readonly string[] = [], stressed: readonly string[] = []): string[] {
+  const withheld = policy?.kind === 'network' ? (policy.without ?? []) : [];
+  return own.filter((name) => !withheld.includes(name) && !stressed.includes(name));
+}
+
+function checkMarket(market: Market, own: Market, policy?: Policy): void {
+  const missing = own.observe || policy?.kind !== 'network' ? [] : lacking(policy, own.states, market.states);
+  if (missing.length > 0) {
+    const cause = `the policy sees ${missing.join(' and ')}, which this market lacks and the run's cannot work out`;
+    throw new InputError(`${cause} from prices; withhold it with policy.without`, { key: 'market' });
+  }
+  if ((market.assets ?? 1) !== (own.assets ?? 1)) {
+    throw new InputError(`this market must have as many assets as the run's, ${own.assets ?? 1}`, { key: 'market' });
+  }
+}
+
+function checkClaim(claim: Claim, own: Claim, policy?: Policy): void {
+  const refuse = (cause: string): never => {
+    throw new InputError(`${cause}; for another contract, add a run to the matrix`, { key: 'claim' });
+  };
+  if (claim.years !== own.years)
+    refuse(`the policy is made for a term of ${own.years} years, and this has ${claim.years}`);
+  if (claim.notional !== own.notional) {
+    refuse("the policy is made for the run's account, which a step can move only through its market's spot");
+  }
+  const names = ({ states = [] }: Claim): string[] => states.map(({ name }) => name);
+  const missing = lacking(policy, names(own), names(claim));
+  if (missing.length > 0) refuse(`the policy sees ${missing.join(' and ')}, which this claim lacks`);
+}
+
+/** The stressed problem. Throws, with keys that start at the step, when the run's policy could not follow it. */
+export function checkStress(assembler: Assembler, stress: Stress, own: Problem, policy?: Policy): Problem {
+  if (stress.market) checkMarket(assembler.create('market', stress.market, ['market']), own.market, policy);
+  let problem: Problem;
+  try {
+    problem = assembler.problem(stress);
+  } catch (error) {
+    const { message, key = [] } = error as Partial<InputError> & Error;
+    const isInClaim = stress.claim && key[0] === 'claim';
+    throw new InputError(message, { key: isInClaim ? key : stress.market ? 'market' : 'claim' });
+  }
+  if (stress.claim) checkClaim(problem.claim, own.claim, policy);
+  return problem;
+}
+
+/** Throws, with keys that start at the ranges, when the market cannot be spread over them. */
+export function problemsAcross(assembler: Assembler, ranges: Ranges = {}): Problem[] {
+  const { type } = assembler.spec.market;
+  checkRanges(ranges, type, assembler.schemaOf('market', type));
+  return marketsAcross(assembler, ranges).map((market) => {
+    try {
+      return assembler.problem({ market });
+    } catch (error) {
+      const point = Object.keys(ranges).map((name) => `${name} ${Number((market[name] as number).toPrecision(4))}`);
+      throw new InputError(`at ${point.join(' and ')}: ${(error as Error).message}`);
+    }
+  });
+}

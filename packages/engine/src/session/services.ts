@@ -1,0 +1,95 @@
+import type { Block, Injected, Services } from '@longhedge/core';
+import { BLOCK } from '@longhedge/kernel';
+import type { Sample } from '../api.js';
+import { backtest } from '../history/backtest.js';
+import type { Hedge } from '../network/follow.js';
+import { scoringProblem } from '../plugins/assemble.js';
+import type { BUILT_IN_INJECTIONS } from '../plugins/service-graph.js';
+import { approximated } from '../scenario/claims.js';
+import { sharedDoubles } from '../scenario/shared-arrays.js';
+import type { RunContext } from '../threads/run-context.js';
+import type { Journal } from '../training/journal.js';
+import { pilotOwed } from '../training/pilot.js';
+import { equalRiskPrice } from '../valuation/equal-risk.js';
+import { evaluateStrategy } from '../valuation/evaluation.js';
+import type { Pricer } from '../valuation/pricer.js';
+import { followTestPaths, testScenario } from '../valuation/test-paths.js';
+import type { StepJob } from './jobs.js';
+import type { RunPolicy } from './run-policy.js';
+
+/** What the built-in services of one run work on. */
+export interface RunScope {
+  readonly context: RunContext;
+  readonly pricer: Pricer;
+  readonly policy: RunPolicy;
+  readonly samples: Map<string, Sample>;
+  /** The step in progress, under which a service reports and saves. */
+  step(): { readonly key: string; readonly block: Block; readonly journal: Journal };
+}
+
+type Factories = {
+  readonly [Name in keyof Services]: (
+    scope: RunScope,
+    injected: Injected<(typeof BUILT_IN_INJECTIONS)[Name]>,
+  ) => Services[Name];
+};
+
+const hedgeOf = (training: Services['training']): Promise<Hedge> => training.hedge() as Promise<Hedge>;
+
+export const BUILT_IN_SERVICES: Factories = {
+  scenarios: ({ context: { run } }) => ({
+    problem: (stress) => scoringProblem(run, stress),
+    sample(block, stress) {
+      const { paths, claim, quotes, discounts } = testScenario(run, stress, block);
+      const deflators = paths.deflators ?? claim.cashFlows.map((_, at) => discounts[Math.floor(at / BLOCK)]);
+      return { paths, claim, quotes, deflators };
+    },
+  }),
+
+  valuation: ({ context, pricer, step }) => ({
+    price: (request) => pricer.price(context, step().key, request),
+    value: () => pricer.claim(context),
+    async equalRiskPrice(request) {
+      const { spec, problem } = context.run;
+      const meanOwed = (): number =>
+        pilotOwed(approximated(problem), spec.seed).reduce((sum, owed, _, all) => sum + owed / all.length, 0);
+      const guess = problem.market.pricing ? await pricer.claim(context) : meanOwed();
+      return equalRiskPrice(context, step().journal, request, guess);
+    },
+  }),
+
+  training: ({ policy, step }, { valuation }) => ({
+    train: (request) => policy.train(valuation, step().journal, request),
+    hedge: () => policy.hedge(valuation),
+  }),
+
+  ledger: ({ context, step }, { training }) => ({
+    follow: async (request) => followTestPaths(context, step().key, request, await hedgeOf(training)),
+  }),
+
+  evaluation: ({ context, samples, step }, { training, files }) => ({
+    async evaluate(request) {
+      const { key } = step();
+      const { result, sample } = await evaluateStrategy(context, key, request, await hedgeOf(training), files);
+      samples.set(key, sample);
+      return result;
+    },
+  }),
+
+  histories: ({ context, step }, { training }) => ({
+    backtest: async (request) => backtest(context, step().key, request, await hedgeOf(training)),
+  }),
+
+  threads: ({ context, step }) => ({
+    share: sharedDoubles,
+    async run(tasks, input) {
+      if (!(Number.isInteger(tasks) && tasks >= 0 && tasks < 2 ** 31))
+        throw new Error(`${tasks} is no number of tasks`);
+      // This thread takes a copy too, so that it sees what the others do.
+      const job: StepJob = { type: 'step', tasks, step: step().block, input: structuredClone(input) };
+      await context.sweep(job, tasks, step().key);
+    },
+  }),
+
+  files: ({ context, step }) => ({ writeTable: (name, rows) => context.hooks.writeTable(step().key, name, rows) }),
+};

@@ -1,0 +1,96 @@
+import type { Injected, Plugin, Problem, StepContext, StepResult } from '@longhedge/core';
+import type { Checkpoint, Sample, Session, Standing, StoredPolicy } from '../api.js';
+import { standingAt } from '../history/standing.js';
+import type { Runtime } from '../network/runtime.js';
+import { Assembler } from '../plugins/assemble.js';
+import { attribute } from '../plugins/attribution.js';
+import { checkInjections, VERB_SERVICES } from '../plugins/service-graph.js';
+import type { RunContext } from '../threads/run-context.js';
+import { Journal } from '../training/journal.js';
+import type { Pricer } from '../valuation/pricer.js';
+import type { serviceContainer } from './container.js';
+import { RunPolicy } from './run-policy.js';
+import type { RunScope } from './services.js';
+import { restorePolicy, storePolicy } from './stored-policy.js';
+
+/** One run: it hands each step its services, and keeps what the steps leave behind. */
+export class RunSession implements Session {
+  readonly engine: Runtime['engine'];
+  readonly backend: Runtime['backend'];
+  readonly problem: Problem;
+  readonly samples = new Map<string, Sample>();
+  private readonly policy: RunPolicy;
+  private resolve?: ReturnType<typeof serviceContainer>;
+  private step?: ReturnType<RunScope['step']>;
+
+  constructor(
+    private readonly context: RunContext,
+    private readonly pricer: Pricer,
+  ) {
+    this.engine = context.runtime.engine;
+    this.backend = context.runtime.backend;
+    this.problem = context.run.problem;
+    this.policy = new RunPolicy(context);
+  }
+
+  get capital(): number | undefined {
+    return this.policy.capital;
+  }
+
+  async runStep(key: string, from?: Checkpoint): Promise<StepResult> {
+    const { run, hooks } = this.context;
+    const { spec, catalogue, problem } = run;
+    const block = spec.steps.find((step) => step.key === key)?.block;
+    if (!block) throw new Error(`the run has no step ${key}`);
+    this.step = { key, block, journal: new Journal(key, hooks, from) };
+    const step = new Assembler(spec, catalogue).create('step', block, ['steps', key]);
+    const plugin = catalogue.find('step', block.type) as Plugin<'step'>;
+    checkInjections(plugin, catalogue);
+    const resolve = await this.services();
+    const { valuation, training, evaluation, histories } = resolve(VERB_SERVICES) as Injected<typeof VERB_SERVICES>;
+    const context: StepContext & { services: object } = {
+      key,
+      problem,
+      seed: spec.seed,
+      services: resolve(plugin.inject ?? []),
+      warn: (message) => hooks.emit({ type: 'warning', message }),
+      price: (request) => valuation.price(request),
+      train: (request) => training.train(request),
+      evaluate: (request) => evaluation.evaluate(request),
+      backtest: (request) => histories.backtest(request),
+      equalRiskPrice: (request) => valuation.equalRiskPrice(request),
+    };
+    try {
+      return { type: block.type, ...(await step.run(context)) };
+    } catch (error) {
+      throw attribute(error, step);
+    }
+  }
+
+  storedPolicy(): StoredPolicy | undefined {
+    const { capital, hedger } = this.policy;
+    const { strategy, blocksUsed } = hedger;
+    return strategy && capital !== undefined
+      ? storePolicy(this.context.run, { strategy, capital }, blocksUsed)
+      : undefined;
+  }
+
+  adopt(policy: StoredPolicy): void {
+    const { strategy, capital, blocksUsed } = restorePolicy(this.context.run, policy);
+    Object.assign(this.policy.hedger, { strategy, blocksUsed });
+    this.policy.capital = capital;
+  }
+
+  async replay(prices: Float64Array): Promise<Standing> {
+    const hedge = await this.policy.hedge({ value: () => this.pricer.claim(this.context) });
+    return standingAt(this.context, hedge, prices);
+  }
+
+  /** The container loads with the first step, so that a session which only replays a policy starts sooner. */
+  private async services(): Promise<ReturnType<typeof serviceContainer>> {
+    const { context, pricer, policy, samples } = this;
+    const step = (): ReturnType<RunScope['step']> => this.step as ReturnType<RunScope['step']>;
+    this.resolve ??= (await import('./container.js')).serviceContainer({ context, pricer, policy, samples, step });
+    return this.resolve;
+  }
+}

@@ -1,0 +1,33 @@
+import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
+import type { Catalogue, CatalogueSource } from '../api.js';
+import { JOB_TYPES } from './jobs.js';
+import { nativeExecutors } from '../network/native.js';
+import { assemble } from '../plugins/assemble.js';
+import { messageOf } from '../plugins/attribution.js';
+import type { Failure, JobMessage } from '../threads/pool.js';
+import { TaskQueue } from '../threads/task-queue.js';
+
+const port = parentPort as MessagePort;
+const source = workerData as CatalogueSource;
+const { default: load } = (await import(source.module)) as { default: (argument: unknown) => Promise<Catalogue> };
+const catalogue = await load(source.argument);
+
+port.on('message', ({ id, spec, job, cells }: JobMessage) => {
+  const queue = new TaskQueue(cells);
+  if (queue.closed) return;
+  try {
+    const work = JOB_TYPES.createTask(job, assemble(spec, catalogue), nativeExecutors());
+    while (!queue.closed) {
+      const task = queue.take();
+      if (task === undefined) {
+        queue.awaitTasks();
+      } else {
+        work(task);
+        queue.finish();
+      }
+    }
+  } catch (error) {
+    port.postMessage({ id, message: messageOf(error) } satisfies Failure);
+    queue.fail();
+  }
+});

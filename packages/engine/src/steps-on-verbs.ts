@@ -1,0 +1,20 @@
+import type { Plugin } from '@longhedge/core';
+import steps from '@longhedge/steps';
+
+/**
+ * The steps of `@longhedge/steps`, for a caller that injects no services, such as a step that wraps one of them. A
+ * context has the methods that they use under the same names.
+ */
+export const stepsOnVerbs: readonly Plugin<'step'>[] = steps.map(({ inject = [], ...plugin }) => ({
+  ...plugin,
+  create(parameters, given) {
+    const step = plugin.create(parameters, given);
+    return {
+      ...step,
+      run(verbs) {
+        const context = { ...verbs, services: Object.fromEntries(inject.map((name) => [name, verbs])) };
+        return step.run(context);
+      },
+    };
+  },
+}));

@@ -1,0 +1,101 @@
+import { createRandom, type Block } from '@longhedge/core';
+import { BLOCK } from '@longhedge/kernel';
+import type { ExecutorFactory, SetSlopes } from '../network/executor.js';
+import type { InputScalings } from '../network/inputs.js';
+import { NetworkRunner, type Pass } from '../network/runner.js';
+import { scoringProblem, type Run } from '../plugins/assemble.js';
+import { guard } from '../plugins/attribution.js';
+import { Partition } from '../scenario/partition.js';
+import { approximated } from '../scenario/claims.js';
+import { shareOf } from '../scenario/shared-arrays.js';
+
+/** The cells of `TrainJob.command`. The round goes up whenever the parameters change. */
+export const ROUND = 0;
+export const MODE = 1;
+
+/** What a round works out: the batch's gradient, the batch's errors, or the validation errors. */
+export const MODES = { gradient: 0, batch: 1, validation: 2 } as const;
+
+export interface TrainJob {
+  readonly type: 'train';
+  readonly followsPolicy: true;
+  readonly inputs: InputScalings;
+  /** The markets that take turns with the blocks; when empty, the run's own has them all. */
+  readonly markets: readonly Block[];
+  readonly batchTasks: number;
+  readonly validationTasks: number;
+  /** Each path's slope is multiplied by this, which keeps the gradient near 1 at any scale of money. */
+  readonly slopeScale: number;
+
+  /** Written before each round. */
+  readonly command: Float64Array;
+  readonly parameters: Float32Array;
+  readonly scalars: Float64Array;
+  /** The number of each block of the batch in the stream of training paths. */
+  readonly blocks: Float64Array;
+
+  /** For each task of a batch: its gradient; its sum of the loss followed by those of the slopes in the scalars. */
+  readonly gradients: Float32Array;
+  readonly sums: Float64Array;
+  /** One for each path. */
+  readonly batchErrors: Float64Array;
+  readonly validationErrors: Float64Array;
+}
+
+export function trainTask(job: TrainJob, run: Run, executors: ExecutorFactory): (task: number) => void {
+  const { loss } = run;
+  const { seed } = run.spec;
+  const problems =
+    job.markets.length > 0 ? job.markets.map((market) => scoringProblem(run, { market })) : [run.problem];
+  const runner = new NetworkRunner(run, job.inputs, executors, { problems: problems.map(approximated), trains: true });
+  const sums = new Float64Array(1 + job.scalars.length);
+  let scalars: number[] = [];
+  let round = -1;
+
+  const setSlopes: SetSlopes = ({ wealth, slopes, errorPerWealth }, from, to) => {
+    for (let p = from; p < to; p++) {
+      const error = wealth[p] * errorPerWealth[p];
+      const value = loss.value(error, scalars);
+      const slope = loss.slope(error, scalars);
+      if (Number.isNaN(value + slope) && [error, ...scalars].every(Number.isFinite)) {
+        throw new Error(`it gave NaN for the error ${error}`);
+      }
+      sums[0] += value;
+      slopes[p] = slope * (job.slopeScale * errorPerWealth[p]);
+      loss.scalars?.slopes?.(error, scalars).forEach((own, i) => (sums[1 + i] += own));
+    }
+  };
+  const scoring = (errors: Float64Array, tasks: number, random: Pass['random']): Pass => ({
+    partition: new Partition(errors.length, tasks),
+    random,
+    finish: (slot, block) => {
+      const { wealth, count, errorPerWealth } = runner.slots[slot];
+      for (let p = 0; p < count; p++) errors[block * BLOCK + p] = wealth[p] * errorPerWealth[p];
+    },
+  });
+  const batch = scoring(job.batchErrors, job.batchTasks, (block) =>
+    createRandom({ seed, purpose: 'train', block: job.blocks[block] }),
+  );
+  const validation = scoring(job.validationErrors, job.validationTasks, (block) =>
+    createRandom({ seed, purpose: 'validate', block }),
+  );
+  const gradient: Pass = {
+    ...batch,
+    finish: undefined,
+    setSlopes: (slot, from, to) => guard(loss, () => setSlopes(slot, from, to)),
+  };
+
+  return (task) => {
+    if (round !== job.command[ROUND]) {
+      round = job.command[ROUND];
+      scalars = Array.from(job.scalars);
+      runner.executor.load(job.parameters);
+    }
+    const mode = job.command[MODE];
+    if (mode !== MODES.gradient) return runner.run(mode === MODES.batch ? batch : validation, task);
+    sums.fill(0);
+    runner.run(gradient, task);
+    runner.executor.drain(shareOf(job.gradients, task, job.parameters.length));
+    job.sums.set(sums, task * sums.length);
+  };
+}

@@ -1,0 +1,64 @@
+import { createRandom, type Random, type Stress } from '@longhedge/core';
+import { BLOCK } from '@longhedge/kernel';
+import type { ExecutorFactory } from '../network/executor.js';
+import { scoringProblem, type Run } from '../plugins/assemble.js';
+import { Partition } from '../scenario/partition.js';
+import { follow, type Hedge } from '../network/follow.js';
+import { YearTally, type YearTallies } from '../statistics/actuarial.js';
+import { Tally, type Tallies } from '../statistics/tally.js';
+
+export interface EvaluateJob extends Hedge {
+  readonly type: 'evaluate';
+  readonly followsPolicy: true;
+  readonly stress?: Stress;
+  readonly tasks: number;
+  readonly tallies: Tallies;
+  /** For the actuary's view. */
+  readonly years?: YearTallies;
+  /** As in `LedgerOutcome`, where they are wanted. */
+  readonly deflators?: Float64Array;
+  readonly portfolio?: Float64Array;
+}
+
+export function testRandom(seed: number, block: number): Random {
+  return createRandom({ seed, purpose: 'test', block });
+}
+
+export function evaluateTask(job: EvaluateJob, run: Run, executors: ExecutorFactory): (task: number) => void {
+  const problem = scoringProblem(run, job.stress);
+  const partition = new Partition(job.tallies.errors.length, job.tasks);
+  const tally = new Tally(job.tallies, problem);
+  const years = job.years && new YearTally(job.years, problem, job.capital);
+  const work = follow(run, job.strategy, executors, {
+    problem,
+    partition,
+    parts: years !== undefined,
+    random: (block) => testRandom(run.spec.seed, block),
+    visit(ledger, rule, block) {
+      const count = partition.count(block);
+      const keep = (into: Float64Array, date: number, values: Float64Array): void =>
+        into.set(values.subarray(0, count), date * partition.paths + block * BLOCK);
+      tally.begin(block, count);
+      ledger.run(job.capital, rule, (observation) => {
+        tally.record(observation, ledger.positions);
+        if (job.portfolio) keep(job.portfolio, observation.period, observation.wealth);
+        years?.recordGains(ledger, observation.period, count);
+      });
+      tally.end(ledger);
+      const { periods } = problem.schedule;
+      if (job.deflators) keep(job.deflators, 0, ledger.scenario.deflators(periods));
+      if (job.portfolio)
+        keep(
+          job.portfolio,
+          periods,
+          ledger.errors.map((error) => 0 - error),
+        );
+      years?.recordFlows(ledger.scenario, block, count);
+    },
+  });
+  return (task) => {
+    work(task);
+    tally.flush(task);
+    years?.flush(task);
+  };
+}

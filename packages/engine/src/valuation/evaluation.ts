@@ -1,0 +1,103 @@
+import { canonicalJson, type EvaluateRequest, type EvaluateResult, type Problem, type Services } from '@longhedge/core';
+import type { Sample } from '../api.js';
+import type { Hedge } from '../network/follow.js';
+import { actuarialView, allocateYearTallies } from '../statistics/actuarial.js';
+import { distributionCharts } from '../statistics/distribution.js';
+import { dominanceDoubt, limitsDoubt } from '../statistics/doubts.js';
+import { buildFigures, estimateRisk, meanLoss, type Estimate } from '../statistics/risk.js';
+import { allocateTallies, tradingFigures, tradeSize, type Tallies } from '../statistics/tally.js';
+import { guard } from '../plugins/attribution.js';
+import type { RunContext } from '../threads/run-context.js';
+import type { EvaluateJob } from './evaluate-job.js';
+import { finiteErrors, testPaths, testScenario } from './test-paths.js';
+
+type Rows = Iterable<(string | number)[]>;
+
+/** Fewer paths than this beyond a level leave its VaR and CVaR, and their standard errors, to chance. */
+const LEAST_TAIL_PATHS = 10;
+
+function* errorRows(errors: Float64Array): Rows {
+  yield ['path', 'error'];
+  for (let path = 0; path < errors.length; path++) yield [path + 1, errors[path]];
+}
+
+function* positionRows({ trades }: Tallies, problem: Problem): Rows {
+  const { periods, rebalancesPerYear } = problem.schedule;
+  const size = tradeSize(problem);
+  yield ['path', 'period', 'time', 'underlying', 'wealth', 'instrument', 'price', 'units'];
+  for (let row = 0; row * size < trades.length; row++) {
+    const [underlying, wealth, ...held] = trades.subarray(row * size, (row + 1) * size);
+    const period = row % periods;
+    const date = [Math.floor(row / periods) + 1, period, period / rebalancesPerYear, underlying, wealth];
+    for (const [i, { label }] of problem.instruments.entries()) yield [...date, label, held[2 * i], held[2 * i + 1]];
+  }
+}
+
+/** Scores a strategy on test paths, and writes the tables that were asked for. */
+export async function evaluateStrategy(
+  context: RunContext,
+  key: string,
+  request: EvaluateRequest,
+  hedge: Hedge,
+  folder: Services['files'],
+): Promise<{ result: EvaluateResult; sample: Sample }> {
+  const { run, hooks } = context;
+  const { levels, market, claim = run.spec.claim } = request;
+  const stress = { market, claim: request.claim };
+  const scenario = testScenario(run, stress);
+  const { problem } = scenario;
+  const paths = testPaths(context, key, problem, request.paths);
+  const [spot, ownSpot] = [problem.market.spot, run.problem.market.spot];
+  if (market && market.type !== run.spec.market.type && spot !== ownSpot) {
+    const cause = 'a market of another type keeps none of its parameters, so give its spot unless that jump is meant';
+    hooks.emit({ type: 'warning', message: `${key}: prices start at ${spot}, and the run's at ${ownSpot}; ${cause}` });
+  }
+  const tasks = context.tasksFor(paths);
+  const tallies = allocateTallies(scenario, paths, tasks, Math.min(request.export?.positions ?? 0, paths));
+  const actuarial = request.actuarial ?? problem.claim.parts !== undefined;
+  const years = actuarial ? allocateYearTallies(problem, paths, tasks) : undefined;
+  const job: EvaluateJob = { type: 'evaluate', followsPolicy: true, stress, tasks, tallies, years, ...hedge };
+  await context.sweep(job, paths, key);
+
+  const errors = finiteErrors(run, tallies.errors);
+  const sorted = new Float64Array(errors).sort();
+  for (const level of levels.filter((each) => Math.round((1 - each) * paths) < LEAST_TAIL_PATHS)) {
+    const message = `${key}: fewer than ${LEAST_TAIL_PATHS} paths lie beyond the level ${level}; take more paths`;
+    hooks.emit({ type: 'warning', message });
+  }
+  const risk = estimateRisk(errors, sorted, levels);
+  const penalty = meanLoss(errors, run.loss);
+  const doubt = guard(run.loss, () => run.loss.review?.(errors, penalty.scalars));
+  if (doubt) hooks.emit({ type: 'warning', message: `${key}: ${doubt}` });
+  const trading = tradingFigures(tallies, problem);
+  for (const doubt of [dominanceDoubt(sorted, risk.mean.value), limitsDoubt(trading.means.atLimit, run.problem)]) {
+    if (doubt) hooks.emit({ type: 'warning', message: `${key}: ${doubt}` });
+  }
+  const files: { errors?: string; positions?: string } = {};
+  if (request.export?.errors) files.errors = await folder.writeTable('errors', errorRows(errors));
+  if (tallies.trades.length > 0) files.positions = await folder.writeTable('positions', positionRows(tallies, problem));
+
+  const figures = buildFigures(risk, (pick) => pick<Estimate>(risk).value);
+  const result: EvaluateResult = {
+    paths,
+    ...figures,
+    skew: risk.skew.value,
+    worst: sorted[paths - 1],
+    ...trading.means,
+    penalty: penalty.value,
+    standardErrors: {
+      ...buildFigures(risk, (pick) => pick<Estimate>(risk).standardError),
+      skew: risk.skew.standardError,
+      ...trading.standardErrors,
+      penalty: penalty.standardError,
+    },
+    charts: { ...distributionCharts(sorted), ...trading.charts },
+    ...(years && { actuarial: actuarialView(years, sorted, scenario) }),
+    ...(Object.keys(files).length > 0 && { files }),
+  };
+  const { seed } = run.spec;
+  const pathsKey = canonicalJson([seed, market ?? run.spec.market, claim, problem.schedule.stepsPerYear, paths]);
+  const groups = Array.from(risk.mean.groups, (_, g) => buildFigures(risk, (pick) => pick<Estimate>(risk).groups[g]));
+  const own = { key: canonicalJson(run.spec.loss), value: penalty.value, groups: [...penalty.groups] };
+  return { result, sample: { pathsKey, figures, groups, penalty: own } };
+}

@@ -1,0 +1,86 @@
+import { allocateClaimPaths, allocatePaths, createRandom, discountFactors } from '@longhedge/core';
+import type { Claim, Pricing, Schedule } from '@longhedge/core';
+import { BLOCK } from '@longhedge/kernel';
+import type { Run } from '../plugins/assemble.js';
+import { guard } from '../plugins/attribution.js';
+import { Partition } from '../scenario/partition.js';
+import { evaluateClaim } from '../scenario/claims.js';
+
+/** What is valued. */
+export interface Valuation {
+  /** `quick`: the claim's approximation, or the claim when it has none. `gap`: the claim less its approximation. */
+  readonly of: 'quick' | 'gap';
+  /** In place of the claim's own. */
+  readonly fee?: number;
+  /** Whether to value the benefits, the income and each part too. */
+  readonly parts: boolean;
+}
+
+export interface PriceJob extends Valuation {
+  readonly type: 'price';
+  readonly paths: number;
+  readonly tasks: number;
+  readonly schedule: Schedule;
+  /** For each task and figure, the sums over paths of: the figure, its square, and its product with the control. */
+  readonly sums: Float64Array;
+}
+
+/** The figures of a path. The control is the mean discounted price over the spot, less 1, so its expectation is 0. */
+export const [CONTROL, NET, BENEFITS, INCOME, PARTS] = [0, 1, 2, 3, 4];
+
+export function figureCount(claim: Claim, { parts }: Valuation): number {
+  return parts && claim.parts ? PARTS + claim.parts.length : BENEFITS;
+}
+
+export function priceTask(job: PriceJob, { spec, problem }: Run): (task: number) => void {
+  const { market } = problem;
+  const { fee } = job;
+  const claim = fee === undefined ? problem.claim : (guard(problem.claim, () => problem.claim.withFee?.(fee)) as Claim);
+  const quick = claim.approximation ?? claim;
+  const partition = new Partition(job.paths, job.tasks);
+  const paths = allocatePaths(market, job.schedule, BLOCK);
+  const owed = allocateClaimPaths(claim, paths, job);
+  const discounts = guard(market, () => discountFactors(market, job.schedule));
+  const figures = Array.from({ length: figureCount(claim, job) }, () => new Float64Array(BLOCK));
+  const add = (figure: number, amounts: Float64Array, weight: number): void => {
+    const [values, { deflators }] = [figures[figure], paths];
+    for (let date = 0; date < discounts.length; date++) {
+      const [factor, at] = [weight * discounts[date], date * BLOCK];
+      if (deflators) for (let p = 0; p < BLOCK; p++) values[p] += weight * deflators[at + p] * amounts[at + p];
+      else for (let p = 0; p < BLOCK; p++) values[p] += factor * amounts[at + p];
+    }
+  };
+
+  const value = (block: number): void => {
+    const random = createRandom({ seed: spec.seed, purpose: job.of === 'gap' ? 'price gap' : 'price', block });
+    guard(market, () => (market.pricing as Pricing).simulate(paths, random));
+    figures.forEach((values, figure) => values.fill(figure === CONTROL ? -1 : 0));
+    add(CONTROL, paths.prices[0], 1 / (market.spot * discounts.length));
+    (job.of === 'gap' ? [claim, quick] : [quick]).forEach((each, index) => {
+      const sign = index === 0 ? 1 : -1;
+      evaluateClaim(each, paths, owed, random.key);
+      add(NET, owed.cashFlows, sign);
+      const { parts } = owed;
+      if (!parts) return;
+      claim.parts?.forEach(({ name, income }, k) => {
+        add(PARTS + k, parts[name], sign);
+        add(income ? INCOME : BENEFITS, parts[name], sign);
+      });
+    });
+  };
+
+  return (task) => {
+    const sums = new Float64Array(3 * figures.length);
+    for (let block = partition.start(task); block < partition.start(task + 1); block++) {
+      value(block);
+      figures.forEach((values, figure) => {
+        for (let p = 0, count = partition.count(block); p < count; p++) {
+          sums[3 * figure] += values[p];
+          sums[3 * figure + 1] += values[p] * values[p];
+          sums[3 * figure + 2] += values[p] * figures[CONTROL][p];
+        }
+      });
+    }
+    job.sums.set(sums, task * sums.length);
+  };
+}

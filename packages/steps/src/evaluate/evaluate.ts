@@ -1,0 +1,68 @@
+import { defineStep, InputError, type Block } from '@longhedge/core';
+
+const MOST_EXPORTED_POSITIONS = 5e7;
+
+/** Scores the policy on test paths. */
+export const evaluate = defineStep({
+  type: 'evaluate',
+  description: 'Risk figures of the hedging error, with standard errors, on paths that are used for nothing else.',
+  inject: ['evaluation'],
+  supports: ['random-rates'],
+  schema: {
+    properties: {
+      paths: { description: 'Test paths.', type: 'integer', minimum: 2, maximum: 1e8, default: 100_000 },
+      levels: {
+        description: 'Confidence levels of VaR and CVaR, as decimals.',
+        type: 'array',
+        items: { type: 'number', exclusiveMinimum: 0, exclusiveMaximum: 1 },
+        uniqueItems: true,
+        maxItems: 20,
+        default: [0.95, 0.99],
+      },
+      market: {
+        description:
+          "Changes to the run's market, or another model, for the paths, the claim and the instruments. Another spot is a shock just after issue.",
+        type: 'object',
+      },
+      claim: {
+        description: "Changes to the assumptions of the run's claim, such as its lapses or its mortality.",
+        type: 'object',
+        overlay: true,
+      },
+      actuarial: {
+        description:
+          'Whether to add cash flows by year, and CTE 70 and 98. Left out, they are added for a claim with fees.',
+        type: 'boolean',
+      },
+      exportErrors: { description: "Whether to write each path's error as CSV.", type: 'boolean', default: false },
+      exportPositions: {
+        description: 'The number of paths whose positions to write as CSV, by date and instrument.',
+        type: 'integer',
+        minimum: 0,
+        default: 0,
+      },
+    },
+  },
+  create: ({ paths, levels, market, claim, actuarial, exportErrors, exportPositions }) => {
+    const positions = Math.min(exportPositions, paths);
+    return {
+      role: 'needs-policy',
+      // The errors, their sorted copy, the unhedged errors and their copy, and the copy that a loss sorts.
+      workload: { paths, doublesPerPath: 5, exportedPaths: positions },
+      check: ({ schedule, instruments }) => {
+        const rows = positions * schedule.periods * instruments.length;
+        if (rows <= MOST_EXPORTED_POSITIONS) return;
+        throw new InputError(`exportPositions asks for ${rows} rows, and the limit is ${MOST_EXPORTED_POSITIONS}`);
+      },
+      run: ({ services }) =>
+        services.evaluation.evaluate({
+          paths,
+          levels,
+          actuarial,
+          market: market as Block | undefined,
+          claim: claim as Block | undefined,
+          export: { errors: exportErrors, positions },
+        }),
+    };
+  },
+});

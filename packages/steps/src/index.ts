@@ -1,0 +1,9 @@
+import type { Plugin } from '@longhedge/core';
+import { backtest } from './backtest/backtest.js';
+import { equalRiskPrice } from './equal-risk-price/equal-risk-price.js';
+import { evaluate } from './evaluate/evaluate.js';
+import { price } from './price/price.js';
+import { train } from './train/train.js';
+
+const steps: readonly Plugin<'step'>[] = [price, train, evaluate, backtest, equalRiskPrice];
+export default steps;

@@ -1,0 +1,35 @@
+import { defineStep, InputError } from '@longhedge/core';
+
+/** The claim's price under the pricing measure, and today's quotes. */
+export const price = defineStep({
+  type: 'price',
+  description: "The claim's risk-neutral price, its benefits and fees apart, its fair fee, and today's quotes.",
+  inject: ['valuation'],
+  supports: ['random-rates'],
+  schema: {
+    properties: {
+      paths: {
+        description:
+          'Monte Carlo paths. Left out, they are those behind a risk-neutral capital: 4,000,000, or fewer on a grid ' +
+          'of more than 10 steps.',
+        type: 'integer',
+        minimum: 2,
+        maximum: 1e9,
+      },
+      fairFee: {
+        description:
+          'Whether to find the fair fee of a claim that takes one. Unless paths is given, it takes as many as a ' +
+          'standard error of 0.2 basis points needs.',
+        type: 'boolean',
+        default: true,
+      },
+    },
+  },
+  create: ({ paths, fairFee }) => ({
+    worksUnhedged: true,
+    check: ({ market }) => {
+      if (!market.pricing) throw new InputError('the market has no pricing measure, so the claim has no price');
+    },
+    run: ({ services }) => services.valuation.price({ paths, fairFee }),
+  }),
+});
