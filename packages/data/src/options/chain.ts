@@ -1,7 +1,8 @@
 import { InputError } from '@longhedge/core';
 import { isMissing, isNumeric } from '../table/numbers.js';
-import { setting, type Row, type Table } from '../table/table.js';
+import { quoted, setting, type Row, type Table } from '../table/table.js';
 import {
+  cellOf,
   contractOf,
   FIELDS,
   headerOf,
@@ -62,6 +63,16 @@ function sidesOf(columns: readonly Column[], captions: readonly Row[]): { side?:
   return sides.map((side) => ({ side, columns: best(sided.filter((column) => belongs(column, side))) }));
 }
 
+/** A symbol must be readable where it alone tells the strike, the expiry or the right. */
+function checkSymbols(table: Table, entries: readonly Entry[]): void {
+  for (const { line, symbol, strike, expiry, time, right, side } of entries) {
+    if (!symbol || contractOf(cellOf(symbol)) || (strike && (expiry ?? time) && (right ?? side))) continue;
+    throw new InputError(
+      `${table.place(line)}: ${quoted(cellOf(symbol) ?? '')} in column ${symbol.column + 1} is not a contract symbol such as SPX261218C06600000`,
+    );
+  }
+}
+
 /** A table with a row for each option, or for each strike's call and put, whose header is row `at`; if it is one. */
 export function chainAt(table: Table, at: number, options: OptionFileOptions): Layout | undefined {
   const header = table.rows[at];
@@ -109,6 +120,7 @@ export function chainAt(table: Table, at: number, options: OptionFileOptions): L
       return entry;
     }),
   );
+  checkSymbols(table, entries);
   const remarks = below.filter(isRemark).map(({ line }) => line);
   return {
     table,

@@ -33,18 +33,16 @@ export function tenorOf(cell: Cell | undefined): Tenor | undefined {
 
 /** Whole numbers up to this could be days, months or years. */
 const LONGEST_MONTHS = 360;
-const LONGEST_YEARS = 50;
+const LONGEST_YEARS = 30;
 
 function guessUnit(counts: Float64Array, expiries?: Float64Array): Unit | undefined {
   const known = counts.filter((count) => !Number.isNaN(count));
   const starts = new Set(expiries?.map((day, i) => day - Math.round(counts[i])));
   if (starts.size === 1 && new Set(expiries).size > 1) return 'days';
   if (known.some((count) => count > LONGEST_MONTHS)) return 'days';
-  return known.some((count) => count > 0 && count < 1) &&
-    known.every((count) => count <= LONGEST_YEARS) &&
-    !known.some((count) => count > 10 && count % 6 === 0 && count !== 30)
-    ? 'years'
-    : undefined;
+  // Fractions of a month occur too, but then 12 follows them.
+  const hasFractions = known.some((count) => count > 0 && count < 1) && !known.includes(12);
+  return hasFractions && known.every((count) => count <= LONGEST_YEARS) ? 'years' : undefined;
 }
 
 function tenorsOf(layout: Layout, field: Field, options: OptionFileOptions, expiries?: Float64Array): Tenor[] {

@@ -80,7 +80,7 @@ function strikesOf(layout: Layout, options: OptionFileOptions): Pick<RawSurface,
         );
       return 1;
     }
-    const value = (strikes === 'money' ? contractOf(cellOf(symbol))?.strike : undefined) ?? values[i] / scale;
+    const value = strike ? values[i] / scale : (contractOf(cellOf(symbol))?.strike ?? NaN);
     if (Number.isNaN(value)) throw new InputError(`${layout.table.place(line)}: this option has no strike`);
     if (strike && value <= 0) refuse(layout, strike, 'is not a positive strike or moneyness');
     return value;

@@ -130,6 +130,7 @@ describe('implied volatilities', () => {
     ['days,strike,iv\n30,200,0.2\n,210,0.2\n', /:3: this option has no expiry/],
     ['days,strike,iv\n30,200,0,2\n', /:2: this row has more cells than the header/],
     ['days,strike,iv\n30,200,0.2\n60,20', /:3: .* cut short/],
+    ['contractSymbol,iv\nXYZ300315C00200000,0.2\nXYZ3003,0.2\n', /:3: "XYZ3003" in column 1 is not a contract symbol/],
     ['strike,iv\n200,0.2\n', /:1: no column gives the expiry/],
     ['days,strike,iv\n', /has a header, but no options/],
     ['ticker,days,strike,iv\nAAA,30,200,0.2\nBBB,30,210,0.3\n', /mixes underlyings or dates \(AAA, BBB\)/],
