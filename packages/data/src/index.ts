@@ -21,7 +21,14 @@ export {
   type OptionSurface,
   type QuotedOption,
 } from './options/index.js';
-export { PRICE_PROPERTIES, readPrices, type PriceHistory, type PriceOptions } from './prices/index.js';
+export {
+  listPriceSeries,
+  PRICE_PROPERTIES,
+  readPrices,
+  type PriceSeries,
+  type PriceHistory,
+  type PriceOptions,
+} from './prices/index.js';
 export { returnsOf } from './prices/returns-of.js';
 export {
   readRecords,

@@ -126,11 +126,12 @@ function withoutDerived(layout: Layout, columns: Column[], newestFirst: boolean,
   return columns.filter((_, i) => !derived[i]);
 }
 
-/** The column of prices, or the columns of returns that add up. */
-export function chooseColumns(layout: Layout, newestFirst: boolean, options: PriceOptions): Column[] {
-  if (options.column !== undefined) return namedColumns(layout, String(options.column), options);
-  const { table, rows } = layout;
-  const numeric = layout.columns.filter(({ index }) => rows.some(({ cells }) => isNumeric(cells[index])));
+const numericColumns = ({ columns, rows }: Layout): Column[] =>
+  columns.filter(({ index }) => rows.some(({ cells }) => isNumeric(cells[index])));
+
+/** The columns that have an equal claim to hold prices. */
+export function likelyColumns(layout: Layout, newestFirst: boolean, options: PriceOptions): Column[] {
+  const numeric = numericColumns(layout);
   let chosen = withoutDerived(layout, preferred(numeric, options), newestFirst, options);
   if (chosen.length === 0) chosen = preferred(layout.columns, options);
   if (chosen.length === 0) {
@@ -142,7 +143,16 @@ export function chooseColumns(layout: Layout, newestFirst: boolean, options: Pri
     if (open.length === 1 && bars.length === 2) chosen = bars;
     if (chosen.length === 0 && numeric.length === 1 && numeric[0].role !== 'other') chosen = numeric;
   }
+  return chosen;
+}
+
+/** The column of prices, or the columns of returns that add up. */
+export function chooseColumns(layout: Layout, newestFirst: boolean, options: PriceOptions): Column[] {
+  if (options.column !== undefined) return namedColumns(layout, String(options.column), options);
+  const chosen = likelyColumns(layout, newestFirst, options);
   if (chosen.length === 1) return chosen;
+  const { table } = layout;
+  const numeric = numericColumns(layout);
   if (!options.returns && numeric.length > 0 && numeric.every(({ role }) => role === 'return')) {
     throw refuse(`${table.name} seems to hold returns, not prices: ${returnsAdvice(options)}`, 'returns');
   }

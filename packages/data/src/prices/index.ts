@@ -49,3 +49,14 @@ export interface PriceHistory {
 export async function readPrices(file: InputFile, options: PriceOptions = {}): Promise<PriceHistory> {
   return (await import('./read-prices.js')).readPrices(file, options);
 }
+
+/** One of a file's price series, with the options that choose it. The only series of a file has no name. */
+export interface PriceSeries {
+  readonly name?: string;
+  readonly options: Pick<PriceOptions, 'column' | 'symbol'>;
+}
+
+/** The securities of a long table, or else the columns that have an equal claim to hold prices. At least one. */
+export async function listPriceSeries(file: InputFile, options: PriceOptions = {}): Promise<PriceSeries[]> {
+  return (await import('./list-series.js')).listPriceSeries(file, options);
+}

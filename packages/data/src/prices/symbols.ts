@@ -8,16 +8,23 @@ import type { Column, Layout } from './layout.js';
 const labelsOf = ({ rows }: Layout, { index }: Column): Cell[] =>
   [...new Set(rows.map(({ cells }) => cells[index]))].filter((cell) => !isMissing(cell));
 
-function refuseSeveral(layout: Layout, options: PriceOptions): void {
+/** The securities of a long table that has several, and the column that names them. */
+export function securitiesOf(layout: Layout): { column: Column; symbols: Cell[] } | undefined {
   for (const column of layout.columns.filter(({ role }) => role === 'symbol')) {
     const symbols = labelsOf(layout, column);
     const arePrices = symbols.length > layout.rows.length / 2 && symbols.every(isNumeric);
-    if (symbols.length < 2 || arePrices) continue;
-    throw new InputError(
-      `${layout.table.name} holds several securities under ${quoted(column.name)}: ${someOf(symbols.map(quoted), 5)}; choose one with ${setting(options, 'symbol')}`,
-      { key: 'symbol' },
-    );
+    if (symbols.length > 1 && !arePrices) return { column, symbols };
   }
+  return undefined;
+}
+
+function refuseSeveral(layout: Layout, options: PriceOptions): void {
+  const several = securitiesOf(layout);
+  if (!several) return;
+  throw new InputError(
+    `${layout.table.name} holds several securities under ${quoted(several.column.name)}: ${someOf(several.symbols.map(quoted), 5)}; choose one with ${setting(options, 'symbol')}`,
+    { key: 'symbol' },
+  );
 }
 
 /** A long table has a row for each date and security. Keeps the rows of the one that `symbol` names. */
