@@ -18,6 +18,11 @@ export interface Fit {
   readonly logLikelihood: number;
   /** How many numbers were estimated, for the AIC. */
   readonly freeParameters: number;
+  /**
+   * The correlation of a return with the Brownian shock that drives it: 1 for a lognormal price, and less with jumps or
+   * a random volatility. The fit of an economy divides measured correlations by it.
+   */
+  readonly shockCorrelation?: number;
   readonly warnings?: readonly string[];
 }
 

@@ -12,5 +12,6 @@ export function fitBlackScholes(returns: Returns): Fit {
     assumed: ASSUMED_RATE,
     logLikelihood: sample.logLikelihood,
     freeParameters: 2,
+    shockCorrelation: 1,
   };
 }

@@ -124,5 +124,8 @@ function withoutJumps({ drift, volatility, driftError, volatilityError, logLikel
 export function fitMerton(returns: Returns): Fit {
   const sample = sampleOf(returns, 'merton', LEAST_RETURNS);
   const model = likelihoodOf(sample);
-  return fitOf(model, estimate(model, sample) ?? withoutJumps(sample), ASSUMED);
+  const found = estimate(model, sample) ?? withoutJumps(sample);
+  const [, volatility, intensity, jumpMean, jumpVolatility] = found.values;
+  const variance = volatility ** 2 + intensity * (jumpMean ** 2 + jumpVolatility ** 2);
+  return { ...fitOf(model, found, ASSUMED), shockCorrelation: volatility / Math.sqrt(variance) };
 }
