@@ -43,7 +43,8 @@ function holdsPlainTenors(rows: readonly Row[], at: number): boolean {
   // Dates may be written as numbers, which are larger than any tenor.
   if (margin.some((value) => value < 1000)) return false;
   if (cells.slice(0, first).some(headsTenors)) return true;
-  return areRound(values) && !areRound(numbersOf(columnOf(rows.slice(at), first)));
+  const isDated = below.some((row) => row.cells.slice(0, first).some(written));
+  return areRound(values) && (isDated || !areRound(numbersOf(columnOf(rows.slice(at), first))));
 }
 
 function plainColumn(rows: readonly Row[], columns: readonly number[]): number | undefined {

@@ -90,7 +90,7 @@ export function seriesOf(text: string): { tenor: number; publication: Publicatio
 /** The publication that a table's titles and headers show, where its tenors have no codes. */
 export function publicationOf(headings: readonly string[]): Publication | undefined {
   const has = (pattern: RegExp): boolean => headings.some((text) => pattern.test(text));
-  const countries = [/^country$|^main menu$/i, /^euro$/i, /^(?:austria|united kingdom|united states)$/i];
+  const countries = [/^country$|^main menu$/i, /^euro$/i];
   if (has(/\bRFR_spot_|\bSpot_(?:NO|WITH)_VA/i) || [/^LLP$/i, /^UFR$/i].every(has) || countries.every(has))
     return EIOPA;
   if (has(/^UK (?:nominal|OIS) spot curve/i)) return percent('Bank of England spot rates', 'zero', 'continuous');

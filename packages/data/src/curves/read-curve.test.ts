@@ -140,6 +140,10 @@ describe('layouts', () => {
   });
 });
 
+test('a round rate under a plain tenor is no tenor', async () => {
+  expect((await read(lines('Date,1,2,10', '2024-03-28,1.5,2,3.5'), ZERO)).tenors).toEqual([1, 2, 10]);
+});
+
 test('plain tenors may stand after the rates', async () => {
   const tenors = [1, 2, 3, 5, 7, 10];
   const curve = await read(
