@@ -99,9 +99,7 @@ export function chainAt(table: Table, at: number, options: OptionFileOptions): L
   const last = below.at(-1);
   const isRepeat = ({ cells }: Row): boolean => columns.every(({ column }) => cells[column] === header.cells[column]);
   const isRemark = ({ cells }: Row): boolean =>
-    cells.filter((cell) => !isMissing(cell)).length < 3 &&
-    !isNumeric(cells[0]) &&
-    !isNumeric(cells[sides[0].columns.strike?.column ?? -1]);
+    cells.filter((cell) => !isMissing(cell)).length < 3 && !columns.some(({ column }) => isNumeric(cells[column]));
   const body = below.filter((row) => !isRepeat(row) && !isRemark(row));
   if (last && last === body.at(-1) && table.unterminated && last.cells.length < (body.at(-2)?.cells.length ?? 0)) {
     throw new InputError(`${table.place(last.line)}: the last line has too few cells; was the file cut short?`);
