@@ -4,6 +4,7 @@ import { formatKey } from './language/tree.js';
 import { csvChunks } from './output/csv.js';
 import { catalogueSource, createCatalogue } from './registry/container.js';
 import type { PluginSource } from './registry/load.js';
+import { displacedBy } from './registry/precedence.js';
 import { policyDigest, startOf, tableFile, type FinishedStep, type KeyedStep } from './study/records.js';
 import { followSteps, type Failure, type Runner, type Sink, type Task } from './study/task.js';
 import { messageOf } from './text.js';
@@ -41,6 +42,8 @@ class Execution {
     private readonly task: Task,
     private readonly sink: Sink,
     private readonly signal: AbortSignal,
+    /** The types of the built-in steps whose names outside ones have taken. */
+    private readonly replaced: readonly string[],
   ) {}
 
   async run(): Promise<Failure | undefined> {
@@ -79,7 +82,7 @@ class Execution {
       key,
       name,
       startedFrom,
-      result,
+      result: this.replaced.includes(result.type) ? { ...result, replacesBuiltIn: true } : result,
       warnings: [...warnings],
       tables: [...tables.keys()],
       sample: session.samples.get(name),
@@ -151,7 +154,9 @@ export class LocalRunner implements Runner {
       engines.get(name) ??
       createEngine({ catalogue: createCatalogue(sources), source: catalogueSource(sources), options });
     engines.set(name, engine);
-    return new Execution(engine, task, sink, signal).run();
+    const displaced = sources.flatMap((source) => displacedBy(source, sources));
+    const replaced = displaced.filter(({ kind }) => kind === 'step').map(({ type }) => type);
+    return new Execution(engine, task, sink, signal, replaced).run();
   }
 
   async close(): Promise<void> {

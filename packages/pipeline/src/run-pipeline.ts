@@ -71,7 +71,7 @@ async function assignRuns(
       continue;
     }
     const { id, spec, files } = run;
-    const steps = stepsOf(run, means);
+    const steps = folder.withStoredStems(stepsOf(run, means));
     if (folder.hasStrangers || folder.isSupersededBy(steps)) changed.push(folder);
     folder.assign(run, steps);
     const software = installation.softwareFor(blocksOf(spec));

@@ -1,5 +1,6 @@
 import { InputError, type KeyPath, type Results } from '@longhedge/core';
 import { Ajv, type SchemaObject } from 'ajv';
+import { layoutOf } from './layout.js';
 import { valueAt } from './plain.js';
 import { RESULTS_SHAPE, STEP_SHAPES } from './shape.js';
 
@@ -41,7 +42,7 @@ export function checkResults(results: Results): void {
   if (isTooDeep(results)) refuse([], `is nested more than ${DEEPEST} levels deep`);
   results.runs.forEach(({ steps }, index) => {
     for (const [step, result] of Object.entries(steps)) {
-      const shape = shapes.get(result.type);
+      const shape = shapes.get(layoutOf(result));
       if (shape) checkShape(shape, result, ['runs', index, 'steps', step]);
     }
   });

@@ -1,4 +1,5 @@
 import { markup, type Section, table } from './html.js';
+import { layoutOf } from './layout.js';
 import { inline, leaves } from './plain.js';
 import { type Entry, groupBy } from './runs.js';
 import { STEP_SHAPES } from './shape.js';
@@ -11,7 +12,7 @@ function plainly(value: unknown): string {
 export function otherStepsSection(entries: readonly Entry[]): Section | undefined {
   const outcomes = entries.flatMap(({ run, fullName }) =>
     Object.entries(run.steps)
-      .filter(([, { type }]) => !Object.hasOwn(STEP_SHAPES, type))
+      .filter(([, result]) => !Object.hasOwn(STEP_SHAPES, layoutOf(result)))
       .map(([step, { type, ...values }]) => ({ fullName, step, type, values })),
   );
   if (outcomes.length === 0) return undefined;

@@ -6,6 +6,7 @@ import type {
   RunResult,
   TrainResult,
 } from '@longhedge/core';
+import { layoutOf } from './layout.js';
 
 /** The types of step that the page has a layout for. */
 export interface KnownResults {
@@ -103,7 +104,7 @@ export function stepsOfType<Type extends keyof KnownResults>(
 ): Outcome<KnownResults[Type]>[][] {
   const outcomes = entries.flatMap((entry) =>
     Object.entries(entry.run.steps)
-      .filter(([, result]) => result.type === type)
+      .filter(([, result]) => layoutOf(result) === type)
       .map(([step, result]) => ({ ...entry, step, result: result as unknown as KnownResults[Type] })),
   );
   return groupBy(outcomes, ({ step }) => step);

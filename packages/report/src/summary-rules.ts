@@ -2,3 +2,4 @@
 export { backtestCaveats, distinctBaselines } from './backtest-facts.js';
 export { addsPenalty, hasFrictions } from './extras.js';
 export { duration } from './format.js';
+export { layoutOf } from './layout.js';

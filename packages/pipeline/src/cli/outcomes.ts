@@ -1,4 +1,5 @@
 import type { RunResult } from '@longhedge/core';
+import { layoutOf } from '@longhedge/report/summary-rules';
 import { printable, runName } from '../text.js';
 
 /** A run's labels as written, safe for a terminal. */
@@ -25,7 +26,7 @@ export function alike<Item>(items: readonly Item[], keyOf: (item: Item) => unkno
 export function outcomesOf<Result>(runs: readonly RunResult[], type: string): Outcome<Result>[][] {
   const all = runs.flatMap((run) =>
     Object.entries(run.steps).flatMap(([step, result]) =>
-      result.type === type ? [{ run, step, result: result as Result }] : [],
+      layoutOf(result) === type ? [{ run, step, result: result as Result }] : [],
     ),
   );
   return alike(all, ({ step }) => step);

@@ -84,6 +84,14 @@ export class RunFolder {
     return [...finished.values(), ...(unfinished ? [unfinished] : [])].some(({ key }) => !keys.has(key));
   }
 
+  /** `steps` with the stems that their tables have here. A run that holds them under plain stems keeps those. */
+  withStoredStems(steps: readonly KeyedStep[]): readonly KeyedStep[] {
+    const plain = steps.map((step) => ({ ...step, stem: step.plainStem }));
+    const holds = (step: KeyedStep): boolean =>
+      (this.attained.steps.get(step.key)?.tables ?? []).every((table) => this.found.includes(tableFile(step, table)));
+    return steps.some((step, index) => !holds(step) && holds(plain[index])) ? plain : steps;
+  }
+
   /** Forgets, so far only in memory, what `steps` cannot use. */
   assign(run: PlannedRun, steps: readonly KeyedStep[]): void {
     const { attained } = this;

@@ -8,6 +8,7 @@ import type {
   StepResult,
   TrainResult,
 } from '@longhedge/core';
+import { layoutOf } from '@longhedge/report/summary-rules';
 
 /** A cell of `results.csv`, under the name of its column. */
 export type Scalar = readonly [name: string, value: string | number | undefined, standardError?: number];
@@ -63,9 +64,10 @@ function equalRiskScalars({ price, standardError, risk, indifference }: EqualRis
 
 function stepScalars(step: StepResult): Scalar[] {
   const result: unknown = step;
-  if (step.type === 'price') return priceScalars(result as PriceResult);
-  if (step.type === 'equal-risk-price') return equalRiskScalars(result as EqualRiskResult);
-  if (step.type !== 'train') return [];
+  const layout = layoutOf(step);
+  if (layout === 'price') return priceScalars(result as PriceResult);
+  if (layout === 'equal-risk-price') return equalRiskScalars(result as EqualRiskResult);
+  if (layout !== 'train') return [];
   return under('approximation.', Object.entries((result as TrainResult).approximation ?? {}));
 }
 

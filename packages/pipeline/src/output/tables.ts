@@ -1,4 +1,5 @@
 import type { BacktestResult, EvaluateResult, Results, RiskFigures, RunResult } from '@longhedge/core';
+import { layoutOf } from '@longhedge/report/summary-rules';
 import { isRecord, runName } from '../text.js';
 import type { Row } from './csv.js';
 import { actuarialScalars, backtestScalars, runScalars, type Scalar } from './scalars.js';
@@ -58,7 +59,7 @@ function scoredSteps(run: RunResult): Scored[] {
   return Object.entries(run.steps).flatMap(([step, result]): Scored[] => {
     const evaluation = evaluations.get(step);
     if (evaluation) return [{ step, evaluation, scalars: actuarialScalars(evaluation) }];
-    return result.type === 'backtest' ? [{ step, scalars: backtestScalars(result as unknown as BacktestResult) }] : [];
+    return layoutOf(result) === 'backtest' ? [{ step, scalars: backtestScalars(result as unknown as BacktestResult) }] : [];
   });
 }
 

@@ -1,4 +1,6 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { summarise } from '../cli/summary.js';
 import { adviseHedge, runPipeline } from '../index.js';
 import { BASE, command, mistakesOf, pluginSource, study } from '../pipeline.fixture.js';
 import { startRedis, testWithRedis } from '../queue/queue.fixture.js';
@@ -59,6 +61,19 @@ test('the built-in one can still give the capital', async () => {
   };
   expect(await capital(OWN, 'built-in/local-risk')).toBe(await capital(PLAIN, 'local-risk'));
 }, 60_000);
+
+test.each(['price', 'train', 'evaluate', 'backtest', 'equal-risk-price'])(
+  'a step called %s may give any result, and the built-in one keeps its tables',
+  async (type) => {
+    const step = pluginSource('step', type, 'create: () => ({ run: async () => ({ answer: 4242 }) })');
+    const steps = `steps: { ${type}: , theirs: { type: built-in/price, paths: 100 } }`;
+    const { file, out } = study(`${BASE}plugins: [./own.mjs]\n${steps}`, { 'own.mjs': `export default ${step};` });
+    const { runs } = await runPipeline(file, { out, threads: 1 });
+    expect(summarise(runs)).toMatch(/price of the claim.*\nrun +theirs/);
+    expect(readFileSync(join(out, 'report.html'), 'utf8')).toMatch(/<h2>Prices[^]*<h2>Other steps[^]*4242/);
+  },
+  60_000,
+);
 
 test('two outside plug-ins of one name are a mistake, be it that of a built-in one', async () => {
   expect(await mistakesOf(`${BASE}plugins: [./a.mjs, ./b.mjs]`, [], { 'a.mjs': DELTA, 'b.mjs': DELTA })).toEqual([

@@ -1,7 +1,7 @@
 import { canonicalJson } from '@longhedge/core';
 import { trainingSteps, type Catalogue, type RunSpec } from '@longhedge/engine';
 import { digestOf } from '../inputs/files.js';
-import { FileNames } from '../output/names.js';
+import { FileNames, labelSlug } from '../output/names.js';
 import type { KeyedStep, Means } from './records.js';
 import type { Installation } from './software.js';
 
@@ -27,14 +27,14 @@ export function keySteps(
   const trainings = new Set(trainingSteps(spec, catalogue));
   // An engine only runs networks.
   const engine = hasNetwork(spec, catalogue) ? [means.engine, means.backend] : [];
-  const stems = new FileNames();
+  const [stems, plainStems] = [new FileNames(), new FileNames()];
   let after: string | undefined;
   return steps.map(({ key: name, block }) => {
     const { packages, plugins } = installation.softwareFor([run, block]);
-    const stem = stems.claim(name);
+    const [stem, plainStem] = [stems.claimAsIs(labelSlug(name)), plainStems.claim(name)];
     const code = { packages, plugins: plugins.map(({ digest }) => digest).sort(), engine };
-    const key = keyOf({ run, name, stem, block, code, after });
+    const key = keyOf({ run, name, stem: plainStem, block, code, after });
     if (trainings.has(name)) after = key;
-    return { name, key, stem, trains: trainings.has(name) };
+    return { name, key, stem, plainStem, trains: trainings.has(name) };
   });
 }

@@ -12,6 +12,8 @@ export interface KeyedStep {
   readonly key: string;
   /** How the names of its tables' files begin. */
   readonly stem: string;
+  /** The same without signs and symbols, under which a stored run may hold them. */
+  readonly plainStem: string;
   readonly trains: boolean;
 }
 

@@ -1,4 +1,4 @@
-import { readFileSync, renameSync, rmSync } from 'node:fs';
+import { readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { runPipeline } from '../index.js';
@@ -46,6 +46,19 @@ test('runs that are stored under ids without signs stay there, and are not compu
   rmSync(join(place.out, 'results.json'));
   expect(await run(place)).toEqual({ computed: [], capitals: { '100bp': 10, '100bp-2': 11 } });
   expect((await run(place, { only: ['-100bp'], set: ['seed=2'] })).computed).toEqual(['100bp']);
+}, 60_000);
+
+test('exported tables keep the signs of their steps, unless they are stored without', async () => {
+  const step = '{ type: evaluate, paths: 1000, exportErrors: true }';
+  const place = study(`${BASE}policy: { type: none }\nsteps: { -1%: ${step}, +1%: ${step} }`);
+  const folder = join(place.out, 'run');
+  const tables = () => readdirSync(folder).filter((name) => name.endsWith('.csv')).sort();
+  await run(place);
+  expect(tables()).toEqual(['+1%.errors.csv', '-1%.errors.csv']);
+  renameSync(join(folder, '-1%.errors.csv'), join(folder, '1.errors.csv'));
+  renameSync(join(folder, '+1%.errors.csv'), join(folder, '1-2.errors.csv'));
+  expect((await run(place)).computed).toEqual([]);
+  expect(tables()).toEqual(['1-2.errors.csv', '1.errors.csv']);
 }, 60_000);
 
 test('--only takes an id without its sign, unless another run is called so', async () => {
