@@ -42,7 +42,10 @@ async function planOf(file: string, { inputs }: Origin): Promise<Plan & Pick<Ori
   if (!document || !findings.isEmpty) throw findings.toError();
   const own = childOf(document.root, 'steps');
   const trainings = (own ? childrenOf(own) : []).filter(([, step]) => childOf(step, 'ranges'));
-  const steps = Object.fromEntries([['train', { type: 'built-in/train' }], ...trainings.map(([key, step]) => [key, toValue(step)])]);
+  const steps = Object.fromEntries([
+    ['train', { type: 'built-in/train' }],
+    ...trainings.map(([key, step]) => [key, toValue(step)]),
+  ]);
   try {
     const settings = toValue(document.root) as object;
     const files = storedInputs(dirname(file), document.directory, inputs);

@@ -59,7 +59,9 @@ function scoredSteps(run: RunResult): Scored[] {
   return Object.entries(run.steps).flatMap(([step, result]): Scored[] => {
     const evaluation = evaluations.get(step);
     if (evaluation) return [{ step, evaluation, scalars: actuarialScalars(evaluation) }];
-    return layoutOf(result) === 'backtest' ? [{ step, scalars: backtestScalars(result as unknown as BacktestResult) }] : [];
+    return layoutOf(result) === 'backtest'
+      ? [{ step, scalars: backtestScalars(result as unknown as BacktestResult) }]
+      : [];
   });
 }
 

@@ -19,6 +19,8 @@ interface Named {
 interface JobStep {
   readonly name: string;
   readonly key: string;
+  /** How the submitter names the step's tables, which the step's result repeats. */
+  readonly stem?: string;
   readonly block: unknown;
 }
 
@@ -46,7 +48,12 @@ export function jobOf({ id, spec, steps, files, software, means, checkpointEvery
     means,
     checkpointEvery,
     settings: withoutData({ seed, market, claim, hedge, policy, loss }),
-    steps: steps.map(({ name, key }, index) => ({ name, key, block: withoutData(spec.steps[index].block) })),
+    steps: steps.map(({ name, key, stem }, index) => ({
+      name,
+      key,
+      stem,
+      block: withoutData(spec.steps[index].block),
+    })),
     files: files.map(({ name, digest }) => ({ name, digest })),
   };
 }

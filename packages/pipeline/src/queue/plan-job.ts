@@ -34,5 +34,8 @@ export async function planJob(order: Exclude<Order, { task: Task }>, installatio
   if (steps.length !== job.steps.length || steps.some(({ key }, index) => key !== job.steps[index].key)) {
     throw new Error("its settings, files and plug-ins do not give the job's keys");
   }
-  return { id: job.run, spec, files: [], means, steps, software, checkpointEvery, attained };
+  const named = steps.map((step, i) =>
+    job.steps[i].stem === step.plainStem ? { ...step, stem: step.plainStem } : step,
+  );
+  return { id: job.run, spec, files: [], means, steps: named, software, checkpointEvery, attained };
 }

@@ -52,7 +52,10 @@ test('exported tables keep the signs of their steps, unless they are stored with
   const step = '{ type: evaluate, paths: 1000, exportErrors: true }';
   const place = study(`${BASE}policy: { type: none }\nsteps: { -1%: ${step}, +1%: ${step} }`);
   const folder = join(place.out, 'run');
-  const tables = () => readdirSync(folder).filter((name) => name.endsWith('.csv')).sort();
+  const tables = () =>
+    readdirSync(folder)
+      .filter((name) => name.endsWith('.csv'))
+      .sort();
   await run(place);
   expect(tables()).toEqual(['+1%.errors.csv', '-1%.errors.csv']);
   renameSync(join(folder, '-1%.errors.csv'), join(folder, '1.errors.csv'));
