@@ -14,6 +14,11 @@ export const gmwb = defineClaim({
   schema: {
     properties: {
       ...CONTRACT_PROPERTIES,
+      account: {
+        ...CONTRACT_PROPERTIES.account,
+        description: "Today's account value, in money; 0 once it is exhausted. Default: the premium.",
+        minimum: 0,
+      },
       withdrawalsPerYear: WITHDRAWALS_PER_YEAR,
       deathBenefit: DEATH_BENEFIT,
       ...ASSUMPTION_PROPERTIES,

@@ -1,4 +1,5 @@
 import { InputError } from '@longhedge/core';
+import { decimalsOf, wholeMonthsIn } from './rounding.js';
 
 /** The two ways to give a claim's term. */
 export const TERM_PROPERTIES = {
@@ -16,11 +17,18 @@ export const TERM_PROPERTIES = {
   },
 } as const;
 
+/** Whole months that are written to three decimals or more, such as 0.583, are exact. Two may mean 0.08 = 20 / 250. */
 export function termInYears({ years, months }: { readonly years?: number; readonly months?: number }): number {
   if (years !== undefined && months !== undefined) {
     throw new InputError('the term is given twice; keep either years or months', { key: 'months' });
   }
-  if (years !== undefined) return years;
+  if (years !== undefined) {
+    const whole = wholeMonthsIn(years);
+    const lastDigit = 10 ** -decimalsOf(years);
+    return whole !== undefined && lastDigit < 0.005 && Math.abs(years - whole / 12) < lastDigit / 2
+      ? whole / 12
+      : years;
+  }
   if (months !== undefined) return months / 12;
   throw new InputError('the claim has no term; give either years or months');
 }

@@ -37,9 +37,11 @@ export function createSchedule(
   const periods = wholeSteps(years, rebalancesPerYear);
   if (periods === undefined) {
     const count = Number((years * rebalancesPerYear).toPrecision(9));
+    const months = Math.round(12 * years);
+    const isRounded = Math.abs(years - months / 12) < 0.05 && wholeSteps(months / 12, rebalancesPerYear) !== undefined;
     throw new InputError(
       `a term of ${Number(years.toPrecision(9))} years with rebalancesPerYear ${rebalancesPerYear} is ${count} steps, ` +
-        'which is not a whole number; change the term or hedge.rebalancesPerYear',
+        `which is not a whole number; change the term${isRounded ? ` to \`months: ${months}\`,` : ''} or hedge.rebalancesPerYear`,
     );
   }
   const stepsPerYear = frequencies.reduce((a, b) => (a * b) / greatestCommonDivisor(a, b), rebalancesPerYear);

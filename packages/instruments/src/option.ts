@@ -28,6 +28,15 @@ function lifeInPeriods(tenor: number | undefined, { rebalancesPerYear }: Schedul
   if (tenor === undefined) return 1;
   const life = wholeSteps(tenor, rebalancesPerYear);
   if (life !== undefined) return life;
+  // A month or a week has no exact decimal, so 0.083 stands for 1 / 12.
+  const [nearest, decimals] = [Math.round(tenor * rebalancesPerYear), String(tenor).split('.')[1]?.length ?? 0];
+  if (
+    nearest >= 1 &&
+    decimals >= 2 &&
+    Number((nearest / rebalancesPerYear).toFixed(decimals)) === tenor &&
+    rebalancesPerYear <= 10 ** decimals / 2
+  )
+    return nearest;
   throw new InputError(
     `a tenor of ${tenor} years with rebalancesPerYear ${rebalancesPerYear} is ` +
       `${rounded(tenor * rebalancesPerYear, 9)} periods, which is not a whole number of at least 1; ` +

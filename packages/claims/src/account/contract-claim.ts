@@ -1,9 +1,18 @@
 import { InputError, type Claim, type Contexts, type LoadContext } from '@longhedge/core';
-import { termInYears } from '../term.js';
-import { contractOf, hasMoved, isIssuedToday, spacingOf, type Contract, type Product, type Terms } from './contract.js';
+import {
+  contractOf,
+  hasMoved,
+  isIssuedToday,
+  spacingOf,
+  termOf,
+  type Contract,
+  type Product,
+  type Terms,
+} from './contract.js';
 import { evaluator, lazy } from './evaluator.js';
 import { goesByPolicyYear } from './lapse.js';
-import { checkLife, loadMortality, mortalityOf, type MortalityTerms, type Rates } from './mortality.js';
+import { checkLife, isIssueAgeUnclear, UNCLEAR_ISSUE_AGE } from './survival.js';
+import { loadMortality, mortalityOf, type MortalityTerms, type Rates } from './mortality.js';
 import { partsOf } from './projection.js';
 import { assumptionsOf, type Declared } from './properties.js';
 import { isReducible, reducedContract } from './reduced.js';
@@ -17,6 +26,7 @@ export async function loadContract(parameters: Parameters, context: LoadContext)
   const { mortality, age, lapse, base, deathBenefit } = parameters;
   if (age !== undefined && !mortality) context.warn('the claim has an age but no mortality, so nobody dies');
   const rates = mortality && (await loadMortality(mortality, context, ['mortality']));
+  if (rates?.select && isIssueAgeUnclear(parameters)) context.warn(`the claim has ${UNCLEAR_ISSUE_AGE}`);
   if (!hasMoved(parameters) || !isIssuedToday(parameters)) return rates;
   const ratchetsOffTerm =
     [base, deathBenefit?.base].includes('ratchet') && (parameters.months ?? 12 * (parameters.years ?? 0)) % 12 !== 0;
@@ -45,13 +55,13 @@ export function contractClaim(
   if (mortality) checkLife(mortality, declared);
   const assumptions = assumptionsOf(parameters, mortality !== undefined);
   const frequency = 12 / spacingOf(declared, assumptions.settlementsPerYear);
-  const notional = declared.account;
+  const notional = parameters.account === 0 ? (parameters.guarantee as number) : declared.account;
 
   const claimOf = (contract: Contract, shock?: readonly number[]): Claim => {
     const runOff = lazy(() => runOffOf(contract, mortality, assumptions));
     const reducible = !shock && !fund && !lapse?.dynamic && isReducible(contract);
     return {
-      years: termInYears(parameters),
+      years: termOf(product, parameters),
       frequency,
       notional,
       states: contractStates(contract, fund !== undefined, lapse),

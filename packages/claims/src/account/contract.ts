@@ -1,4 +1,5 @@
 import { InputError, wholeSteps } from '@longhedge/core';
+import { isSameAmount, wholeMonthsIn } from '../rounding.js';
 import { termInYears } from '../term.js';
 
 export const BASES = ['return-of-premium', 'roll-up', 'ratchet'] as const;
@@ -63,8 +64,8 @@ function baseOf(terms: BaseTerms, level: number, block: readonly string[]): Base
   return { level, growth: Math.log1p(rollUpRate ?? 0), ratchets: base === 'ratchet' };
 }
 
-/** Whether a guarantee parts from the premium as a contract runs, so that the premium cannot stand in for it. */
-function moves(product: Product, { base, deathBenefit }: Terms): boolean {
+/** Whether the guarantee changes over the contract's life, so that the premium cannot stand in for it. */
+function guaranteeVaries(product: Product, { base, deathBenefit }: Terms): boolean {
   const bases = [base, deathBenefit?.guarantee === undefined ? deathBenefit?.base : undefined];
   return product === 'gmwb' || bases.some((each) => each === 'roll-up' || each === 'ratchet');
 }
@@ -85,7 +86,7 @@ function checkAmounts(product: Product, terms: Terms, spot: number): void {
     });
   }
   if (isIssuedToday(terms) && !hasMoved(terms)) return;
-  if (guarantee === undefined && moves(product, terms)) {
+  if (guarantee === undefined && guaranteeVaries(product, terms)) {
     const wanted = product === 'gmwb' ? 'what is still to be withdrawn' : "today's base";
     throw new InputError(
       `the contract is in force, so its guarantee may have left the premium; give ${wanted} as guarantee`,
@@ -106,16 +107,33 @@ export function isIssuedToday({ policyYear = 1, monthsToAnniversary = 12 }: Term
 
 /** Whether today's account is given, and is not what was paid in. */
 export function hasMoved({ account, premium, guarantee }: Terms): boolean {
-  return account !== undefined && account !== (premium ?? guarantee);
+  return account !== undefined && !isSameAmount(account, premium ?? guarantee ?? NaN);
+}
+
+/** An empty account counts as this share of its guarantee, since amounts are stored as multiples of the account. */
+const EMPTY_ACCOUNT = 1e-12;
+
+/** The term in years. A rounded one, such as 1.42, is whole months for a gmwb, or if it ends on an anniversary. */
+export function termOf(product: Product, terms: Terms): number {
+  const years = termInYears(terms);
+  const months = wholeMonthsIn(years);
+  const { monthsToAnniversary = 12 } = terms;
+  if (months === undefined) return years;
+  return product === 'gmwb' || (monthsToAnniversary < 12 && months % 12 === monthsToAnniversary) ? months / 12 : years;
 }
 
 export function contractOf(product: Product, terms: Terms, spot: number): Contract {
-  const { premium = spot, account = premium, guarantee = premium, deathBenefit, withdrawalsPerYear = 1 } = terms;
+  const { premium = spot, guarantee = premium, deathBenefit, withdrawalsPerYear = 1 } = terms;
   checkAmounts(product, terms, spot);
-  const years = termInYears(terms);
+  if (terms.account === 0 && guarantee === 0) {
+    throw new InputError('the account and the guarantee are both 0, so the contract has ended', { key: 'account' });
+  }
+  // The insurer goes on paying the withdrawals of an empty account.
+  const account = terms.account === 0 ? EMPTY_ACCOUNT * guarantee : (terms.account ?? premium);
+  const years = termOf(product, terms);
   const wholeMonths = wholeSteps(years, 12);
   if (product === 'gmwb' && wholeMonths === undefined) {
-    throw new InputError('the term of a gmwb must be a whole number of months', { key: 'years' });
+    throw new InputError('the term of a gmwb must be a whole number of months; give it as months', { key: 'years' });
   }
   const level = guarantee / account;
   const own = product === 'gmwb' ? undefined : baseOf(terms, level, []);

@@ -1,6 +1,7 @@
 import { primaryBase, lowestRatchet, type Contract } from './contract.js';
 import { lapseShare, type Lapse } from './lapse.js';
-import { survival, type Mortality } from './mortality.js';
+import type { Mortality } from './mortality.js';
+import { survival } from './survival.js';
 
 /**
  * The columns of a run-off, which has a row for each contract date. Bases and the withdrawal are multiples of today's

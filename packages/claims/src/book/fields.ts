@@ -79,6 +79,8 @@ const UNIT = {
   description: 'Whether 1.5% is 0.015, 1.5 or 150.',
 } as const;
 
+const ZERO = { enum: ['empty', 'value'], description: 'Whether 0 means "does not apply", or is a true 0.' } as const;
+
 export const BOOK_SCHEMA = {
   properties: {
     file: { type: 'string', minLength: 1, description: `The model points: CSV or xlsx, up to ${MOST_ROWS} rows.` },
@@ -108,6 +110,11 @@ export const BOOK_SCHEMA = {
       type: 'object',
       description: 'How rates without a percent sign are written. Decimals when left out.',
       properties: { fee: UNIT, rollUpRate: UNIT, deathRollUpRate: UNIT },
+    },
+    zeros: {
+      type: 'object',
+      description: 'What 0 means in a column where it could be either an empty cell or a value.',
+      properties: { account: ZERO, guarantee: ZERO, deathGuarantee: ZERO, age: ZERO },
     },
     ...RECORD_PROPERTIES,
     ...ASSUMPTION_PROPERTIES,

@@ -3,6 +3,7 @@ import { readRecords } from '@longhedge/data';
 import { lowestRatchet, type Contract } from '../account/contract.js';
 import { goesByPolicyYear } from '../account/lapse.js';
 import { loadMortality, mortalityOf, type Mortality, type MortalityTerms } from '../account/mortality.js';
+import { isIssueAgeUnclear, UNCLEAR_ISSUE_AGE } from '../account/survival.js';
 import { FIELDS, MOST_ROWS, type BookParameters, type FieldName } from './fields.js';
 import { groupsOf } from './grouping.js';
 import { modelPointOf, type ModelPoint } from './model-point.js';
@@ -58,6 +59,28 @@ function assumed({ lapse, defaults }: BookParameters, book: Book, fields: readon
     );
 }
 
+/** Rows that were read one way, and may have been meant another. */
+function doubtfulRows({ zeros }: BookParameters, { points, mortalities }: Book): string[] {
+  const hasSelectRates = mortalities.map((each) => 'rates' in each && each.select !== undefined);
+  const cases: [(point: ModelPoint) => boolean | undefined, string][] = [
+    [
+      ({ assumedNew }) => assumedNew,
+      'a premium and an account of 0, so the account is taken to be the premium; confirm it with ' +
+        '`zeros: { account: empty }`, or delete contracts that have ended',
+    ],
+    [
+      ({ contract }) => contract.age === 0 && !zeros?.age,
+      'an age of 0, which is read as a newborn; confirm it with `zeros: { age: value }`, or give ' +
+        '`zeros: { age: empty }` and an age under `defaults`',
+    ],
+    [({ contract, mortality }) => hasSelectRates[mortality] && isIssueAgeUnclear(contract), UNCLEAR_ISSUE_AGE],
+  ];
+  return cases.flatMap(([applies, text]) => {
+    const count = points.filter(applies).length;
+    return count > 0 ? [`has ${count} ${count > 1 ? 'rows' : 'row'} with ${text}`] : [];
+  });
+}
+
 export async function loadBook(parameters: BookParameters, context: LoadContext): Promise<Book> {
   const { file, columns, defaults, mortalityByClass } = parameters;
   if (defaults?.years !== undefined && defaults.months !== undefined) {
@@ -89,6 +112,7 @@ export async function loadBook(parameters: BookParameters, context: LoadContext)
     context.warn(`${file} has no fee of even 0.05% a year; check \`units\`, by which 2% is 0.02, 2 or 200`);
   }
   const book = { points: read.records, mortalities, groups };
-  for (const text of assumed(parameters, book, read.fields)) context.warn(`${file} ${text}`);
+  for (const text of [...assumed(parameters, book, read.fields), ...doubtfulRows(parameters, book)])
+    context.warn(`${file} ${text}`);
   return book;
 }

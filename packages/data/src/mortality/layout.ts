@@ -1,5 +1,5 @@
 import { InputError, type KeyPath } from '@longhedge/core';
-import { isMissing, isNumeric, showsPercent } from '../table/numbers.js';
+import { isFiller, isMissing, isNumeric, showsPercent } from '../table/numbers.js';
 import { printable, quoted, someOf, type Cell, type Row, type Table } from '../table/table.js';
 import { AGE_HEADER, isYearWord, parseAge } from './ages.js';
 
@@ -146,10 +146,6 @@ function nameOf(header: readonly Row[], index: number): string {
     .filter((cell) => cell !== undefined && cell !== '')
     .join(' ');
 }
-
-/** What formulas leave where they run past a table: zeros, errors and empty cells. */
-const isFiller = ({ cells }: Row): boolean =>
-  cells.every((cell) => isMissing(cell) || /^0[.,]?0*%?$/.test(String(cell)));
 
 export function layoutOf(table: Table): Layout {
   checkSize(table, table.rows.length, widthOf(table.rows));

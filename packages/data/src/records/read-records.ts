@@ -1,5 +1,5 @@
 import { InputError, type InputFile } from '@longhedge/core';
-import { isMissing, isNumeric } from '../table/numbers.js';
+import { isFiller, isMissing, isNumeric } from '../table/numbers.js';
 import { readTable } from '../table/read-table.js';
 import { printable, quoted, someOf, type Row, type Table } from '../table/table.js';
 import { cellReader } from './cells.js';
@@ -36,12 +36,15 @@ function endsInSum(rows: readonly RecordValues[], { fields }: RecordOptions): bo
   if (others.length < (bare ? 2 : LEAST_ROWS_TO_SUM)) return false;
   return names.some((name) => {
     const sum = others.reduce((total, row) => total + Number(row[name] ?? 0), 0);
-    return fields[name].kind === 'money' && Math.abs(Number(last[name]) - sum) < 1e-5 * sum;
+    // Amounts that are rounded to whole units need not add up to their rounded total.
+    const tolerance = Math.max(1e-5 * sum, Math.min(Math.sqrt(others.length), 1e-3 * sum));
+    return fields[name].kind === 'money' && Math.abs(Number(last[name]) - sum) < tolerance;
   });
 }
 
 function bodyOf(table: Table, header: Header, { mostRows }: RecordOptions): Row[] {
-  const rows = table.rows.filter(({ line }) => line > header.row.line);
+  const below = table.rows.filter(({ line }) => line > header.row.line);
+  const rows = below.slice(0, below.findLastIndex((row) => !isFiller(row)) + 1);
   if (rows.length === 0) throw new InputError(`${table.name} has no rows below its header`);
   if (rows.length > mostRows) {
     throw new InputError(

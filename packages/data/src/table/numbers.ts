@@ -19,6 +19,10 @@ export function isMissing(cell: Cell | undefined): boolean {
 export const isErrorValue = (cell: Cell | undefined): boolean =>
   typeof cell === 'string' && /^(?:#|err:)/i.test(cell) && MISSING.test(cell);
 
+/** What formulas leave where they run past a table: zeros, errors and empty cells. */
+export const isFiller = ({ cells }: Row): boolean =>
+  cells.every((cell) => isMissing(cell) || /^0[.,]?0*%?$/.test(String(cell)));
+
 const CURRENCY = `(?:[A-Z]{0,3}\\p{Sc}|${Intl.supportedValuesOf('currency').join('|')}|GBp|GBX|kr\\.?|S?Fr\\.|Rs\\.?|zł|Kč|Ft|TL|руб\\.?|円|元|원)`;
 const WRITTEN = new RegExp(
   `^([-+]?)\\s?(?:${CURRENCY}\\s*)?([-+(]?)\\s?([\\d.,](?:[\\d.,'’\\s]*[\\d.,])?)([eE][-+]?\\d+)?\\s*(?:(%)|${CURRENCY})?([-)]?)$`,
