@@ -1,6 +1,7 @@
 import { defineClaim, type Claim } from '@longhedge/core';
 import { commonDivisor, spacingOf, type Contract } from './account/contract.js';
 import { evaluator, lazy } from './account/evaluator.js';
+import { investmentOf } from './account/fund.js';
 import { partsOf } from './account/projection.js';
 import { assumptionsOf } from './account/properties.js';
 import { runOffOf, type RunOff } from './account/run-off.js';
@@ -13,11 +14,13 @@ import { merge } from './book/merge.js';
 export const book = defineClaim({
   type: 'book',
   description: 'A file of model points with gmmb, gmdb and gmwb guarantees, hedged as one claim.',
+  supports: ['random-rates', 'dividends'],
   schema: BOOK_SCHEMA,
   load: loadBook,
   create(parameters, { market, data: { points, mortalities, groups } }) {
     const { fund, lapse } = parameters;
     const assumptions = assumptionsOf(parameters, mortalities.length > 0);
+    const investment = investmentOf(parameters, market);
     const declared = points.map(({ contract }) => contract);
     const spacing = declared.reduce(
       (common, contract) =>
@@ -27,6 +30,7 @@ export const book = defineClaim({
     const shared = {
       years: Math.ceil(declared.reduce((most, { months }) => Math.max(most, months), 0) / 12),
       frequency: 12 / spacing,
+      asset: investment.asset,
       notional: declared.reduce((sum, { account }) => sum + account, 0),
       states: summedStates(declared, lapse),
       parts: partsOf(declared, lapse),
@@ -35,7 +39,7 @@ export const book = defineClaim({
     const cost = points.length + (groups?.length ?? 0);
 
     const claimOf = (contracts: readonly Contract[], shock?: readonly number[]): Claim => {
-      const setting = { ...shared, market, fund, lapse, shock };
+      const setting = { ...shared, market, investment, lapse, shock };
       const runOff = (index: number): RunOff =>
         runOffOf(contracts[index], mortalities[points[index].mortality], assumptions);
       const all = lazy(() => contracts.map((_, index) => runOff(index)));

@@ -6,6 +6,7 @@ import { ASSUMPTION_PROPERTIES, BASE_PROPERTIES, CONTRACT_PROPERTIES } from './a
 export const gmdb = defineClaim({
   type: 'gmdb',
   description: 'A variable annuity that tops its account up to a guarantee on death, in return for a fee.',
+  supports: ['random-rates', 'dividends'],
   schema: { properties: { ...CONTRACT_PROPERTIES, ...BASE_PROPERTIES, ...ASSUMPTION_PROPERTIES } },
   load: loadContract,
   create: (parameters, context) => contractClaim('gmdb', parameters, context),

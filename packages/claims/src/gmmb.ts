@@ -6,6 +6,7 @@ import { ASSUMPTION_PROPERTIES, BASE_PROPERTIES, CONTRACT_PROPERTIES, DEATH_BENE
 export const gmmb = defineClaim({
   type: 'gmmb',
   description: 'A variable annuity that tops its account up to a guarantee at maturity, in return for a fee.',
+  supports: ['random-rates', 'dividends'],
   schema: {
     properties: { ...CONTRACT_PROPERTIES, ...BASE_PROPERTIES, deathBenefit: DEATH_BENEFIT, ...ASSUMPTION_PROPERTIES },
   },

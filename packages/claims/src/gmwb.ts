@@ -11,6 +11,7 @@ import {
 export const gmwb = defineClaim({
   type: 'gmwb',
   description: 'A variable annuity whose level withdrawals return the premium, even once the account is empty.',
+  supports: ['random-rates', 'dividends'],
   schema: {
     properties: {
       ...CONTRACT_PROPERTIES,

@@ -1,4 +1,12 @@
-import { defineClaim, type ClaimPaths, type Grid, type Paths, type ReducedClaim } from '@longhedge/core';
+import {
+  ASSET_PROPERTY,
+  defineClaim,
+  findAsset,
+  type ClaimPaths,
+  type Grid,
+  type Paths,
+  type ReducedClaim,
+} from '@longhedge/core';
 import { TERM_PROPERTIES, termInYears } from './term.js';
 
 /** Whether the guarantee locks in the price of `date`: on anniversaries, but never at maturity. */
@@ -6,8 +14,8 @@ function ratchets(date: number, grid: Grid): boolean {
   return date % grid.stepsPerYear === 0 && date < grid.steps;
 }
 
-function evaluate({ grid, count, prices }: Paths, { cashFlows, states }: ClaimPaths): void {
-  const price = prices[0];
+function evaluate(asset: number, { grid, count, prices }: Paths, { cashFlows, states }: ClaimPaths): void {
+  const price = prices[asset];
   const ratchet = states.ratchet;
   for (let path = 0; path < count; path++) ratchet[path] = price[path];
   for (let date = 1; date <= grid.steps; date++) {
@@ -37,12 +45,17 @@ const reduced: ReducedClaim = {
 export const ratchetGmmb = defineClaim({
   type: 'ratchet-gmmb',
   description: 'Pays at maturity the shortfall of the price below its highest value on an earlier anniversary.',
-  schema: { properties: TERM_PROPERTIES },
-  create: (term) => ({
-    years: termInYears(term),
-    frequency: 1,
-    states: [{ name: 'ratchet', scale: 'level' }],
-    evaluate,
-    reduced,
-  }),
+  supports: ['random-rates', 'dividends'],
+  schema: { properties: { ...TERM_PROPERTIES, asset: ASSET_PROPERTY } },
+  create({ asset, ...term }, { market }) {
+    const { index } = findAsset(market, asset);
+    return {
+      years: termInYears(term),
+      frequency: 1,
+      asset: index,
+      states: [{ name: 'ratchet', scale: 'level' }],
+      evaluate: (paths, into) => evaluate(index, paths, into),
+      reduced: index > 0 ? undefined : reduced,
+    };
+  },
 });

@@ -55,9 +55,11 @@ export interface Claim {
   readonly years: number;
   /** The dates a year on which it looks at prices, maturity aside. A finer grid must not change its cash flows. */
   readonly frequency?: number;
+  /** The index of the asset that it is mostly written on, whose price its `level` states belong to; 0 when left out. */
+  readonly asset?: number;
   readonly states?: readonly ClaimState[];
   readonly parts?: readonly ClaimPart[];
-  /** The money that the contract is written on, such as today's account value. The market's spot when left out. */
+  /** The money that the contract is written on, such as today's account value. Its asset's spot when left out. */
   readonly notional?: number;
   /** Roughly how many single contracts take as long to evaluate. A baseline sizes its sample by it. 1 when left out. */
   readonly cost?: number;

@@ -1,3 +1,4 @@
+export { ASSET_PROPERTY, findAsset, type Asset } from './asset.js';
 export type { Calibration, SearchRange } from './calibration.js';
 export { canonicalJson } from './canonical-json.js';
 export { allocateClaimPaths } from './claim.js';
@@ -19,7 +20,6 @@ export type {
   Paths,
   Pricing,
   Quadrature,
-  RandomCurve,
   Series,
 } from './market.js';
 export type { Layer, Network, NetworkInput, NetworkStep, Tf, WeightSpec } from './network.js';
@@ -29,6 +29,7 @@ export {
   defineLoss,
   defineMarket,
   definePolicy,
+  defineRates,
   defineService,
   defineStep,
   TOKENS,
@@ -37,6 +38,8 @@ export type { Capability, Contexts, Kind, Plugin, Products } from './plugin.js';
 export type { Json, NetworkPolicy, Observation, Policy, Rule, RulePolicy, Solution } from './policy.js';
 export type { Problem } from './problem.js';
 export { createRandom, type Random, type RandomKey } from './random.js';
+export { bondPrices } from './rates.js';
+export type { BondPrices, Payment, RandomCurve, RateDynamics, Rates, YieldCurve } from './rates.js';
 export type {
   ActuarialView,
   BacktestFigures,
@@ -46,6 +49,7 @@ export type {
   EqualRiskResult,
   EvaluateCharts,
   EvaluateResult,
+  Exposures,
   PriceResult,
   Results,
   RiskFigures,

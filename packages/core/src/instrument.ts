@@ -6,8 +6,10 @@ export interface Quotes {
   readonly begin: Float64Array;
   /** The price or payoff of the same contract at the end of the period (the paper's S^(e)). */
   readonly end: Float64Array;
-  /** The slope of `begin` in the underlying's price. Absent when the caller has no use for it. */
+  /** The slope of `begin` in the price of the instrument's asset. Absent when the caller has no use for it. */
   readonly delta?: Float64Array;
+  /** Likewise its slope in a parallel rise of that date's zero rates, by 1 and not by a basis point. 0 unless written. */
+  readonly rho?: Float64Array;
 }
 
 /** One period of an instrument, for an underlying that starts the period at 1. */
@@ -22,6 +24,16 @@ export interface ReducedQuote {
 export interface Instrument {
   /** A short name for tables, such as `call 1.1`. */
   readonly label: string;
+  /** The index of the asset that its delta belongs to; 0 when left out. */
+  readonly asset?: number;
+  /** The money that one unit stands for today, by which a network scales its positions. Its asset's spot when left out. */
+  readonly size?: number;
+  /** The value of one unit for its `cost` and the turnover, where that is not its price, as for a swap. */
+  readonly notional?: number;
+  /** Whether it takes no cash, as a future: the change in its price is paid at the end of each period. */
+  readonly margined?: boolean;
+  /** Whether it is no option, though it `expires`. The paper's features then leave its price out. */
+  readonly linear?: boolean;
   /** The share of the value traded that a trade costs; 0 when left out. */
   readonly cost?: number;
   /** The least and the most units that may be held. */

@@ -1,6 +1,7 @@
 import type { Grid } from './grid.js';
 import { InputError } from './input-error.js';
 import type { Random } from './random.js';
+import type { RandomCurve } from './rates.js';
 
 /** Named quantities, one array for each name. */
 export type Series = Readonly<Record<string, Float64Array>>;
@@ -28,6 +29,11 @@ export interface Dynamics {
   /** Fills every price and state, date 0 included. The arrays are reused, so they hold old values on entry. */
   simulate(paths: Paths, random: Random): void;
   /**
+   * `simulate` with the price's Brownian motion given, so that an economy can correlate it with others. `shocks` are
+   * laid out like the prices: on each date after 0, its standard normal increment over the step that ends there.
+   */
+  drive?(paths: Paths, shocks: Float64Array, random: Random): void;
+  /**
    * Nodes for a step of `years`, fine enough for a payoff with a kink. To offer them is to promise that returns are
    * independent and identically distributed, and that `simulate` is exact on any grid.
    */
@@ -45,6 +51,8 @@ export interface OptionRequest {
   readonly spot: number;
   /** The market's states on that date. */
   readonly state: Readonly<Record<string, number>>;
+  /** The index of the asset whose price is `spot`; 0 when left out. */
+  readonly asset?: number;
 }
 
 export interface OptionQuote {
@@ -55,7 +63,7 @@ export interface OptionQuote {
 }
 
 /** What the options on all the paths of one date have in common. */
-export interface SharedTerms extends Pick<OptionRequest, 'right' | 'years' | 'time'> {
+export interface SharedTerms extends Pick<OptionRequest, 'right' | 'years' | 'time' | 'asset'> {
   /** Given when every strike is this multiple of its path's price on that date. */
   readonly moneyness?: number;
 }
@@ -68,7 +76,7 @@ export type PreparedOption = (
   into: { readonly price: Float64Array; readonly delta: Float64Array },
 ) => void;
 
-/** The measure under which discounted prices are martingales. */
+/** The measure under which discounted prices, with their dividends reinvested, are martingales. */
 export interface Pricing extends Dynamics {
   option(request: OptionRequest): OptionQuote;
   /**
@@ -84,18 +92,17 @@ export interface DateRange {
   readonly to: string;
 }
 
-/** The yield curve of a market whose rates are random. */
-export interface RandomCurve {
-  /** Writes, for each path, the price on grid date `date` of 1 paid `years` later. */
-  bond(paths: Paths, date: number, years: number, into: Float64Array): void;
-}
-
 /** A model of the market. Its own `simulate` and `quadrature` follow the real-world measure. */
 export interface Market extends Dynamics {
   /** Today's price of the underlying. */
   readonly spot: number;
   /** The number of assets; 1 when left out. */
   readonly assets?: number;
+  /** For each asset: its name in YAML, and today's price. */
+  readonly assetNames?: readonly string[];
+  readonly spots?: readonly number[];
+  /** For each asset, yearly and paid continuously; 0 when left out. Prices leave the dividends out. */
+  readonly dividendYields?: readonly number[];
   /** What a hedger can observe beside prices, such as a variance. Each becomes a feature of the policy. */
   readonly states?: readonly string[];
   /** The dates a year that the model needs. The grid is a multiple of it. */

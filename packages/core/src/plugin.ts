@@ -1,6 +1,6 @@
 import type { Calibration } from './calibration.js';
 import type { Claim } from './claim.js';
-import type { Fit, Returns } from './fit.js';
+import type { CurveHistory, Fit, Returns } from './fit.js';
 import type { Schedule } from './grid.js';
 import type { Instrument } from './instrument.js';
 import type { LoadContext } from './load.js';
@@ -8,6 +8,7 @@ import type { Loss } from './loss.js';
 import type { Market } from './market.js';
 import type { Policy } from './policy.js';
 import type { Problem } from './problem.js';
+import type { Rates, YieldCurve } from './rates.js';
 import type { ParametersOf, Schema } from './schema.js';
 import type { Injected } from './services.js';
 import type { Block, Step, StepContext } from './step.js';
@@ -15,6 +16,7 @@ import type { Block, Step, StepContext } from './step.js';
 /** What each kind of plug-in creates. */
 export interface Products {
   market: Market;
+  rates: Rates;
   claim: Claim;
   instrument: Instrument;
   policy: Policy;
@@ -28,6 +30,7 @@ export type Kind = keyof Products;
 /** The injection token of each kind. A plug-in is bound to its kind's token, under its `type` as the name. */
 export const TOKENS: Readonly<Record<Kind, symbol>> = {
   market: Symbol.for('longhedge.market'),
+  rates: Symbol.for('longhedge.rates'),
   claim: Symbol.for('longhedge.claim'),
   instrument: Symbol.for('longhedge.instrument'),
   policy: Symbol.for('longhedge.policy'),
@@ -38,8 +41,13 @@ export const TOKENS: Readonly<Record<Kind, symbol>> = {
 
 /** What `create` is handed beside its parameters. `data` is what the plug-in's `load` gave. */
 export interface Contexts<Data = unknown> {
-  /** `createMarket` makes the market of a parameter whose schema has `block`. */
-  market: { readonly data: Data; createMarket(block: Block): Market };
+  /** `createMarket` and `createRates` make the product of a parameter whose schema has `block`. */
+  market: {
+    readonly data: Data;
+    createMarket(block: Block, supplied?: Readonly<Record<string, unknown>>): Market;
+    createRates?(block: Block, curve: YieldCurve): Rates;
+  };
+  rates: { readonly data: Data; readonly curve: YieldCurve };
   claim: { readonly data: Data; readonly market: Market };
   instrument: { readonly data: Data; readonly market: Market; readonly schedule: Schedule };
   policy: { readonly data: Data };
@@ -52,8 +60,10 @@ export interface Contexts<Data = unknown> {
  * What a market may have that would make an unaware claim, instrument, baseline or step silently wrong.
  *
  * - `random-rates`: the market has a `curve`, and money is discounted by the paths' `deflators`.
+ * - `dividends`: some asset has a dividend yield, which its price leaves out.
+ * - `several-assets`: the market names more than one asset. Only a baseline or a step needs to support this.
  */
-export type Capability = 'random-rates';
+export type Capability = 'random-rates' | 'dividends' | 'several-assets';
 
 /** A package or file of plug-ins has one of these, or an array of them, as its default export. */
 export interface Plugin<K extends Kind = Kind, Parameters = never> {
@@ -78,6 +88,8 @@ export interface Plugin<K extends Kind = Kind, Parameters = never> {
   create(parameters: Parameters, context: Contexts[K]): Products[K];
   /** For markets. Rejects with an `InputError` when the returns are too few, or the fit does not converge. */
   fit?(returns: Returns): Promise<Fit>;
+  /** For rates. Rejects with an `InputError` when the curves are too few. */
+  fitCurves?(history: CurveHistory): Promise<Fit>;
   /** For markets that can be calibrated to options. It is told the spot and the rate that the quotes imply. */
   calibration?(known: { readonly spot: number; readonly rate: number }): Promise<Calibration>;
 }
@@ -99,6 +111,7 @@ interface Definition<K extends Kind, S extends Schema, Data, Names extends reado
   readonly load?: (parameters: ParametersOf<S>, context: LoadContext) => Promise<Data>;
   readonly create: (parameters: ParametersOf<S>, context: Context<K, Data, Names>) => Product<K, Names>;
   readonly fit?: K extends 'market' ? Plugin['fit'] : undefined;
+  readonly fitCurves?: K extends 'rates' ? Plugin['fitCurves'] : undefined;
   readonly calibration?: K extends 'market' ? Plugin['calibration'] : undefined;
 }
 
@@ -115,6 +128,7 @@ function definer<K extends Kind>(kind: K): Definer<K> {
 }
 
 export const defineMarket: Definer<'market'> = definer('market');
+export const defineRates: Definer<'rates'> = definer('rates');
 export const defineClaim: Definer<'claim'> = definer('claim');
 export const defineInstrument: Definer<'instrument'> = definer('instrument');
 export const definePolicy: Definer<'policy'> = definer('policy');

@@ -94,8 +94,16 @@ export interface ActuarialView {
   /** The mean of the worst 30% and 2% of the hedging errors. These are not statutory reserves. */
   readonly cte: HedgedAndUnhedged;
   readonly standardErrors: { readonly cte: HedgedAndUnhedged };
-  /** Turns money at maturity into money today. */
+  /** Today's price of 1 at maturity. Unless rates are random, it turns money at maturity into money today. */
   readonly discount: number;
+}
+
+/** What a hedge amounts to on average, asset by asset and in rates. */
+export interface Exposures {
+  /** By name: Σ position × delta, in units of that asset. */
+  readonly assets: Readonly<Record<string, number>>;
+  /** What the hedge gains when all zero rates rise by a basis point, in money on that date. */
+  readonly rates: number;
 }
 
 export interface EvaluateResult extends RiskFigures {
@@ -103,7 +111,7 @@ export interface EvaluateResult extends RiskFigures {
   readonly skew: number;
   /** The largest error of any path. */
   readonly worst: number;
-  /** Σ position × delta, averaged over paths and periods: the units of the underlying that the hedge amounts to. */
+  /** Σ position × delta, averaged over paths and periods: the units of the claim's asset that the hedge amounts to. */
   readonly exposure: number;
   /** The mean of a path's trading costs, accrued to maturity: the part of `mean` that they make up. */
   readonly costs: number;
@@ -117,6 +125,10 @@ export interface EvaluateResult extends RiskFigures {
     Readonly<Record<'skew' | 'exposure' | 'costs' | 'turnover' | 'atLimit' | 'penalty', number>>;
   readonly charts: EvaluateCharts;
   readonly actuarial?: ActuarialView;
+  /** In an economy: the figures of the errors in money today, each path's deflated by its own cash account. */
+  readonly today?: RiskFigures & { readonly worst: number; readonly standardErrors: RiskFigures };
+  /** In an economy: the means over paths and periods, and over paths on each trading date. `time` is in years. */
+  readonly exposures?: Exposures & { readonly byDate: readonly (Exposures & { readonly time: number })[] };
   /** The CSV files that were asked for, by name within the run's folder. */
   readonly files?: { readonly errors?: string; readonly positions?: string };
 }

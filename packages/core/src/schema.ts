@@ -2,10 +2,20 @@
 export interface PropertySchema {
   readonly description: string;
   /**
-   * Makes the parameter a market of its own, checked against the schema of its `type`. `inherits` names the parameters
-   * that it may leave out, each with the one of this block that it then takes.
+   * Makes the parameter a block of its own, checked against the schema of its `type`.
+   *
+   * - `inherits` names the parameters that it may leave out, each with the one of this block that it then takes.
+   * - `each` makes the parameter a mapping from names to such blocks.
+   * - `supplied` names the parameters that it must leave out, because `create` gives them to `createMarket`.
+   * - `extra` adds parameters, which this block reads and the inner plug-in never sees.
    */
-  readonly block?: { readonly kind: 'market'; readonly inherits?: Readonly<Record<string, string>> };
+  readonly block?: {
+    readonly kind: 'market' | 'rates';
+    readonly inherits?: Readonly<Record<string, string>>;
+    readonly each?: boolean;
+    readonly supplied?: readonly string[];
+    readonly extra?: Readonly<Record<string, PropertySchema>>;
+  };
   /** For a step's `claim`: the runner lays it over the run's claim and checks it, as it does with a step's `market`. */
   readonly overlay?: boolean;
   /** [least, most] of a yearly decimal, or of each in a list. Beyond them the user is warned that 15% is 0.15. */

@@ -2,6 +2,7 @@ import claims from '@longhedge/claims';
 import instruments from '@longhedge/instruments';
 import losses from '@longhedge/losses';
 import markets from '@longhedge/market-models';
+import rates from '@longhedge/market-models/rates';
 import policies from '@longhedge/policies';
 import steps from '@longhedge/steps';
 import { checkRun, createEngine } from './index.js';
@@ -10,7 +11,7 @@ export const MARKET = { type: 'black-scholes', spot: 100, rate: 0.03, drift: 0.1
 
 /** The built-in plug-ins, and `extra` ones. */
 export function catalogueWith(extra = []) {
-  const plugins = [...markets, ...claims, ...instruments, ...policies, ...losses, ...steps, ...extra];
+  const plugins = [...markets, ...rates, ...claims, ...instruments, ...policies, ...losses, ...steps, ...extra];
   const list = (kind) => plugins.filter((plugin) => plugin.kind === kind);
   return { list, find: (kind, type) => list(kind).find((plugin) => plugin.type === type) };
 }

@@ -7,6 +7,7 @@ export interface RollingOption {
   readonly right: OptionRequest['right'];
   readonly moneyness: number;
   readonly life: number;
+  readonly asset: number;
 }
 
 const signOf = (right: RollingOption['right']): number => (right === 'call' ? 1 : -1);
@@ -29,7 +30,7 @@ export function proportionalQuotes(
   const share = today.price / spot;
   const sign = signOf(right);
   return {
-    quote({ count, prices }, { begin, end, delta }): void {
+    quote({ count, prices }, { begin, end, delta, rho }): void {
       const price = prices[0];
       const span = stride * count;
       for (let period = 0; period < periods; period++) {
@@ -40,6 +41,9 @@ export function proportionalQuotes(
         }
       }
       delta?.fill(today.delta);
+      rho?.set(
+        begin.map((_, slot) => years * (today.delta - share) * price[slot + Math.floor(slot / count) * (span - count)]),
+      );
     },
     reduced: () => ({ begin: share, delta: today.delta, end: (growth) => payoff(sign, growth, moneyness) }),
   };
@@ -48,11 +52,19 @@ export function proportionalQuotes(
 /** The prepared form for a market that has none of its own. */
 function pathByPath(pricing: Pricing, stateNames: readonly string[]): Prepare {
   const state: Record<string, number> = {};
-  return ({ right, years, time }) =>
+  return ({ right, years, time, asset = 0 }) =>
     ({ count, prices, states }, date, strikes, into) => {
       for (let path = 0, now = date * count; path < count; path++, now++) {
         for (const name of stateNames) state[name] = states[name][now];
-        const quote = pricing.option({ right, strike: strikes[path], years, time, spot: prices[0][now], state });
+        const quote = pricing.option({
+          right,
+          strike: strikes[path],
+          years,
+          time,
+          spot: prices[asset][now],
+          state,
+          asset,
+        });
         into.price[path] = quote.price;
         into.delta[path] = quote.delta;
       }
@@ -66,25 +78,27 @@ function allocateRow(count: number): Record<'strikes' | 'price' | 'delta', Float
 
 /** Quotes of any option in any market, from the model's price at each path's own spot and states. */
 export function markToModelQuotes(
-  { right, moneyness, life }: RollingOption,
+  { right, moneyness, life, asset }: RollingOption,
   pricing: Pricing,
   { periods, stride, rebalancesPerYear }: Schedule,
   stateNames: readonly string[],
 ): Pick<Instrument, 'quote'> {
   const prepare = pricing.prepare?.bind(pricing) ?? pathByPath(pricing, stateNames);
+  const yearsLeft = (period: number): number => (life - (period % life)) / rebalancesPerYear;
   const prepared: ReturnType<Prepare>[] = [];
   const pricerOn = (period: number): ReturnType<Prepare> =>
     (prepared[period] ??= prepare({
       right,
-      years: (life - (period % life)) / rebalancesPerYear,
+      asset,
+      years: yearsLeft(period),
       time: period / rebalancesPerYear,
       moneyness: period % life === 0 ? moneyness : undefined,
     }));
   let row = allocateRow(0);
   return {
-    quote(paths, { begin, end, delta }): void {
+    quote(paths, { begin, end, delta, rho }): void {
       const { count } = paths;
-      const price = paths.prices[0];
+      const price = paths.prices[asset];
       if (row.strikes.length !== count) row = allocateRow(count);
       const { strikes } = row;
       const sign = signOf(right);
@@ -103,6 +117,11 @@ export function markToModelQuotes(
         if (period === periods) return;
         begin.set(row.price, slot);
         delta?.set(row.delta, slot);
+        // The price is homogeneous in the spot and the discounted strike, and rates move only the second.
+        rho?.set(
+          row.price.map((value, path) => yearsLeft(period) * (row.delta[path] * price[now + path] - value)),
+          slot,
+        );
       }
     },
   };

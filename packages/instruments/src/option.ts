@@ -1,7 +1,8 @@
-import { InputError, wholeSteps } from '@longhedge/core';
-import type { Contexts, Instrument, OptionRequest, ParametersOf, Schedule } from '@longhedge/core';
+import { ASSET_PROPERTY, findAsset, InputError } from '@longhedge/core';
+import type { Contexts, Instrument, OptionRequest, ParametersOf } from '@longhedge/core';
 import { FRICTION_PROPERTIES, frictions } from './frictions.js';
 import { markToModelQuotes, proportionalQuotes } from './option-quotes.js';
+import { lifeInPeriods, rollingLabel, TENOR } from './tenor.js';
 
 export const OPTION_SCHEMA = {
   properties: {
@@ -12,38 +13,11 @@ export const OPTION_SCHEMA = {
       maximum: 10,
       default: 1,
     },
-    tenor: {
-      type: 'number',
-      description: 'The life of a contract, in years: a whole number of periods. One period when left out.',
-      exclusiveMinimum: 0,
-      maximum: 100,
-    },
+    tenor: TENOR,
     ...FRICTION_PROPERTIES,
+    asset: ASSET_PROPERTY,
   },
 } as const;
-
-const rounded = (value: number, digits: number): number => Number(value.toPrecision(digits));
-
-function lifeInPeriods(tenor: number | undefined, { rebalancesPerYear }: Schedule): number {
-  if (tenor === undefined) return 1;
-  const life = wholeSteps(tenor, rebalancesPerYear);
-  if (life !== undefined) return life;
-  // A month or a week has no exact decimal, so 0.083 stands for 1 / 12.
-  const [nearest, decimals] = [Math.round(tenor * rebalancesPerYear), String(tenor).split('.')[1]?.length ?? 0];
-  if (
-    nearest >= 1 &&
-    decimals >= 2 &&
-    Number((nearest / rebalancesPerYear).toFixed(decimals)) === tenor &&
-    rebalancesPerYear <= 10 ** decimals / 2
-  )
-    return nearest;
-  throw new InputError(
-    `a tenor of ${tenor} years with rebalancesPerYear ${rebalancesPerYear} is ` +
-      `${rounded(tenor * rebalancesPerYear, 9)} periods, which is not a whole number of at least 1; ` +
-      'change the tenor or hedge.rebalancesPerYear',
-    { key: 'tenor' },
-  );
-}
 
 /** A European option that is rolled into a new one at each expiry. */
 export function createOption(
@@ -59,16 +33,18 @@ export function createOption(
   }
   const { moneyness, tenor } = parameters;
   const life = lifeInPeriods(tenor, schedule);
-  const option = { right, moneyness, life };
-  const proportional = life === 1 && pricing.quadrature !== undefined && states.length === 0;
+  const asset = findAsset(market, parameters.asset).index;
+  const option = { right, moneyness, life, asset };
+  const proportional = life === 1 && pricing.quadrature !== undefined && states.length === 0 && asset === 0;
   const name = `${right} ${Number.isInteger(moneyness) ? moneyness.toFixed(1) : moneyness}`;
   return {
-    label: life === 1 ? name : `${name} ${rounded(life / schedule.rebalancesPerYear, 4)}y`,
+    label: rollingLabel(name, parameters.asset, life, schedule),
+    asset,
     ...frictions(parameters),
     expires: (period) => (period + 1) % life === 0,
     contract({ prices, count }, period, path) {
       const opened = (period - (period % life)) * schedule.stride;
-      return { strike: moneyness * prices[0][opened * count + path], expiry: opened + life * schedule.stride };
+      return { strike: moneyness * prices[asset][opened * count + path], expiry: opened + life * schedule.stride };
     },
     ...(proportional
       ? proportionalQuotes(option, pricing, schedule, spot)

@@ -1,4 +1,4 @@
-import { defineLoss, InputError, type Problem } from '@longhedge/core';
+import { defineLoss, findAsset, InputError, type Problem } from '@longhedge/core';
 
 /** The least error that a share `level` of the errors do not exceed. */
 function quantile(errors: Float64Array, level: number): number {
@@ -9,8 +9,9 @@ function demandLimits({ market, claim, instruments }: Problem): void {
   if (market.riskNeutral) return;
   const index = instruments.findIndex(({ limits }) => !limits?.every(Number.isFinite));
   if (index < 0) return;
-  // Twice the units of the index that the claim is written on.
-  const reach = Number(((2 * (claim.notional ?? market.spot)) / market.spot).toPrecision(2));
+  // Twice the units of this instrument that the claim's money comes to.
+  const { size = findAsset(market, instruments[index].asset).spot } = instruments[index];
+  const reach = Number(((2 * (claim.notional ?? findAsset(market, claim.asset).spot)) / size).toPrecision(2));
   throw new InputError(
     `the cvar loss needs limits on every instrument, and ${instruments[index].label} has none. CVaR grows in ` +
       'proportion to a position, so where risk earns a premium it can fall without end as a bet is multiplied, and ' +

@@ -2,6 +2,7 @@ import type { Plugin } from '@longhedge/core';
 import { bates } from './bates/bates.js';
 import { blackScholes } from './black-scholes/black-scholes.js';
 import { bootstrap } from './bootstrap/bootstrap.js';
+import { economy } from './economy/economy.js';
 import { gjrGarch } from './gjr-garch/gjr-garch.js';
 import { heston } from './heston/heston.js';
 import { kou } from './kou/kou.js';
@@ -19,10 +20,11 @@ const plugins: readonly Plugin<'market'>[] = [
   gjrGarch,
   bootstrap,
   scenarioFile,
+  economy,
 ];
 
 export default plugins;
 export { blackScholes, blackScholesOption, type BlackScholesOption } from './black-scholes/black-scholes.js';
-export { bates, bootstrap, gjrGarch, heston, kou, regimeSwitching, scenarioFile };
+export { bates, bootstrap, economy, gjrGarch, heston, kou, regimeSwitching, scenarioFile };
 export { fitHullWhite } from './hull-white/fit.js';
 export { merton, mertonOption, type MertonOption } from './merton/merton.js';

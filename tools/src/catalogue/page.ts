@@ -6,6 +6,7 @@ type Keywords = Readonly<Record<string, unknown>>;
 
 const HEADINGS: Readonly<Record<Kind, string>> = {
   market: 'Markets',
+  rates: 'Rates',
   claim: 'Claims',
   instrument: 'Instruments',
   policy: 'Policies',

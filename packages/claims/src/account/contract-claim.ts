@@ -1,4 +1,4 @@
-import { InputError, type Claim, type Contexts, type LoadContext } from '@longhedge/core';
+import { findAsset, InputError, type Claim, type Contexts, type LoadContext } from '@longhedge/core';
 import {
   contractOf,
   hasMoved,
@@ -10,6 +10,7 @@ import {
   type Terms,
 } from './contract.js';
 import { evaluator, lazy } from './evaluator.js';
+import { investmentOf } from './fund.js';
 import { goesByPolicyYear } from './lapse.js';
 import { checkLife, isIssueAgeUnclear, UNCLEAR_ISSUE_AGE } from './survival.js';
 import { loadMortality, mortalityOf, type MortalityTerms, type Rates } from './mortality.js';
@@ -45,7 +46,9 @@ export function contractClaim(
   { market, data }: Contexts<Rates | undefined>['claim'],
 ): Claim {
   const { fund, lapse } = parameters;
-  const declared = contractOf(product, parameters, market.spot);
+  const { index, spot, dividendYield } = findAsset(market, parameters.asset);
+  const investment = investmentOf(parameters, market);
+  const declared = contractOf(product, parameters, spot);
   const mortality = parameters.mortality && mortalityOf(parameters.mortality, data, ['mortality']);
   if (declared.death && !mortality) {
     throw new InputError('a death benefit needs mortality, such as { type: gompertz-makeham }, and an age', {
@@ -59,16 +62,17 @@ export function contractClaim(
 
   const claimOf = (contract: Contract, shock?: readonly number[]): Claim => {
     const runOff = lazy(() => runOffOf(contract, mortality, assumptions));
-    const reducible = !shock && !fund && !lapse?.dynamic && isReducible(contract);
+    const reducible = !shock && !fund && index === 0 && dividendYield === 0 && !lapse?.dynamic && isReducible(contract);
     return {
       years: termOf(product, parameters),
       frequency,
+      asset: investment.asset,
       notional,
       states: contractStates(contract, fund !== undefined, lapse),
       parts: partsOf([contract], lapse),
       stochastic: Boolean(fund?.trackingError),
-      evaluate: evaluator({ market, frequency, notional, fund, lapse, shock }, () => [runOff()]),
-      reduced: reducible ? reducedContract(contract, runOff, market.spot) : undefined,
+      evaluate: evaluator({ market, frequency, notional, investment, lapse, shock }, () => [runOff()]),
+      reduced: reducible ? reducedContract(contract, runOff, spot) : undefined,
       withFee: (fee) => claimOf({ ...contract, fee }, shock),
       afterShock: (factors) => claimOf(contract, factors),
     };

@@ -1,5 +1,5 @@
 import type { Claim, Market } from '@longhedge/core';
-import { fundGrowth, type Fund } from './fund.js';
+import { fundGrowth, type Investment } from './fund.js';
 import type { Lapse } from './lapse.js';
 import { Projection, type AccountState } from './projection.js';
 import type { RunOff } from './run-off.js';
@@ -10,7 +10,7 @@ export interface Setting {
   readonly market: Market;
   readonly frequency: number;
   readonly notional: number;
-  readonly fund?: Fund;
+  readonly investment: Investment;
   readonly lapse?: Lapse;
   /** The factors by which the assets' prices have jumped since the accounts were stated. */
   readonly shock?: readonly number[];
@@ -24,11 +24,11 @@ export function lazy<T>(make: () => T): () => T {
 
 /** The states come from `marked`. So do the cash flows, unless they are to come from `paid`. */
 export function evaluator(
-  { market, frequency, notional, fund, lapse, shock }: Setting,
+  { market, frequency, notional, investment, lapse, shock }: Setting,
   marked: () => readonly RunOff[],
   paid?: () => readonly RunOff[],
 ): Claim['evaluate'] {
-  const grow = fundGrowth(fund, market, frequency, shock?.[0]);
+  const grow = fundGrowth(investment, market, frequency, shock);
   const room = (length: number, count: number): AccountState & { readonly growth: Float64Array } => ({
     growth: new Float64Array(length),
     units: new Float64Array(count),
@@ -40,7 +40,7 @@ export function evaluator(
     const { length } = into.cashFlows;
     if (scratch.growth.length !== length || scratch.units.length !== paths.count) scratch = room(length, paths.count);
     grow(paths, scratch.growth, random);
-    const marking = new Marking(paths, scratch.growth, into.states, notional);
+    const marking = new Marking(paths, scratch.growth, into.states, notional, investment.asset);
     const projection = new Projection(paths, scratch.growth, scratch, into, lapse?.dynamic);
     for (const runOff of marked()) projection.add(runOff, marking.observer(runOff.contract));
     marking.finish();

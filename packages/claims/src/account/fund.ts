@@ -1,4 +1,5 @@
-import type { Market, ParametersOf, Paths, Random } from '@longhedge/core';
+import { findAsset, InputError } from '@longhedge/core';
+import type { Asset, Market, ParametersOf, Paths, Random } from '@longhedge/core';
 
 export const FUND = {
   type: 'object',
@@ -10,6 +11,12 @@ export const FUND = {
       minimum: 0,
       maximum: 3,
       default: 1,
+    },
+    weights: {
+      type: 'object',
+      description: "In place of beta: the share of the fund in each of an economy's assets, by name. The rest is cash.",
+      additionalProperties: { type: 'number', minimum: 0, maximum: 3 },
+      minProperties: 1,
     },
     trackingError: {
       type: 'number',
@@ -24,33 +31,79 @@ export const FUND = {
 
 export type Fund = ParametersOf<typeof FUND>;
 
+/** A share of the fund that is held in one asset, with its dividends reinvested. */
+interface Holding extends Asset {
+  readonly weight: number;
+}
+
+/** What an account is invested in. What the holdings leave is cash. */
+export interface Investment {
+  /** The index of the asset with the largest share. */
+  readonly asset: number;
+  readonly holdings: readonly Holding[];
+  readonly trackingError: number;
+  /** Whether it is that asset and nothing else, as when no `fund` is given. */
+  readonly isIndex: boolean;
+}
+
+export function investmentOf(
+  { fund, asset }: { readonly fund?: Fund; readonly asset?: string },
+  market: Market,
+): Investment {
+  const own = findAsset(market, asset);
+  const { beta = 1, trackingError = 0, weights } = fund ?? {};
+  if (!weights) return { asset: own.index, holdings: [{ ...own, weight: beta }], trackingError, isIndex: !fund };
+  if (beta !== 1) throw new InputError('a fund has a beta or weights, and not both', { key: ['fund', 'beta'] });
+  const holdings = Object.entries(weights as Readonly<Record<string, number>>)
+    .map(([name, weight]) => ({ ...findAsset(market, name, ['fund', 'weights', name]), weight }))
+    .sort((a, b) => a.index - b.index);
+  const largest = holdings.reduce((best, each) => (each.weight > best.weight ? each : best));
+  return { asset: largest.index, holdings, trackingError, isIndex: false };
+}
+
 /** Writes what 1 put into the fund today is worth on each date, before fees. It is laid out like the prices. */
 export type FundGrowth = (paths: Paths, into: Float64Array, random?: Random) => void;
 
+function indexGrowth({ index, dividendYield }: Holding, shock: number): FundGrowth {
+  return ({ grid, count, prices: { [index]: price } }, into) => {
+    for (let date = 0, row = 0; date <= grid.steps; date++, row += count) {
+      const units = shock * Math.exp((dividendYield * date) / grid.stepsPerYear);
+      for (let path = 0; path < count; path++) into[row + path] = (units * price[row + path]) / price[path];
+    }
+  };
+}
+
 /**
- * The fund returns to its `beta`, and takes its own risk, on `frequency` dates a year and at maturity. `shock` is the
- * factor by which the index jumps before date 0.
+ * The fund returns to its weights, and takes its own risk, on `frequency` dates a year and at maturity. `shock` holds
+ * the factors by which the assets jump before date 0.
  */
-export function fundGrowth(fund: Fund | undefined, market: Market, frequency: number, shock = 1): FundGrowth {
-  if (!fund) {
-    return ({ count, prices: [price] }, into) => {
-      for (let row = 0; row < price.length; row += count) {
-        for (let path = 0; path < count; path++) into[row + path] = (shock * price[row + path]) / price[path];
-      }
-    };
-  }
-  const { beta, trackingError } = fund;
-  return ({ grid: { steps, stepsPerYear }, count, prices: [price] }, into, random) => {
-    into.fill(Math.max(1 + beta * (shock - 1), 0), 0, count);
+export function fundGrowth(
+  investment: Investment,
+  market: Market,
+  frequency: number,
+  shock: readonly number[] = [],
+): FundGrowth {
+  const { holdings, trackingError } = investment;
+  if (investment.isIndex) return indexGrowth(holdings[0], shock[investment.asset] ?? 1);
+  const cashWeight = holdings.reduce((rest, { weight }) => rest - weight, 1);
+  const start = holdings.reduce((value, { index, weight }) => value + weight * ((shock[index] ?? 1) - 1), 1);
+  return ({ grid: { steps, stepsPerYear }, count, prices, deflators }, into, random) => {
+    into.fill(Math.max(start, 0), 0, count);
     for (let date = 1, last = 0; date <= steps; date++) {
-      const cash = ((1 - beta) * market.discount(last / stepsPerYear)) / market.discount(date / stepsPerYear);
-      const [row, back] = [date * count, (date - last) * count];
-      for (let i = row; i < row + count; i++) {
-        into[i] = into[i - back] * Math.max((beta * price[i]) / price[i - back] + cash, 0);
+      const [row, end, back] = [date * count, (date + 1) * count, (date - last) * count];
+      const years = (date - last) / stepsPerYear;
+      // The row first holds the growth since the fund was last at its weights.
+      if (deflators) for (let i = row; i < end; i++) into[i] = (cashWeight * deflators[i - back]) / deflators[i];
+      else
+        into.fill((cashWeight * market.discount(last / stepsPerYear)) / market.discount(date / stepsPerYear), row, end);
+      for (const { index, weight, dividendYield } of holdings) {
+        const [price, share] = [prices[index], weight * Math.exp(dividendYield * years)];
+        for (let i = row; i < end; i++) into[i] += (share * price[i]) / price[i - back];
       }
+      for (let i = row; i < end; i++) into[i] = into[i - back] * Math.max(into[i], 0);
       if (date < steps && (date * frequency) % stepsPerYear !== 0) continue;
-      const deviation = trackingError * Math.sqrt((date - last) / stepsPerYear);
-      for (let i = row; random && deviation > 0 && i < row + count; i++) {
+      const deviation = trackingError * Math.sqrt(years);
+      for (let i = row; random && deviation > 0 && i < end; i++) {
         into[i] *= Math.exp(deviation * (random.normal() - deviation / 2));
       }
       last = date;

@@ -1,3 +1,4 @@
+import { ASSET_PROPERTY } from '@longhedge/core';
 import { TERM_PROPERTIES } from '../term.js';
 import { BASES } from './contract.js';
 import { FUND, type Fund } from './fund.js';
@@ -82,6 +83,7 @@ export const CONTRACT_PROPERTIES = {
 export const ASSUMPTION_PROPERTIES = {
   mortality: MORTALITY,
   lapse: LAPSE,
+  asset: ASSET_PROPERTY,
   fund: FUND,
   settlementsPerYear: {
     type: 'integer',
@@ -94,6 +96,7 @@ export const ASSUMPTION_PROPERTIES = {
 
 export interface Declared {
   readonly lapse?: Lapse;
+  readonly asset?: string;
   readonly fund?: Fund;
   readonly settlementsPerYear?: number;
 }

@@ -40,6 +40,7 @@ export class Marking {
     private readonly fund: Float64Array,
     private readonly states: Partial<Series>,
     private readonly notional: number,
+    private readonly asset: number,
   ) {
     for (const values of Object.values(states)) values?.fill(0);
   }
@@ -67,7 +68,7 @@ export class Marking {
           }
         }
         if (!strike) continue;
-        const [level, price] = [base.level * Math.exp(base.growth * time), prices[0]];
+        const [level, price] = [base.level * Math.exp(base.growth * time), prices[this.asset]];
         for (let p = 0, i = row; p < count; p++, i++) {
           strike[i] = (price[i] * Math.max(level, highWaterMark[p])) / (feeFactor * Math.max(fund[i], LEAST_ACCOUNT));
         }

@@ -23,7 +23,7 @@ interface Subject {
   readonly schedule: Schedule;
 }
 
-export function quoteOn({ instrument, schedule }: Subject, paths: Paths, stale = 0): Required<Quotes> {
+export function quoteOn({ instrument, schedule }: Subject, paths: Paths, stale = 0): Required<Omit<Quotes, 'rho'>> {
   const [begin, end, delta] = [0, 1, 2].map(() => new Float64Array(schedule.periods * paths.count).fill(stale));
   instrument.quote(paths, { begin, end, delta });
   return { begin, end, delta };
@@ -88,7 +88,11 @@ function checkRunningDeltas(subject: Subject, paths: Paths): void {
 }
 
 /** A new contract's terms move with the price. Under Black-Scholes its delta is E[discounted end × z] / (S σ √t). */
-function checkOpeningDelta({ schedule }: Subject, paths: Paths, { begin, end, delta }: Required<Quotes>): void {
+function checkOpeningDelta(
+  { schedule }: Subject,
+  paths: Paths,
+  { begin, end, delta }: Required<Omit<Quotes, 'rho'>>,
+): void {
   const {
     count,
     prices: [price],
@@ -157,8 +161,8 @@ export function checkInstrument(
   });
 
   const priced = market.pricing && simulate(market, market.pricing, schedule, SAMPLE_PATHS);
-  let quotes: Required<Quotes> | undefined;
-  const quotesOf = (sample: Paths): Required<Quotes> => (quotes ??= quoteOn(subject, sample));
+  let quotes: Required<Omit<Quotes, 'rho'>> | undefined;
+  const quotesOf = (sample: Paths): Required<Omit<Quotes, 'rho'>> => (quotes ??= quoteOn(subject, sample));
   return suite.stage({
     'paths apart': () => demandPathsApart(paths, work),
     'no look ahead': () => checkPast(subject, paths),

@@ -16,6 +16,10 @@ function checkMarket(market: Market, own: Market, policy?: Policy): void {
   if ((market.assets ?? 1) !== (own.assets ?? 1)) {
     throw new InputError(`this market must have as many assets as the run's, ${own.assets ?? 1}`, { key: 'market' });
   }
+  const [names, ownNames] = [market, own].map(({ assetNames = [] }) => assetNames.join(', '));
+  if (names && ownNames && names !== ownNames) {
+    throw new InputError(`this market must have the run's assets in their order, ${ownNames}`, { key: 'market' });
+  }
 }
 
 function checkClaim(claim: Claim, own: Claim, policy?: Policy): void {

@@ -80,7 +80,10 @@ function describe(observation: Observation, { scenario, positions, lastCosts }: 
   }));
   const [wealth] = observation.wealth;
   const [costs] = lastCosts;
-  const cash = instruments.reduce((left, { price, units }) => left - price * units, wealth - costs);
+  const cash = instruments.reduce(
+    (left, { price, units }, i) => (own[i].margined ? left : left - price * units),
+    wealth - costs,
+  );
   const [claimStates, marketStates] = [observation.claimStates, observation.marketStates].map(firstOf);
   return { wealth, costs, cash, claimStates, marketStates, instruments };
 }

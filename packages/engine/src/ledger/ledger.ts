@@ -32,10 +32,10 @@ export class Ledger {
   private readonly accrual = row();
   private readonly limited: boolean;
 
-  /** The scenario must quote deltas. `lot` is what a network's positions have been multiplied by. */
+  /** The scenario must quote deltas. `lots` are what a network's positions have been multiplied by. */
   constructor(
     readonly scenario: Scenario,
-    private readonly lot: number,
+    private readonly lots?: readonly number[],
   ) {
     const { instruments, schedule } = scenario.problem;
     this.positions = instruments.map(row);
@@ -123,11 +123,11 @@ export class Ledger {
   private applyLimits(): void {
     const { term: binds, atLimit } = this;
     const { instruments, schedule } = this.scenario.problem;
-    const near = (limit: number): number => Math.fround(limit / this.lot) * this.lot;
     binds.fill(0);
     instruments.forEach(({ limits }, i) => {
       if (!limits) return;
-      const units = this.positions[i];
+      const [units, lot] = [this.positions[i], this.lots?.[i] ?? 1];
+      const near = (limit: number): number => Math.fround(limit / lot) * lot;
       // A network's positions come clamped to the float32 nearest each limit.
       const [least, most] = [Math.max(limits[0], near(limits[0])), Math.min(limits[1], near(limits[1]))];
       for (let p = 0; p < BLOCK; p++) {

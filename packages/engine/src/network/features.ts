@@ -1,4 +1,4 @@
-import { InputError, type NetworkPolicy, type Problem } from '@longhedge/core';
+import { findAsset, InputError, type NetworkPolicy, type Problem } from '@longhedge/core';
 import { BLOCK } from '@longhedge/kernel';
 import { closest } from 'fastest-levenshtein';
 import { hasCosts, type Scenario } from '../scenario/scenario.js';
@@ -45,12 +45,12 @@ function logarithm(name: string, source: Source, unit: number): Feature {
   };
 }
 
-function logarithmOverPrice(name: string, source: Source): Feature {
+function logarithmOverPrice(name: string, source: Source, asset = 0): Feature {
   return {
     name,
     write: (scenario, date, into) => {
       const levels = source(scenario);
-      const prices = scenario.paths.prices[0];
+      const prices = scenario.paths.prices[asset];
       const from = scenario.offset(date);
       for (let p = 0; p < BLOCK; p++) into[p] = Math.log(levels[from + p] / prices[from + p]);
     },
@@ -65,6 +65,7 @@ function calendar(name: string, value: (date: number) => number): Feature {
 function optionPrices({ instruments, schedule, market }: Problem): Feature[] {
   const floor = 1e-12 * market.spot;
   return instruments.flatMap((instrument, i): Feature[] => {
+    if (instrument.linear) return [];
     if (!Array.from({ length: schedule.periods }).some((_, period) => instrument.expires(period))) return [];
     const write: Feature['write'] = ({ quotes }, date, into) => {
       for (let p = 0; p < BLOCK; p++) into[p] = Math.log(Math.max(quotes[i].begin[date * BLOCK + p], floor));
@@ -79,13 +80,13 @@ function offeredFeatures(problem: Problem, paper: boolean): Feature[] {
     logarithm(
       asset === 0 ? 'price' : `price-${asset + 1}`,
       ({ paths }) => paths.prices[asset],
-      paper ? 1 : market.spot,
+      paper ? 1 : findAsset(market, asset).spot,
     ),
   );
   const claimStates = (claim.states ?? []).map(({ name, scale }) => {
     const source: Source = (scenario) => scenario.claim.states[name];
     if (scale === 'ratio') return plain(name, source);
-    return paper ? logarithm(name, source, 1) : logarithmOverPrice(name, source);
+    return paper ? logarithm(name, source, 1) : logarithmOverPrice(name, source, claim.asset);
   });
   const marketStates = (market.states ?? []).map((name) => plain(name, (scenario) => scenario.marketStates[name]));
   if (paper) return [...prices, ...optionPrices(problem), ...claimStates, ...marketStates];

@@ -6,7 +6,7 @@ import { NetworkRunner } from './runner.js';
 import type { Run } from '../plugins/assemble.js';
 import { guard } from '../plugins/attribution.js';
 import type { Partition } from '../scenario/partition.js';
-import { lotOf } from '../scenario/claims.js';
+import { lotsOf } from '../scenario/claims.js';
 import { Ledger } from '../ledger/ledger.js';
 import { Scenario, type ScenarioOptions } from '../scenario/scenario.js';
 
@@ -30,11 +30,11 @@ export interface PathSet extends Pick<ScenarioOptions, 'parts' | 'history'> {
 }
 
 /** Takes the positions that a network has already chosen. */
-function chosenRule(chosen: Float32Array, lot: number): Rule {
+function chosenRule(chosen: Float32Array, lots: readonly number[]): Rule {
   return ({ period }, positions) => {
     for (let i = 0; i < positions.length; i++) {
       const from = (period * positions.length + i) * BLOCK;
-      const units = positions[i];
+      const [units, lot] = [positions[i], lots[i]];
       for (let p = 0; p < BLOCK; p++) units[p] = chosen[from + p] * lot;
     }
   };
@@ -50,7 +50,7 @@ export function follow(
   const { problem, partition, random, visit, parts, history } = pathSet;
   if (strategy.kind === 'rule') {
     const scenario = new Scenario(problem, { deltas: true, observer: run.problem.market, parts, history });
-    const ledger = new Ledger(scenario, 1);
+    const ledger = new Ledger(scenario);
     const policy = run.policy as RulePolicy;
     const own = guard(policy, () => policy.rule(strategy.solution, run.problem));
     const rule: Rule = (observation, positions) => guard(policy, () => own(observation, positions));
@@ -61,12 +61,12 @@ export function follow(
       }
     };
   }
-  const lot = lotOf(run.problem);
+  const lots = lotsOf(run.problem);
   const options = { problems: [problem], trains: false, parts, history };
   const runner = new NetworkRunner(run, strategy.inputs, executors, options);
   runner.executor.load(strategy.parameters);
-  const ledgers = runner.scenarios.map(([scenario]) => new Ledger(scenario, lot));
-  const rules = runner.slots.map(({ positions }) => chosenRule(positions as Float32Array, lot));
+  const ledgers = runner.scenarios.map(([scenario]) => new Ledger(scenario, lots));
+  const rules = runner.slots.map(({ positions }) => chosenRule(positions as Float32Array, lots));
   const finish = (slot: number, block: number): void => visit(ledgers[slot], rules[slot], block);
   return (task) => runner.run({ partition, random, finish }, task);
 }

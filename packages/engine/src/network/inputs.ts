@@ -1,6 +1,6 @@
 import type { Problem } from '@longhedge/core';
 import { BLOCK } from '@longhedge/kernel';
-import { lotOf, unitOf } from '../scenario/claims.js';
+import { claimAsset, lotOf, lotsOf, unitOf } from '../scenario/claims.js';
 import { isStillHeld, hasCosts, type Scenario } from '../scenario/scenario.js';
 import type { LedgerPlan, Slot } from './executor.js';
 import type { FeatureSet } from './features.js';
@@ -30,7 +30,7 @@ export function inputRows({ features, instruments, costs }: LedgerPlan): Rows {
   return { flow: features, wealthScale: features + 1, wealthOffset: features + 2, gains, unitCosts, count };
 }
 
-export function ledgerPlan(problem: Problem, set: FeatureSet, trains: boolean, lot: number): LedgerPlan {
+export function ledgerPlan(problem: Problem, set: FeatureSet, trains: boolean, lots: readonly number[]): LedgerPlan {
   const { periods } = problem.schedule;
   const instruments = problem.instruments.length;
   return {
@@ -46,7 +46,7 @@ export function ledgerPlan(problem: Problem, set: FeatureSet, trains: boolean, l
     ),
     limits: Float32Array.from(
       problem.instruments.flatMap(({ limits }) => limits ?? [-Infinity, Infinity]),
-      (limit) => limit / lot,
+      (limit, index) => limit / lots[index >> 1],
     ),
   };
 }
@@ -56,6 +56,8 @@ export class InputWriter {
   private readonly rows: Rows;
   private readonly unit: number;
   private readonly lot: number;
+  private readonly lots: readonly number[];
+  private readonly asset: number;
   private readonly values = new Float64Array(BLOCK);
 
   constructor(
@@ -66,6 +68,8 @@ export class InputWriter {
   ) {
     this.unit = unitOf(own);
     this.lot = lotOf(own);
+    this.lots = lotsOf(own);
+    this.asset = claimAsset(own).index;
     this.rows = inputRows(plan);
   }
 
@@ -84,11 +88,11 @@ export class InputWriter {
       scenario.writeFlow(date, inputs, start + rows.flow * BLOCK, scale);
       for (let i = 0; plan.costs && i < plan.instruments; i++) {
         const { cost = 0 } = scenario.problem.instruments[i];
-        scenario.writeTradePrice(i, date, inputs, start + (rows.unitCosts + i) * BLOCK, cost * scale * this.lot);
+        scenario.writeTradePrice(i, date, inputs, start + (rows.unitCosts + i) * BLOCK, cost * scale * this.lots[i]);
       }
       if (date === plan.periods) break;
       for (let i = 0; i < plan.instruments; i++) {
-        scenario.writeGain(i, date, inputs, start + (rows.gains + i) * BLOCK, scale * this.lot);
+        scenario.writeGain(i, date, inputs, start + (rows.gains + i) * BLOCK, scale * this.lots[i]);
       }
       this.writeFeatures(scenario, date, inputs, start);
       if (plan.seesWealth) this.writeWealthTerms(scenario, date, inputs, start);
@@ -116,7 +120,7 @@ export class InputWriter {
       for (let p = 0; p < BLOCK; p++) inputs[scaleAt + p] = money / deflators[p] / capital;
       return;
     }
-    const prices = scenario.paths.prices[0];
+    const prices = scenario.paths.prices[this.asset];
     const from = scenario.offset(date);
     if (scenario.paths.deflators) {
       for (let p = 0; p < BLOCK; p++) inputs[scaleAt + p] = money / (deflators[p] * this.lot * prices[from + p]);

@@ -3,7 +3,7 @@ import { BLOCK } from '@longhedge/kernel';
 import type { Run } from '../plugins/assemble.js';
 import { guard } from '../plugins/attribution.js';
 import type { Partition } from '../scenario/partition.js';
-import { lotOf } from '../scenario/claims.js';
+import { lotsOf } from '../scenario/claims.js';
 import { Scenario, type ScenarioOptions } from '../scenario/scenario.js';
 import { verifyOutcomes } from '../scenario/verify.js';
 import type { Executor, ExecutorFactory, SetSlopes, Slot } from './executor.js';
@@ -49,7 +49,7 @@ export class NetworkRunner {
     const policy = run.policy as NetworkPolicy;
     const { market } = run.problem;
     const set = selectFeatures(run.problem, policy);
-    const plan = ledgerPlan(problems[0], set, trains, lotOf(run.problem));
+    const plan = ledgerPlan(problems[0], set, trains, lotsOf(run.problem));
     this.executor = executors.create(plan, networkOf(run.problem, policy));
     this.writer = new InputWriter(plan, set, inputs, run.problem);
     this.slots = Array.from({ length: executors.slots(plan.periods) }, () => ({

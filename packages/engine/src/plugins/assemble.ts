@@ -15,6 +15,7 @@ import type {
 } from '@longhedge/core';
 import type { Catalogue, RunSpec } from '../api.js';
 import { weighted } from './weighted.js';
+import { innerBlock, type Values } from './inner-block.js';
 import { afterShock, beforeShock } from './shock.js';
 import { messageOf, nameOf, remember } from './attribution.js';
 import { demandSupport } from './capabilities.js';
@@ -67,12 +68,14 @@ export class Assembler {
     if (market) at(key, () => demandSupport(plugin, market));
     const reserved = (name: string): boolean => RESERVED.includes(name) || (kind === 'market' && name === 'fittedOn');
     const parameters = Object.fromEntries(Object.entries(block).filter(([name]) => !reserved(name)));
-    const createMarket = (inner: Block): Market => {
-      const place = Object.keys(block).filter((name) => block[name] === inner);
-      return this.create('market', inner, place);
+    const inner = (own: Block, supplied: Values = {}): [Block, KeyPath] =>
+      innerBlock(block, plugin.schema, own, supplied, (each) => this.schemaOf('market', each.type));
+    const nested: Omit<Contexts['market'], 'data'> = {
+      createMarket: (own, supplied) => this.create('market', ...inner(own, supplied)),
+      createRates: (own, curve) => this.create('rates', ...inner(own), { curve }),
     };
     const data = this.spec.data?.[block.$data as string];
-    const whole = { ...context, data, ...(kind === 'market' && { createMarket }) } as Contexts[K];
+    const whole = { ...context, data, ...(kind === 'market' && nested) } as Contexts[K];
     const create = (): Products[K] => remember(plugin.create(parameters as never, whole), kind, block.type);
     return at(key, create, `the ${kind} ${block.type}`);
   }

@@ -1,14 +1,35 @@
-import { createRandom, type Claim, type ClaimPaths, type Paths, type Problem, type RandomKey } from '@longhedge/core';
+import {
+  createRandom,
+  findAsset,
+  type Asset,
+  type Claim,
+  type ClaimPaths,
+  type Paths,
+  type Problem,
+  type RandomKey,
+} from '@longhedge/core';
 import { guard } from '../plugins/attribution.js';
 
-/** The money in which a network counts, so that its numbers are near 1 for a claim of any size. */
-export function unitOf({ claim, market }: Problem): number {
-  return claim.notional ?? market.spot;
+/** The asset that the claim is written on. */
+export function claimAsset({ claim, market }: Problem): Asset {
+  return findAsset(market, claim.asset);
 }
 
-/** The units of an instrument that an output of 1 stands for. */
+/** The money in which a network counts, so that its numbers are near 1 for a claim of any size. */
+export function unitOf(problem: Problem): number {
+  return problem.claim.notional ?? claimAsset(problem).spot;
+}
+
+/** The units of its asset that the claim is written on. */
 export function lotOf(problem: Problem): number {
-  return unitOf(problem) / problem.market.spot;
+  return unitOf(problem) / claimAsset(problem).spot;
+}
+
+/** For each instrument, the units that a network's output of 1 stands for. */
+export function lotsOf(problem: Problem): number[] {
+  return problem.instruments.map(
+    ({ size, asset }) => unitOf(problem) / (size ?? findAsset(problem.market, asset).spot),
+  );
 }
 
 /** The problem that policies are trained on. */

@@ -51,6 +51,7 @@ export class Scenario {
       begin: series(),
       end: series(),
       delta: options.deltas ? series() : undefined,
+      rho: options.deltas && market.assetNames ? series() : undefined,
     }));
     this.discounts = guard(market, () => discountFactors(market, schedule));
     this.marketStates = this.paths.states;
@@ -114,17 +115,20 @@ export class Scenario {
   /** What one unit earns over the period that starts on `date`, after financing. */
   writeGain(instrument: number, date: number, target: Row, at: number, scale: number): void {
     const { begin, end } = this.quotes[instrument];
-    const [now, next] = [this.deflators(date, scale), this.deflators(date + 1, scale, 1)];
+    const next = this.deflators(date + 1, scale, 1);
+    const now = this.problem.instruments[instrument].margined ? next : this.deflators(date, scale);
     const from = date * BLOCK;
     for (let p = 0; p < BLOCK; p++) target[at + p] = end[from + p] * next[p] - begin[from + p] * now[p];
   }
 
-  /** What one unit trades for. At maturity that is the price of closing it. */
+  /** The value of one unit that a trade's cost is a share of: its notional, or else its price, at maturity the closing one. */
   writeTradePrice(instrument: number, date: number, target: Row, at: number, scale: number): void {
     const closing = date === this.problem.schedule.periods;
     const prices = closing ? this.quotes[instrument].end : this.quotes[instrument].begin;
     const from = (closing ? date - 1 : date) * BLOCK;
     const factors = this.deflators(date, scale);
-    for (let p = 0; p < BLOCK; p++) target[at + p] = Math.abs(prices[from + p]) * factors[p];
+    const { notional } = this.problem.instruments[instrument];
+    if (notional !== undefined) for (let p = 0; p < BLOCK; p++) target[at + p] = notional * factors[p];
+    else for (let p = 0; p < BLOCK; p++) target[at + p] = Math.abs(prices[from + p]) * factors[p];
   }
 }

@@ -1,6 +1,7 @@
-import type { EvaluateCharts, Observation, Problem } from '@longhedge/core';
+import type { Asset, EvaluateCharts, Observation, Problem } from '@longhedge/core';
 import { BLOCK } from '@longhedge/kernel';
 import type { Ledger } from '../ledger/ledger.js';
+import { claimAsset } from '../scenario/claims.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { sharedDoubles, sumShares } from '../scenario/shared-arrays.js';
 
@@ -45,12 +46,13 @@ export function tradeSize({ instruments }: Problem): number {
 
 /** Bins that span the moneyness of a simulated block half-way through the term, with a margin. The outer two are open. */
 function binsOf(scenario: Scenario): Bins {
-  const { claim, market, schedule } = scenario.problem;
+  const { claim, schedule } = scenario.problem;
+  const { index, spot } = claimAsset(scenario.problem);
   const period = Math.floor(schedule.periods / 2);
   const level = claim.states?.find(({ scale }) => scale === 'level')?.name;
   const from = scenario.offset(period);
-  const logs = Array.from(scenario.paths.prices[0].subarray(from, from + BLOCK), (price, p) =>
-    Math.log(price / (level ? scenario.claim.states[level][from + p] : market.spot)),
+  const logs = Array.from(scenario.paths.prices[index].subarray(from, from + BLOCK), (price, p) =>
+    Math.log(price / (level ? scenario.claim.states[level][from + p] : spot)),
   );
   const [least, most] = [Math.min(...logs), Math.max(...logs)];
   const span = most - least || 1;
@@ -73,6 +75,7 @@ export class Tally {
   private readonly sums: Float64Array;
   private readonly exposure = new Float64Array(BLOCK);
   private readonly pathExposure = new Float64Array(BLOCK);
+  private readonly asset: Asset;
   private first = 0;
   private count = 0;
 
@@ -80,6 +83,7 @@ export class Tally {
     private readonly tallies: Tallies,
     private readonly problem: Problem,
   ) {
+    this.asset = claimAsset(problem);
     this.at = layout(problem);
     this.sums = new Float64Array(this.at.size);
   }
@@ -96,7 +100,12 @@ export class Tally {
     for (let i = 0; i < positions.length; i++) {
       const units = positions[i];
       const { delta } = observation.instruments[i];
-      for (let p = 0; p < count; p++) exposure[p] += units[p] * delta[p];
+      const [own, claims] = [this.problem.instruments[i].asset ?? 0, this.asset.index].map(
+        (k) => observation.prices[k],
+      );
+      // Another asset counts for the units of the claim's that it is worth.
+      if (own !== claims) for (let p = 0; p < count; p++) exposure[p] += (units[p] * delta[p] * own[p]) / claims[p];
+      else for (let p = 0; p < count; p++) exposure[p] += units[p] * delta[p];
     }
     let sum = 0;
     for (let p = 0; p < count; p++) {
@@ -132,7 +141,7 @@ export class Tally {
   private recordBins({ prices, claimStates }: Observation, positions: readonly Float64Array[]): void {
     const { level, from, width } = this.tallies.bins;
     for (let p = 0; p < this.count; p++) {
-      const moneyness = prices[0][p] / (level ? claimStates[level][p] : this.problem.market.spot);
+      const moneyness = prices[this.asset.index][p] / (level ? claimStates[level][p] : this.asset.spot);
       const bin = Math.min(Math.max(Math.floor((Math.log(moneyness) - from) / width), 0), BINS - 1);
       const at = this.at.bins + bin * this.at.binSize;
       this.sums[at] += 1;
@@ -148,7 +157,10 @@ export class Tally {
     for (let p = 0; p < this.count; p++) {
       const at = ((this.first + p) * this.problem.schedule.periods + period) * size;
       if (at >= trades.length) return;
-      trades.set([prices[0][p], wealth[p], ...instruments.flatMap(({ price }, i) => [price[p], positions[i][p]])], at);
+      trades.set(
+        [prices[this.asset.index][p], wealth[p], ...instruments.flatMap(({ price }, i) => [price[p], positions[i][p]])],
+        at,
+      );
     }
   }
 }

@@ -18,13 +18,13 @@ export function initialParameters(
   seed: number,
   kind: Recipe['initialWeights'],
   instruments: readonly Pick<Instrument, 'limits'>[] = [],
-  lot = 1,
+  lots: readonly number[] = [],
 ): Float32Array {
   const parameters = new Float32Array(network.weights.reduce((sum, spec) => sum + weightCount(spec), 1));
   weightViews(network, parameters).forEach(({ spec, values }, block) => {
     if (spec.shape.length === 1)
       return spec.output
-        ? values.set(instruments.slice(0, values.length).map((each) => firstPosition(each, lot)))
+        ? values.set(instruments.slice(0, values.length).map((each, i) => firstPosition(each, lots[i] ?? 1)))
         : undefined;
     const random = createRandom({ seed, purpose: 'weights', block });
     const glorot = Math.sqrt(6 / (spec.shape[0] + spec.shape[1] / (spec.parts ?? 1)));

@@ -3,7 +3,7 @@ import { BLOCK } from '@longhedge/kernel';
 import { inputNames, selectFeatures, type FeatureSet } from '../network/features.js';
 import type { Scaling } from '../network/inputs.js';
 import type { Run } from '../plugins/assemble.js';
-import { approximated, unitOf } from '../scenario/claims.js';
+import { approximated, claimAsset, lotOf, lotsOf, unitOf } from '../scenario/claims.js';
 import { Scenario } from '../scenario/scenario.js';
 import { verifyScenario } from '../scenario/verify.js';
 
@@ -17,7 +17,7 @@ export interface Pilot {
   readonly size: number;
   /** The mean and standard deviation of each feature, over paths and dates. */
   readonly moments: readonly { readonly mean: number; readonly deviation: number }[];
-  /** Mean products of the gains of the instruments, each over the underlying's price. The underlying comes last. */
+  /** Mean products of the gains of a lot of each instrument, over the value of a lot of the claim's asset, which comes last. */
   readonly gainProducts: number[][];
   readonly finalDiscount: number;
 }
@@ -29,13 +29,14 @@ const dot = (a: Float64Array, b: Float64Array): number => {
 };
 
 function relativeGains(scenario: Scenario, date: number, gains: readonly Float64Array[]): void {
-  const prices = scenario.paths.prices[0];
+  const { problem } = scenario;
+  const [prices, lots] = [scenario.paths.prices[claimAsset(problem).index], lotsOf(problem)];
   const [now, next] = [scenario.offset(date), scenario.offset(date + 1)];
   const own = gains[gains.length - 1];
   const [opening, closing] = [scenario.deflators(date).slice(), scenario.deflators(date + 1)];
   for (let p = 0; p < BLOCK; p++) own[p] = prices[next + p] * closing[p] - prices[now + p] * opening[p];
   gains.forEach((gain, i) => {
-    if (gain !== own) scenario.writeGain(i, date, gain, 0, 1);
+    if (gain !== own) scenario.writeGain(i, date, gain, 0, lots[i] / lotOf(problem));
     for (let p = 0; p < BLOCK; p++) gain[p] /= prices[now + p] * opening[p];
   });
 }

@@ -2,7 +2,7 @@ import type { NetworkPolicy } from '@longhedge/core';
 import { selectFeatures } from '../network/features.js';
 import { networkOf } from '../network/runner.js';
 import { guard } from '../plugins/attribution.js';
-import { lotOf, unitOf } from '../scenario/claims.js';
+import { lotsOf, unitOf } from '../scenario/claims.js';
 import type { Strategy } from '../network/follow.js';
 import { meanLoss } from '../statistics/risk.js';
 import type { RunContext } from '../threads/run-context.js';
@@ -77,7 +77,7 @@ export class Trainer {
     const start = from.earlier ?? {
       kind: 'network',
       inputs: { capital, scalings: chooseScalings(run, selectFeatures(problem, policy), pilot, capital) },
-      parameters: initialParameters(network, spec.seed, recipe.initialWeights, problem.instruments, lotOf(problem)),
+      parameters: initialParameters(network, spec.seed, recipe.initialWeights, problem.instruments, lotsOf(problem)),
     };
     start.parameters[start.parameters.length - 1] = capital / unit;
 

@@ -5,6 +5,7 @@ import { scoringProblem, type Run } from '../plugins/assemble.js';
 import { Partition } from '../scenario/partition.js';
 import { follow, type Hedge } from '../network/follow.js';
 import { YearTally, type YearTallies } from '../statistics/actuarial.js';
+import { recordExposures } from '../statistics/exposures.js';
 import { Tally, type Tallies } from '../statistics/tally.js';
 
 export interface EvaluateJob extends Hedge {
@@ -15,6 +16,8 @@ export interface EvaluateJob extends Hedge {
   readonly tallies: Tallies;
   /** For the actuary's view. */
   readonly years?: YearTallies;
+  /** For the exposure to each asset and to rates. */
+  readonly exposures?: Float64Array;
   /** As in `LedgerOutcome`, where they are wanted. */
   readonly deflators?: Float64Array;
   readonly portfolio?: Float64Array;
@@ -29,6 +32,7 @@ export function evaluateTask(job: EvaluateJob, run: Run, executors: ExecutorFact
   const partition = new Partition(job.tallies.errors.length, job.tasks);
   const tally = new Tally(job.tallies, problem);
   const years = job.years && new YearTally(job.years, problem, job.capital);
+  let taskInHand = 0;
   const work = follow(run, job.strategy, executors, {
     problem,
     partition,
@@ -42,6 +46,7 @@ export function evaluateTask(job: EvaluateJob, run: Run, executors: ExecutorFact
       ledger.run(job.capital, rule, (observation) => {
         tally.record(observation, ledger.positions);
         if (job.portfolio) keep(job.portfolio, observation.period, observation.wealth);
+        if (job.exposures) recordExposures(job.exposures, taskInHand, ledger, observation.period, count);
         years?.recordGains(ledger, observation.period, count);
       });
       tally.end(ledger);
@@ -57,7 +62,7 @@ export function evaluateTask(job: EvaluateJob, run: Run, executors: ExecutorFact
     },
   });
   return (task) => {
-    work(task);
+    work((taskInHand = task));
     tally.flush(task);
     years?.flush(task);
   };

@@ -4,6 +4,8 @@ import type { Hedge } from '../network/follow.js';
 import { actuarialView, allocateYearTallies } from '../statistics/actuarial.js';
 import { distributionCharts } from '../statistics/distribution.js';
 import { dominanceDoubt, limitsDoubt } from '../statistics/doubts.js';
+import { sharedDoubles } from '../scenario/shared-arrays.js';
+import { allocateExposures, exposuresOf } from '../statistics/exposures.js';
 import { buildFigures, estimateRisk, meanLoss, type Estimate } from '../statistics/risk.js';
 import { allocateTallies, tradingFigures, tradeSize, type Tallies } from '../statistics/tally.js';
 import { guard } from '../plugins/attribution.js';
@@ -33,6 +35,21 @@ function* positionRows({ trades }: Tallies, problem: Problem): Rows {
   }
 }
 
+function inMoneyToday(
+  errors: Float64Array,
+  deflators: Float64Array,
+  levels: readonly number[],
+): EvaluateResult['today'] {
+  const deflated = errors.map((error, path) => error * deflators[path]);
+  const sorted = deflated.toSorted();
+  const risk = estimateRisk(deflated, sorted, levels);
+  return {
+    ...buildFigures(risk, (pick) => pick<Estimate>(risk).value),
+    worst: sorted[sorted.length - 1],
+    standardErrors: buildFigures(risk, (pick) => pick<Estimate>(risk).standardError),
+  };
+}
+
 /** Scores a strategy on test paths, and writes the tables that were asked for. */
 export async function evaluateStrategy(
   context: RunContext,
@@ -56,7 +73,20 @@ export async function evaluateStrategy(
   const tallies = allocateTallies(scenario, paths, tasks, Math.min(request.export?.positions ?? 0, paths));
   const actuarial = request.actuarial ?? problem.claim.parts !== undefined;
   const years = actuarial ? allocateYearTallies(problem, paths, tasks) : undefined;
-  const job: EvaluateJob = { type: 'evaluate', followsPolicy: true, stress, tasks, tallies, years, ...hedge };
+  const economy = problem.market.assetNames && {
+    deflators: sharedDoubles(paths),
+    exposures: allocateExposures(problem, tasks),
+  };
+  const job: EvaluateJob = {
+    type: 'evaluate',
+    followsPolicy: true,
+    stress,
+    tasks,
+    tallies,
+    years,
+    ...economy,
+    ...hedge,
+  };
   await context.sweep(job, paths, key);
 
   const errors = finiteErrors(run, tallies.errors);
@@ -93,6 +123,10 @@ export async function evaluateStrategy(
     },
     charts: { ...distributionCharts(sorted), ...trading.charts },
     ...(years && { actuarial: actuarialView(years, sorted, scenario) }),
+    ...(economy && {
+      today: inMoneyToday(errors, economy.deflators, levels),
+      exposures: exposuresOf(economy.exposures, problem, paths),
+    }),
     ...(Object.keys(files).length > 0 && { files }),
   };
   const { seed } = run.spec;

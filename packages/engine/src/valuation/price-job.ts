@@ -4,7 +4,7 @@ import { BLOCK } from '@longhedge/kernel';
 import type { Run } from '../plugins/assemble.js';
 import { guard } from '../plugins/attribution.js';
 import { Partition } from '../scenario/partition.js';
-import { evaluateClaim } from '../scenario/claims.js';
+import { claimAsset, evaluateClaim } from '../scenario/claims.js';
 
 /** What is valued. */
 export interface Valuation {
@@ -25,7 +25,7 @@ export interface PriceJob extends Valuation {
   readonly sums: Float64Array;
 }
 
-/** The figures of a path. The control is the mean discounted price over the spot, less 1, so its expectation is 0. */
+/** The figures of a path. The control is the mean over the dates of the claim's asset, discounted and with its dividends, over its spot, less 1. Its expectation is 0. */
 export const [CONTROL, NET, BENEFITS, INCOME, PARTS] = [0, 1, 2, 3, 4];
 
 export function figureCount(claim: Claim, { parts }: Valuation): number {
@@ -35,6 +35,7 @@ export function figureCount(claim: Claim, { parts }: Valuation): number {
 export function priceTask(job: PriceJob, { spec, problem }: Run): (task: number) => void {
   const { market } = problem;
   const { fee } = job;
+  const asset = claimAsset(problem);
   const claim = fee === undefined ? problem.claim : (guard(problem.claim, () => problem.claim.withFee?.(fee)) as Claim);
   const quick = claim.approximation ?? claim;
   const partition = new Partition(job.paths, job.tasks);
@@ -42,11 +43,12 @@ export function priceTask(job: PriceJob, { spec, problem }: Run): (task: number)
   const owed = allocateClaimPaths(claim, paths, job);
   const discounts = guard(market, () => discountFactors(market, job.schedule));
   const figures = Array.from({ length: figureCount(claim, job) }, () => new Float64Array(BLOCK));
-  const add = (figure: number, amounts: Float64Array, weight: number): void => {
+  const add = (figure: number, amounts: Float64Array, weight: number, dividendYield = 0): void => {
     const [values, { deflators }] = [figures[figure], paths];
     for (let date = 0; date < discounts.length; date++) {
-      const [factor, at] = [weight * discounts[date], date * BLOCK];
-      if (deflators) for (let p = 0; p < BLOCK; p++) values[p] += weight * deflators[at + p] * amounts[at + p];
+      const grown = dividendYield ? weight * Math.exp((dividendYield * date) / job.schedule.stepsPerYear) : weight;
+      const [factor, at] = [grown * discounts[date], date * BLOCK];
+      if (deflators) for (let p = 0; p < BLOCK; p++) values[p] += grown * deflators[at + p] * amounts[at + p];
       else for (let p = 0; p < BLOCK; p++) values[p] += factor * amounts[at + p];
     }
   };
@@ -55,7 +57,7 @@ export function priceTask(job: PriceJob, { spec, problem }: Run): (task: number)
     const random = createRandom({ seed: spec.seed, purpose: job.of === 'gap' ? 'price gap' : 'price', block });
     guard(market, () => (market.pricing as Pricing).simulate(paths, random));
     figures.forEach((values, figure) => values.fill(figure === CONTROL ? -1 : 0));
-    add(CONTROL, paths.prices[0], 1 / (market.spot * discounts.length));
+    add(CONTROL, paths.prices[asset.index], 1 / (asset.spot * discounts.length), asset.dividendYield);
     (job.of === 'gap' ? [claim, quick] : [quick]).forEach((each, index) => {
       const sign = index === 0 ? 1 : -1;
       evaluateClaim(each, paths, owed, random.key);

@@ -45,7 +45,7 @@ export function jumpDiffusionMarket(
   riskNeutral: JumpDiffusion,
 ): Market {
   const dynamics = (law: JumpDiffusion): Dynamics => ({
-    simulate: simulator(spot, law),
+    ...simulator(spot, law),
     quadrature: (years) => quadrature(law, years),
   });
   return {

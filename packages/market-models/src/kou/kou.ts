@@ -45,7 +45,7 @@ function dynamicsOf(spot: number, law: KouLaw): Dynamics {
   const { up, down } = law;
   const intensity = up.intensity + down.intensity;
   return {
-    simulate: withJumps(simulator(spot, { ...law, jumps: NO_JUMPS }), intensity, (count, random) => {
+    simulate: withJumps(simulator(spot, { ...law, jumps: NO_JUMPS }).simulate, intensity, (count, random) => {
       let sum = 0;
       for (let n = 0; n < count; n++) {
         sum -= (random.uniform() * intensity < up.intensity ? up.mean : down.mean) * Math.log(random.uniform());

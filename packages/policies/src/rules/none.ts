@@ -4,7 +4,7 @@ import { definePolicy } from '@longhedge/core';
 export const none = definePolicy({
   type: 'none',
   description: 'No hedge: the capital stays in cash.',
-  supports: ['random-rates'],
+  supports: ['random-rates', 'dividends', 'several-assets'],
   create: () => ({
     kind: 'rule',
     solve: () => ({ data: null }),

@@ -9,6 +9,7 @@ export const backtest = defineStep({
   type: 'backtest',
   description: 'Hedging errors of the policy and of baselines over every window of a price history.',
   inject: ['histories'],
+  supports: ['dividends'],
   schema: {
     properties: {
       file: { description: 'The price history: CSV, TSV or xlsx.', type: 'string', minLength: 1 },

@@ -7,7 +7,7 @@ export const evaluate = defineStep({
   type: 'evaluate',
   description: 'Risk figures of the hedging error, with standard errors, on paths that are used for nothing else.',
   inject: ['evaluation'],
-  supports: ['random-rates'],
+  supports: ['random-rates', 'dividends', 'several-assets'],
   schema: {
     properties: {
       paths: { description: 'Test paths.', type: 'integer', minimum: 2, maximum: 1e8, default: 100_000 },

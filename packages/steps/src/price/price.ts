@@ -5,7 +5,7 @@ export const price = defineStep({
   type: 'price',
   description: "The claim's risk-neutral price, its benefits and fees apart, its fair fee, and today's quotes.",
   inject: ['valuation'],
-  supports: ['random-rates'],
+  supports: ['random-rates', 'dividends', 'several-assets'],
   schema: {
     properties: {
       paths: {

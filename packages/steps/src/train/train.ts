@@ -5,7 +5,7 @@ export const train = defineStep({
   type: 'train',
   description: 'Trains the network with Adam and keeps the weights that validate best, or solves a baseline.',
   inject: ['training'],
-  supports: ['random-rates'],
+  supports: ['random-rates', 'dividends', 'several-assets'],
   schema: TRAINING_SCHEMA,
   create: (settings) => {
     checkTraining(settings);

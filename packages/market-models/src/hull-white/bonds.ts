@@ -1,0 +1,43 @@
+import type { BondPrices, Payment } from '@longhedge/core';
+import { integrals } from './integrals.js';
+import { integralVariance, meanDeflator, meanRate, type HullWhite } from './model.js';
+
+/** The terms of the series below. Where it is used, the first one left out is under 1e-13 of the price. */
+const TERMS = 16;
+
+/** A payment is worth A e^(−B x). */
+export function bond(model: HullWhite, time: number, payments: readonly Payment[]): BondPrices {
+  const shift = meanRate(model, time);
+  const durations = payments.map(({ years }) => integrals(model.meanReversion, years).duration);
+  const levels = payments.map(
+    ({ years, amount }) =>
+      (amount * meanDeflator(model, time + years) * Math.exp(integralVariance(model, years) / 2)) /
+      meanDeflator(model, time),
+  );
+  const [least, most] = [Math.min(...durations), Math.max(...durations)];
+  const [centre, reach] = [(most + least) / 2, (most - least) / 2];
+  if (payments.length === 1) {
+    const [level] = levels;
+    return ({ rate }, from, into) => {
+      for (let path = 0; path < into.length; path++)
+        into[path] = level * Math.exp(centre * (shift - rate[from + path]));
+    };
+  }
+
+  // Many payments share one exponential, e^(−centre × x), and the rest of their sum is a power series in x.
+  const series = new Float64Array(TERMS);
+  levels.forEach((level, j) => {
+    for (let n = 0, term = level; n < TERMS; term *= (centre - durations[j]) / ++n) series[n] += term;
+  });
+  return ({ rate }, from, into) => {
+    for (let path = 0; path < into.length; path++) {
+      const x = rate[from + path] - shift;
+      let sum = 0;
+      if (Math.abs(x) * reach <= 1) {
+        for (let n = TERMS - 1; n >= 0; n--) sum = sum * x + series[n];
+        sum *= Math.exp(-centre * x);
+      } else for (let j = 0; j < levels.length; j++) sum += levels[j] * Math.exp(-durations[j] * x);
+      into[path] = sum;
+    }
+  };
+}
