@@ -35,7 +35,7 @@ export {
   TOKENS,
 } from './plugin.js';
 export type { Capability, Contexts, Kind, Plugin, Products } from './plugin.js';
-export type { Json, NetworkPolicy, Observation, Policy, Rule, RulePolicy, Solution } from './policy.js';
+export type { Json, NetworkPolicy, Observation, Policy, Rule, RulePolicy, Solution, Target } from './policy.js';
 export type { Problem } from './problem.js';
 export { createRandom, type Random, type RandomKey } from './random.js';
 export { bondPrices } from './rates.js';

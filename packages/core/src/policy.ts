@@ -38,6 +38,13 @@ export interface Observation {
 /** Fills one array for each instrument with the units to hold over the coming period. The ledger applies limits. */
 export type Rule = (observation: Observation, positions: readonly Float64Array[]) => void;
 
+/**
+ * Fills, for each path: the units to hold if trading were free (before any band and before limits), and the value of the
+ * claim's later cash flows, in money on this date. It must not read the observation's `wealth` or `held`, and a path's
+ * answer depends on that date's observation alone.
+ */
+export type Target = (observation: Observation, positions: readonly Float64Array[], liability: Float64Array) => void;
+
 /** What a baseline has worked out. It is stored with the run and sent to worker threads. */
 export interface Solution {
   /** The capital that the method itself asks for, in money today. */
@@ -52,6 +59,8 @@ export interface RulePolicy {
   readonly givesCapital?: boolean;
   solve(problem: Problem): Solution;
   rule(solution: Solution, problem: Problem): Rule;
+  /** Offered by a baseline that a network can start from. */
+  target?(solution: Solution, problem: Problem): Target;
   /** Throws an `InputError` when the policy cannot serve the problem. It must be quick. */
   check?(problem: Problem): void;
 }
