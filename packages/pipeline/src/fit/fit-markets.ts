@@ -64,7 +64,12 @@ class RunFitter {
   }
 
   /** A block whose type is missing or unknown is left for the check of blocks, which says so. */
-  private async market(own: Node, base: Node | undefined, path: KeyPath, inherited: string[] = []): Promise<Node> {
+  private async market(
+    own: Node,
+    base: Node | undefined,
+    path: KeyPath,
+    inherited: readonly string[] = [],
+  ): Promise<Node> {
     const whole = overlay(base, own, path);
     const plugin = this.catalogue.find('market', String(typeOf(whole)));
     if (own.kind !== 'map' || whole.kind !== 'map' || !plugin) return own;
@@ -73,14 +78,30 @@ class RunFitter {
     let result = wantsFit ? await this.fitted({ own, whole, plugin, path, inherited }) : own;
     for (const [name, { block }] of Object.entries(properties)) {
       const inner = childOf(own, name);
-      if (!block || !inner) continue;
+      if (block?.kind !== 'market' || !inner) continue;
       const beneath = whole === own ? undefined : childOf(base, name);
       const passed = Object.entries(block.inherits ?? {}).flatMap(([to, from]) =>
-        childOf(whole, from) || childOf(result, from) || properties[from]?.default !== undefined ? [to] : [],
+        childOf(whole, from) ||
+        childOf(result, from) ||
+        inherited.includes(from) ||
+        properties[from]?.default !== undefined
+          ? [to]
+          : [],
       );
-      result = withEntry(result, name, await this.market(inner, beneath, [...path, name], passed));
+      const terms = [inner, beneath, [...path, name], [...passed, ...(block.supplied ?? [])]] as const;
+      result = withEntry(result, name, await (block.each ? this.members(...terms) : this.market(...terms)));
     }
     return result;
+  }
+
+  /** A mapping from names to markets. */
+  private async members(own: Node, base: Node | undefined, path: KeyPath, inherited: readonly string[]): Promise<Node> {
+    if (own.kind !== 'map') return own;
+    const entries = new Map<string, Node>();
+    for (const [name, member] of own.entries) {
+      entries.set(name, await this.market(member, childOf(base, name), [...path, name], inherited));
+    }
+    return { ...own, entries };
   }
 
   private async fitted(site: Site): Promise<MapNode> {

@@ -1,7 +1,7 @@
 import { InputError, type Block, type KeyPath, type Kind, type Plugin } from '@longhedge/core';
 import type { Catalogue } from '@longhedge/engine';
 import type { Draft } from '../language/draft.js';
-import { innerKind } from '../language/inner-blocks.js';
+import { innerBlocks } from '../language/inner-blocks.js';
 import { isRecord, messageOf } from '../text.js';
 import { digestOf, type KnownFile } from './files.js';
 
@@ -80,9 +80,10 @@ export class Loader {
   private async loadBlock(kind: Kind, block: Block, key: KeyPath, all: Loaded[]): Promise<Block> {
     const plugin = this.catalogue.find(kind, block.type) as Plugin;
     const result: Record<string, unknown> = { ...block };
-    for (const name of Object.keys(plugin.schema.properties)) {
-      const inner = innerKind(plugin, name);
-      if (inner && block[name]) result[name] = await this.loadBlock(inner, block[name] as Block, [...key, name], all);
+    for (const inner of innerBlocks(plugin, block)) {
+      const [name, member] = inner.key;
+      const loaded = await this.loadBlock(inner.kind, inner.block, [...key, ...inner.key], all);
+      result[name] = member === undefined ? loaded : { ...(result[name] as object), [member]: loaded };
     }
     if (!plugin.load) return result as Block;
     const entries = Object.entries(block)

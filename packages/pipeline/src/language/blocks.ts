@@ -1,10 +1,21 @@
-import type { Block, DateRange, KeyPath, Kind, Plugin, PropertySchema, Schema } from '@longhedge/core';
+import type { Block, DateRange, KeyPath, Kind, Plugin, Schema } from '@longhedge/core';
 import type { Catalogue } from '@longhedge/engine';
 import { messageOf } from '../text.js';
 import type { Report } from './findings.js';
+import { placedSchema, placementOf, type BlockRule, type Placement } from './inner-blocks.js';
 import { checkParameters } from './parameters.js';
 import { advise, nearest } from './suggest.js';
-import { childOf, descend, fromValue, show, withEntry, type MapNode, type Node } from './tree.js';
+import {
+  childOf,
+  childrenOf,
+  descend,
+  fromValue,
+  show,
+  withEntry,
+  withoutEntry,
+  type MapNode,
+  type Node,
+} from './tree.js';
 
 /** A block whose plug-in is known, and whose parameters have yet to be checked. */
 export interface TypedBlock {
@@ -78,9 +89,10 @@ export class BlockReader {
     return undefined;
   }
 
-  check({ plugin, parameters, path }: TypedBlock): Block | undefined {
+  check({ plugin, parameters: written, path }: TypedBlock, placement?: Placement): Block | undefined {
     try {
-      const schema = schemaOf(plugin);
+      const schema = placement ? placedSchema(schemaOf(plugin), placement) : schemaOf(plugin);
+      const parameters = this.withoutSupplied(written, path, placement);
       const values = checkParameters(parameters, schema, path, this.report);
       if (!values) return undefined;
       if (plugin.kind === 'market' && !isSpan(values.fittedOn as DateRange | undefined)) {
@@ -88,26 +100,44 @@ export class BlockReader {
         this.report(place, [...path, 'fittedOn'], 'must go from one day of the calendar to the same or a later one');
         return undefined;
       }
-      for (const [name, { block }] of Object.entries(schema.properties)) {
+      let isWhole = true;
+      for (const [name, { block: rule }] of Object.entries(schema.properties)) {
         const node = childOf(parameters, name);
-        if (!block || !node) continue;
-        values[name] = this.inner(block, node, [...path, name], values);
-        if (!values[name]) return undefined;
+        if (!rule || !node) continue;
+        const read = (inner: Node, ...key: KeyPath): Block | undefined => {
+          const block = this.inner(rule, inner, [...path, name, ...key], values, placementOf(rule, placement));
+          isWhole &&= block !== undefined;
+          return block;
+        };
+        values[name] = rule.each
+          ? Object.fromEntries(childrenOf(node).map(([member, child]) => [member, read(child, member)]))
+          : read(node);
       }
-      return { type: plugin.type, ...values };
+      return isWhole ? { type: plugin.type, ...values } : undefined;
     } catch (error) {
       const cause = `the ${plugin.kind} plug-in "${plugin.type}" has a faulty schema: ${messageOf(error)}`;
-      this.report(parameters.place, path, cause);
+      this.report(written.place, path, cause);
       return undefined;
     }
   }
 
+  private withoutSupplied(parameters: MapNode, path: KeyPath, placement?: Placement): MapNode {
+    return (placement?.supplied ?? []).reduce((rest, name) => {
+      const node = childOf(rest, name);
+      if (!node) return rest;
+      const source = name === 'rate' ? 'the curve of the market around it' : 'the block around it';
+      this.report(node.keyPlace ?? node.place, [...path, name], `${source} sets the ${name}; remove this key`);
+      return withoutEntry(rest, name);
+    }, parameters);
+  }
+
   /** A block within a block, with what it inherits from the `outer` one's values. */
   private inner(
-    { kind, inherits = {} }: NonNullable<PropertySchema['block']>,
+    { kind, inherits = {} }: BlockRule,
     node: Node,
     path: KeyPath,
     outer: Readonly<Record<string, unknown>>,
+    placement: Placement,
   ): Block | undefined {
     const typed = this.identify(kind, node, path);
     if (!typed) return undefined;
@@ -117,6 +147,6 @@ export class BlockReader {
         continue;
       parameters = withEntry(parameters, name, fromValue(outer[source], node.place));
     }
-    return this.check({ ...typed, parameters });
+    return this.check({ ...typed, parameters }, placement);
   }
 }

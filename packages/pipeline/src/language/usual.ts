@@ -1,9 +1,9 @@
-import type { Block, KeyPath, Kind } from '@longhedge/core';
+import type { Block, KeyPath, Kind, Schema } from '@longhedge/core';
 import type { Catalogue, RunSpec } from '@longhedge/engine';
 import type { Remark } from '../inputs/loader.js';
 import { formatMistake } from '../mistakes.js';
 import { isRecord } from '../text.js';
-import { innerKind } from './inner-blocks.js';
+import { innerBlocks } from './inner-blocks.js';
 import { childrenOf, descend, formatKey, show, type Node } from './tree.js';
 import { innerSchema } from './wanted.js';
 
@@ -33,18 +33,17 @@ export function unusualValues(spec: RunSpec, tree: Node, catalogue: Catalogue): 
   };
 
   // What a block inherits is not in the tree, and is warned of where it was written.
-  const visitBlock = (kind: Kind, block: Block, path: KeyPath): void => {
+  const visitBlock = (kind: Kind, block: Block, path: KeyPath, extra?: Schema['properties']): void => {
     const { node, found } = descend(tree, path);
     const plugin = catalogue.find(kind, block.type);
     if (!found || node.kind !== 'map' || !plugin) return;
-    const { properties } = plugin.schema;
+    const properties = { ...plugin.schema.properties, ...extra };
+    const inner = innerBlocks(plugin, block);
+    for (const each of inner) visitBlock(each.kind, each.block, [...path, ...each.key], each.extra);
     for (const [name, child] of node.entries) {
-      if (!Object.hasOwn(properties, name)) continue;
+      if (!Object.hasOwn(properties, name) || inner.some(({ key }) => key[0] === name)) continue;
       const key = [...path, name];
-      const inner = innerKind(plugin, name);
-      if (inner) {
-        if (isRecord(block[name])) visitBlock(inner, block[name] as Block, key);
-      } else if (kind === 'step' && name === 'ranges') {
+      if (kind === 'step' && name === 'ranges') {
         visit(child, catalogue.find('market', spec.market.type)?.schema, key, false);
       } else visit(child, properties[name], key, 'fittedOn' in block);
     }
