@@ -1,4 +1,4 @@
-import type { Plugin } from '@longhedge/core';
+import type { CurveHistory, Fit, Plugin } from '@longhedge/core';
 import { bates } from './bates/bates.js';
 import { blackScholes } from './black-scholes/black-scholes.js';
 import { bootstrap } from './bootstrap/bootstrap.js';
@@ -26,5 +26,9 @@ const plugins: readonly Plugin<'market'>[] = [
 export default plugins;
 export { blackScholes, blackScholesOption, type BlackScholesOption } from './black-scholes/black-scholes.js';
 export { bates, bootstrap, economy, gjrGarch, heston, kou, regimeSwitching, scenarioFile };
-export { fitHullWhite } from './hull-white/fit.js';
 export { merton, mertonOption, type MertonOption } from './merton/merton.js';
+
+/** Estimates the parameters of `hull-white` from a history of curves. Rejects with an `InputError` when it is too short. */
+export async function fitHullWhite(history: CurveHistory): Promise<Fit> {
+  return (await import('./hull-white/fit.js')).fitHullWhite(history);
+}

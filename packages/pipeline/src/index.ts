@@ -1,4 +1,5 @@
 export { calibrateMarket, type CalibrateOptions, type MarketCalibration } from './calibrate/calibrate-market.js';
+export { fitEconomy, type EconomyFit, type EconomyFitOptions } from './fit/economy/fit-economy.js';
 export { fitMarket, type FitOptions, type MarketFit } from './fit/fit-market.js';
 export { adviseHedge, type HedgeAdvice, type HedgeOptions } from './hedge/hedge.js';
 export { PipelineError, type Mistake } from './mistakes.js';

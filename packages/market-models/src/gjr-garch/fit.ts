@@ -25,8 +25,8 @@ const STARTS = [
   [0.2, 0.2, 0.8],
 ];
 
-/** The market's own recursion, from the long-run variance. The yearly variance of each step goes into `variances`. */
-function logLikelihoodOf({ logReturns, stepsPerYear }: Returns, parameters: Point, variances?: number[]): number {
+/** The market's own recursion, from the long-run variance. */
+function logLikelihoodOf({ logReturns, stepsPerYear }: Returns, parameters: Point): number {
   const [drift, longRun, shockWeight, leverageWeight, varianceWeight] = parameters;
   const baseVariance = longRun * (1 - shockWeight - leverageWeight / 2 - varianceWeight);
   const weights = { baseVariance, shockWeight, leverageWeight, varianceWeight };
@@ -34,7 +34,6 @@ function logLikelihoodOf({ logReturns, stepsPerYear }: Returns, parameters: Poin
   let variance = longRun;
   let total = 0;
   for (let i = 0; i < logReturns.length; i++) {
-    variances?.push(variance);
     const stepVariance = variance / stepsPerYear;
     const shock = logReturns[i] - drift / stepsPerYear + stepVariance / 2;
     total -= (Math.log(stepVariance) + (shock * shock) / stepVariance) / 2 + LOG_ROOT_TWO_PI;
@@ -90,14 +89,6 @@ function levelWarnings(longRunVariance: number, { volatility }: Sample): string[
   ];
 }
 
-/** The mean volatility over the root of the mean variance, along the history. */
-function shockCorrelationOf(returns: Returns, parameters: Point): number {
-  const variances: number[] = [];
-  logLikelihoodOf(returns, parameters, variances);
-  const mean = (values: number[]): number => values.reduce((sum, value) => sum + value) / values.length;
-  return Math.min(mean(variances.map(Math.sqrt)) / Math.sqrt(mean(variances)), 1);
-}
-
 /** `variance` is left out of the result, since the filtered value holds only on the last date of the history. */
 export function fitGjrGarch(returns: Returns): Fit {
   const sample = sampleOf(returns, 'gjr-garch', LEAST_RETURNS);
@@ -113,7 +104,6 @@ export function fitGjrGarch(returns: Returns): Fit {
   return {
     ...fit,
     parameters: { ...fit.parameters, stepsPerYear: modelStepsPerYear(sample) },
-    shockCorrelation: shockCorrelationOf(sample, found.values),
     warnings: [...found.warnings, ...levelWarnings(found.values[1], sample)],
   };
 }

@@ -72,16 +72,6 @@ function likelihoodOf(sample: Sample): Likelihood {
   };
 }
 
-/** The mean volatility over the volatility of a return, under the chain's long-run law. */
-function shockCorrelationOf(parameters: Point, stepsPerYear: number): number {
-  const [drift1, volatility1, leave1, drift2, volatility2, leave2] = parameters;
-  const share = leave2 / (leave1 + leave2);
-  const gap = drift1 - volatility1 ** 2 / 2 - (drift2 - volatility2 ** 2 / 2);
-  const variance =
-    share * volatility1 ** 2 + (1 - share) * volatility2 ** 2 + (share * (1 - share) * gap ** 2) / stepsPerYear;
-  return (share * volatility1 + (1 - share) * volatility2) / Math.sqrt(variance);
-}
-
 /**
  * Two regimes, the calm one first. `probabilities` is left out, since the filtered ones hold only on the last date of
  * the history.
@@ -115,7 +105,6 @@ export function fitRegimeSwitching(returns: Returns): Fit {
     },
     assumed: ASSUMED_RATE,
     freeParameters: values.length,
-    shockCorrelation: shockCorrelationOf(values, sample.stepsPerYear),
     ...rest,
   };
 }

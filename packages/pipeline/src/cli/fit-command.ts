@@ -1,25 +1,91 @@
-import type { FitOptions } from '../fit/fit-market.js';
+import type { PropertySchema } from '@longhedge/core';
+import { CURVE_PROPERTIES } from '@longhedge/data';
+import type { EconomyFitOptions } from '../fit/economy/fit-economy.js';
+import { ECONOMY, ECONOMY_PROPERTIES } from '../fit/economy/schema.js';
 import { FIT_SCHEMA } from '../fit/schema.js';
+import { PipelineError } from '../mistakes.js';
 import { printable } from '../text.js';
-import { onPlugins, type Cli } from './commands.js';
-import { withFlags, withPriceFlags } from './price-flags.js';
+import { collect, onPlugins, type Cli } from './commands.js';
+import { flagOf, withFlags, withPriceFlags } from './price-flags.js';
 
-type Flags = Omit<FitOptions, 'plugins'> & { readonly json?: boolean; readonly plugin?: string[] };
+type Flags = Omit<EconomyFitOptions, 'plugins' | 'curves' | 'columns' | 'symbols'> & {
+  readonly json?: boolean;
+  readonly plugin?: string[];
+  readonly column?: string[];
+  readonly symbol?: string[];
+  readonly curves?: string;
+};
+
+/** The key of each of the curve's flags: `--curve-unit` sets `unit`. */
+const CURVE_KEYS = new Map(
+  Object.keys(CURVE_PROPERTIES).map((key) => [`curve${key[0].toUpperCase()}${key.slice(1)}`, key]),
+);
+const CURVE_FLAGS = Object.fromEntries(
+  [...CURVE_KEYS].map(([flag, key]) => [flag, (CURVE_PROPERTIES as Record<string, PropertySchema>)[key]]),
+);
+
+/** Gathers the curve's flags under `curves`. */
+function optionsOf({ curves, ...flags }: Omit<Flags, 'json' | 'plugin' | 'column' | 'symbol'>): EconomyFitOptions {
+  const entries = Object.entries(flags);
+  const ofCurve = entries.filter(([flag]) => CURVE_KEYS.has(flag));
+  if (curves === undefined && ofCurve.length > 0) {
+    throw new PipelineError([
+      { message: `${flagOf(ofCurve[0][0])} says how to read the file of --curves, which is not given` },
+    ]);
+  }
+  const keys = Object.fromEntries(ofCurve.map(([flag, value]) => [CURVE_KEYS.get(flag), value]));
+  return {
+    ...Object.fromEntries(entries.filter(([flag]) => !CURVE_KEYS.has(flag))),
+    ...(curves !== undefined && { curves: { file: curves, ...keys } }),
+  };
+}
+
+async function run({ streams }: Cli, model: string, files: string[], flags: Flags): Promise<void> {
+  const { json, plugin, column: columns = [], symbol: symbols = [], ...rest } = flags;
+  const say = (line: string): void => void streams.stderr.write(`${printable(line)}\n`);
+  const onNote = (message: string): void => say(`note: ${message}`);
+  const options = { ...optionsOf(rest), plugins: plugin, onNote, spelling: 'flags' } as const;
+  const print = <Fit extends { summary: string | readonly string[]; warnings: readonly string[] }>(
+    fit: Fit,
+    describe: (fit: Fit) => string,
+  ): void => {
+    [fit.summary, fit.warnings.map((warning) => `warning: ${warning}`)].flat().forEach((line) => say(line));
+    streams.stdout.write(json ? `${JSON.stringify(fit, undefined, 2)}\n` : describe(fit));
+  };
+  const areSeveral = [files, columns, symbols].some(({ length }) => length > 1);
+  if (model === ECONOMY || areSeveral || ['curves', ...Object.keys(ECONOMY_PROPERTIES)].some((key) => key in options)) {
+    const { fitEconomy } = await import('../fit/economy/fit-economy.js');
+    const { describeEconomy } = await import('./fitted-economy.js');
+    return print(await fitEconomy(model, files, { ...options, columns, symbols }), describeEconomy);
+  }
+  const { fitMarket } = await import('../fit/fit-market.js');
+  const { describeFit } = await import('./fitted-block.js');
+  const chosen = {
+    ...(columns.length > 0 && { column: columns[0] }),
+    ...(symbols.length > 0 && { symbol: symbols[0] }),
+  };
+  print(await fitMarket(model, files[0], { ...options, ...chosen }), describeFit);
+}
 
 export function defineFitCommand(cli: Cli): void {
-  const { streams } = cli;
-  const command = onPlugins(cli, 'fit', 'fit a market to a price history, and print its block for a pipeline')
-    .argument('<model>', 'the type of a market that offers a fit')
-    .argument('<file>', 'the price history: CSV, TSV or xlsx')
-    .option('--json', 'print JSON');
+  const command = onPlugins(cli, 'fit', 'fit a market to price histories, and print its block for a pipeline')
+    .argument('<model>', `the type of a market that offers a fit, or ${ECONOMY} for all the series in the files`)
+    .argument('<file...>', 'the price histories: CSV, TSV or xlsx; several give an economy')
+    .option('--json', 'print JSON')
+    .option(
+      '--column <value>',
+      'the column of prices, by name or by number from 1; by default the adjusted close, then the close. Columns of returns may be added, as in "Mkt-RF + RF" (repeatable)',
+      collect,
+    )
+    .option(
+      '--symbol <value>',
+      'the security to read, in a table with a row for each date and security (repeatable)',
+      collect,
+    );
   withFlags(command, { frequency: FIT_SCHEMA.properties.frequency });
-  withPriceFlags(command).action(async (model: string, file: string, { json, plugin, ...options }: Flags) => {
-    const { fitMarket } = await import('../fit/fit-market.js');
-    const { describeFit } = await import('./fitted-block.js');
-    const onNote = (message: string): void => void streams.stderr.write(`note: ${printable(message)}\n`);
-    const fit = await fitMarket(model, file, { ...options, plugins: plugin, onNote, spelling: 'flags' });
-    streams.stderr.write(`${printable(fit.summary)}\n`);
-    for (const warning of fit.warnings) streams.stderr.write(`warning: ${printable(warning)}\n`);
-    streams.stdout.write(json ? `${JSON.stringify(fit, undefined, 2)}\n` : describeFit(fit));
-  });
+  withPriceFlags(command, ['column', 'symbol'])
+    .optionsGroup('For an economy:')
+    .option('--curves <file>', 'a history of yield curves, which gives the curve and the random rates');
+  withFlags(command, { ...ECONOMY_PROPERTIES, ...CURVE_FLAGS });
+  command.action((model: string, files: string[], flags: Flags) => run(cli, model, files, flags));
 }

@@ -16,13 +16,13 @@ export function flow(value: unknown): string {
   return printable(JSON.stringify(value));
 }
 
-function roughly(error: unknown): unknown {
+export function roughly(error: unknown): unknown {
   if (Array.isArray(error)) return error.map(roughly);
   if (isRecord(error)) return Object.fromEntries(Object.entries(error).map(([key, each]) => [key, roughly(each)]));
   return typeof error === 'number' ? Number(error.toPrecision(2)) : 'none';
 }
 
-function commentOn(name: string, { assumed, standardErrors }: MarketFit): string | undefined {
+function commentOn(name: string, { assumed, standardErrors }: Pick<MarketFit, 'assumed' | 'standardErrors'>): string | undefined {
   if (Object.hasOwn(assumed, name)) return `ASSUMED, not fitted: ${assumed[name].advice}`;
   if (!Object.hasOwn(standardErrors, name)) return undefined;
   const error = standardErrors[name];
@@ -30,22 +30,35 @@ function commentOn(name: string, { assumed, standardErrors }: MarketFit): string
   return `standard error${typeof error === 'number' ? '' : 's'} ${flow(roughly(error))}`;
 }
 
-/** What `longhedge fit` prints: a pipeline's `market`, with all else in comments. */
-export function describeFit(fit: MarketFit): string {
-  const rows = Object.entries(fit.market).map(([name, value]) => ({
-    entry: `  ${flow(name)}: ${flow(value)}`,
+export interface Row {
+  readonly entry: string;
+  readonly comment?: string;
+}
+
+/** A row for each key of a fitted block, with its standard error or what was assumed. */
+export function rowsOf(block: object, fit: Pick<MarketFit, 'assumed' | 'standardErrors'>, indent: string): Row[] {
+  return Object.entries(block).map(([name, value]) => ({
+    entry: `${indent}${flow(name)}: ${flow(value)}`,
     comment: commentOn(name, fit),
   }));
+}
+
+/** A pipeline's `market` under lines of comment. */
+export function printMarket(header: readonly string[], rows: readonly Row[]): string {
   const width = Math.max(...rows.map(({ entry }) => (entry.length > WIDEST_ALIGNED ? 0 : entry.length)));
-  const header = [
-    fit.summary,
-    `Fitted to ${describeReturns(fit)}: log-likelihood ${fit.logLikelihood.toFixed(3)}, AIC ${fit.aic.toFixed(3)}`,
-    ...fit.warnings.map((warning) => `Warning: ${warning}`),
-  ];
   return [
     ...header.map((line) => `# ${printable(line)}`),
     'market:',
     ...rows.map(({ entry, comment }) => (comment ? `${entry.padEnd(width)} # ${printable(comment)}` : entry)),
     '',
   ].join('\n');
+}
+
+export const describeLikelihood = (fit: MarketFit): string =>
+  `${describeReturns(fit)}: log-likelihood ${fit.logLikelihood.toFixed(3)}, AIC ${fit.aic.toFixed(3)}`;
+
+/** What `longhedge fit` prints: a pipeline's `market`, with all else in comments. */
+export function describeFit(fit: MarketFit): string {
+  const warnings = fit.warnings.map((warning) => `Warning: ${warning}`);
+  return printMarket([fit.summary, `Fitted to ${describeLikelihood(fit)}`, ...warnings], rowsOf(fit.market, fit, '  '));
 }

@@ -6,11 +6,17 @@ import { numberOrText } from './commands.js';
 /** The flag of a key: `dateOrder` is `--date-order`. */
 export const flagOf = (key: string): string => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
+/** A longer flag lists its choices in its description, so that the help keeps its columns. */
+const WIDEST_FLAG = 45;
+
 function addFlag(command: Command, key: string, property: PropertySchema): void {
   const types = [property.type].flat();
-  const value = Array.isArray(property.enum) ? property.enum.join('|') : 'value';
+  const choices = Array.isArray(property.enum) ? property.enum.join('|') : 'value';
+  const isLong = flagOf(key).length + choices.length > WIDEST_FLAG;
+  const value = isLong ? 'choice' : choices;
   const flag = types.includes('boolean') ? flagOf(key) : `${flagOf(key)} <${value}>`;
-  const fallback = property.default === undefined ? '' : ` (default: ${String(property.default)})`;
+  const listed = isLong ? ` (${choices.replaceAll('|', ', ')})` : '';
+  const fallback = listed + (property.default === undefined ? '' : ` (default: ${String(property.default)})`);
   const help = property.description.replace(/^[A-Z](?![A-Z])/, (letter) => letter.toLowerCase()).replace(/\.$/, '');
   const isNumber = !types.includes('string') && (types.includes('number') || types.includes('integer'));
   if (isNumber) command.option(flag, help + fallback, numberOrText);

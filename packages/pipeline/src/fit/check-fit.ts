@@ -1,4 +1,4 @@
-import { InputError, type Fit, type Plugin } from '@longhedge/core';
+import { InputError, type Fit, type Market, type Plugin } from '@longhedge/core';
 import { checkParameters } from '../language/parameters.js';
 import { formatKey, fromValue } from '../language/tree.js';
 import { isRecord, messageOf } from '../text.js';
@@ -13,7 +13,15 @@ const isAssumption = (value: unknown): boolean =>
 
 function faultOfForm(fit: unknown): string | undefined {
   if (!isRecord(fit)) return 'it is not an object';
-  const { parameters, standardErrors, assumed, logLikelihood, freeParameters, warnings = [] } = fit;
+  const {
+    parameters,
+    standardErrors,
+    assumed,
+    logLikelihood,
+    freeParameters,
+    shockCorrelation = 1,
+    warnings = [],
+  } = fit;
   if (!isRecord(parameters) || Object.keys(parameters).length === 0) return 'it needs `parameters`, by name';
   if (!isRecord(standardErrors) || !isError(standardErrors)) {
     return 'it needs `standardErrors` by name, each finite and not negative, or null';
@@ -26,6 +34,9 @@ function faultOfForm(fit: unknown): string | undefined {
   if (!Number.isFinite(logLikelihood)) return 'it needs a finite `logLikelihood`';
   if (!Number.isInteger(freeParameters) || (freeParameters as number) < 0)
     return 'it needs a count of `freeParameters`';
+  if (typeof shockCorrelation !== 'number' || !(shockCorrelation > 0 && shockCorrelation < 1 + 1e-9)) {
+    return 'its `shockCorrelation` must be above 0, and at most 1';
+  }
   const areTexts = Array.isArray(warnings) && warnings.every((warning) => typeof warning === 'string');
   return areTexts ? undefined : 'its `warnings` must be a list of texts';
 }
@@ -34,27 +45,30 @@ export function assumedValues({ assumed }: Pick<Fit, 'assumed'>): Fit['parameter
   return Object.fromEntries(Object.entries(assumed).map(([name, { value }]) => [name, value]));
 }
 
-function faultOfBlock(plugin: Plugin<'market'>, fit: Fit): string | undefined {
-  const faults: string[] = [];
+/** The market of a fit, if it stands alone. Throws at the first value that the plug-in refuses. */
+export function fittedMarket(plugin: Plugin, fit: Fit): Market | undefined {
   const block = fromValue({ ...assumedValues(fit), ...fit.parameters }, {});
-  if (block.kind !== 'map') return 'it is not a mapping';
+  if (block.kind !== 'map') throw new Error('it is not a mapping');
   const values = checkParameters(block, plugin.schema, [], (_place, key, message) => {
-    faults.push(`${formatKey(key)}: ${message}`);
+    throw new Error(`${formatKey(key)}: ${message}`);
   });
   // A market that reads files or holds another is created, and so checked, once it stands in a pipeline.
-  const standsAlone = !plugin.load && !Object.values(plugin.schema.properties).some((property) => property.block);
-  if (faults.length === 0 && standsAlone) plugin.create(values as never, { data: undefined } as never);
-  return faults[0];
+  const standsAlone =
+    plugin.kind === 'market' &&
+    !plugin.load &&
+    !Object.values(plugin.schema.properties).some((property) => property.block);
+  return standsAlone ? (plugin.create(values as never, { data: undefined } as never) as Market) : undefined;
 }
 
 /** What a plug-in's `fit` gave, once it is known to have the right form and to make a market. */
-export function checkedFit(plugin: Plugin<'market'>, fit: unknown): Fit {
+export function checkedFit(plugin: Plugin, fit: unknown): Fit {
   let fault: string | undefined;
   try {
-    fault = faultOfForm(fit) ?? faultOfBlock(plugin, fit as Fit);
+    fault = faultOfForm(fit);
+    if (fault === undefined) fittedMarket(plugin, fit as Fit);
   } catch (error) {
     fault = messageOf(error);
   }
   if (fault === undefined) return fit as Fit;
-  throw new InputError(`the market ${plugin.type} gave a faulty fit: ${fault}`);
+  throw new InputError(`the ${plugin.kind} ${plugin.type} gave a faulty fit: ${fault}`);
 }

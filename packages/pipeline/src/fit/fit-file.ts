@@ -7,7 +7,7 @@ import {
   type Plugin,
   type Returns,
 } from '@longhedge/core';
-import { readPrices, returnsOf, type PriceOptions } from '@longhedge/data';
+import { readPrices, returnsOf, type PriceHistory, type PriceOptions } from '@longhedge/data';
 import type { Catalogue } from '@longhedge/engine';
 import { messageOf } from '../text.js';
 import { assumedValues, checkedFit } from './check-fit.js';
@@ -67,13 +67,13 @@ async function fitReturns(plugin: Plugin<'market'>, { logReturns, stepsPerYear }
   }
 }
 
-/** Rejects with an `InputError`, whose key is one of the options or none. */
-export async function fitFile(
+/** Rejects with an `InputError` that names the file and the column. */
+export async function fitHistory(
   plugin: Plugin<'market'>,
-  file: InputFile,
-  { frequency, ...options }: PriceOptions & { readonly frequency: Frequency },
-): Promise<MarketFit> {
-  const history = await readPrices(file, options);
+  fileName: string,
+  history: PriceHistory,
+  frequency: Frequency,
+): Promise<{ result: MarketFit; fit: Fit }> {
   const { column, dates, prices, summary } = history;
   const priceAt = (row: number): DatedPrice => ({ date: dates[row], value: prices[row] });
   try {
@@ -81,7 +81,7 @@ export async function fitFile(
     const fit = checkedFit(plugin, await fitReturns(plugin, returns));
     const { parameters, logLikelihood, standardErrors, assumed } = fit;
     const fittedOn = { from: returns.from, to: returns.to };
-    return {
+    const result = {
       data: { column, observations: dates.length, first: priceAt(0), last: priceAt(dates.length - 1) },
       market: { type: plugin.type, ...assumedValues(fit), ...parameters, fittedOn },
       logLikelihood,
@@ -93,9 +93,19 @@ export async function fitFile(
       summary,
       warnings: [...history.warnings, ...returns.warnings, ...(fit.warnings ?? [])],
     };
+    return { result, fit };
   } catch (error) {
     if (!InputError.is(error)) throw error;
     const span = `column ${column}, ${frequency} from ${dates[0]} to ${dates.at(-1)}`;
-    throw new InputError(`${file.name} (${span}): ${error.message}`, { key: error.key });
+    throw new InputError(`${fileName} (${span}): ${error.message}`, { key: error.key });
   }
+}
+
+/** Rejects with an `InputError`, whose key is one of the options or none. */
+export async function fitFile(
+  plugin: Plugin<'market'>,
+  file: InputFile,
+  { frequency, ...options }: PriceOptions & { readonly frequency: Frequency },
+): Promise<MarketFit> {
+  return (await fitHistory(plugin, file.name, await readPrices(file, options), frequency)).result;
 }

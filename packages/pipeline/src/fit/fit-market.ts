@@ -1,5 +1,6 @@
-import { InputError } from '@longhedge/core';
+import { InputError, type Plugin, type Schema } from '@longhedge/core';
 import type { PriceOptions } from '@longhedge/data';
+import type { Catalogue } from '@longhedge/engine';
 import { diskSource } from '../inputs/files.js';
 import { Findings } from '../language/findings.js';
 import { checkParameters } from '../language/parameters.js';
@@ -23,31 +24,50 @@ export interface FitOptions extends PriceOptions {
   readonly onNote?: (message: string) => void;
 }
 
-/** Fits the market of the type `model` to a price file by maximum likelihood. Bad input is a `PipelineError`. */
-export async function fitMarket(model: string, file: string, options: FitOptions = {}): Promise<MarketFit> {
-  const { plugins = [], spelling, onNote, ...keys } = options;
+/** Checks a request against its schema, and loads the plug-ins. */
+export async function prepareFit(
+  keys: object,
+  schema: Schema,
+  { plugins = [], onNote }: Pick<FitOptions, 'plugins' | 'onNote'>,
+): Promise<{ frequency: Frequency; catalogue: Catalogue }> {
   const findings = new Findings();
-  const request = checkParameters(fromValue({ ...keys, file }, {}) as MapNode, FIT_SCHEMA, [], findings.report);
+  const request = checkParameters(fromValue(keys, {}) as MapNode, schema, [], findings.report);
   const sources = await loadPlugins(plugins, process.cwd(), (_index, message) => findings.report({}, [], message));
   if (!request || !findings.isEmpty) throw findings.toError();
-
   for (const message of precedenceNotes(sources)) onNote?.(message);
-  const catalogue = catalogueOf(sources);
+  return { frequency: request.frequency as Frequency, catalogue: catalogueOf(sources) };
+}
+
+export function marketToFit(catalogue: Catalogue, model: string): Plugin<'market'> {
   const plugin = catalogue.find('market', model);
-  if (typeof plugin?.fit !== 'function') {
-    const types = catalogue.list('market').map(({ type }) => type);
-    const meant = nearest(model, types);
-    const unknown = `unknown market "${model}"${meant ? ` (did you mean "${meant}"?)` : ''}`;
-    const cause = plugin ? `the market ${model} offers no fit` : unknown;
-    throw new PipelineError([{ message: `${cause}; ${fittable(catalogue)}` }]);
+  if (typeof plugin?.fit === 'function') return plugin;
+  if (catalogue.find('rates', model)) {
+    const message = `${model} is a model of the rates, and is fitted within an economy: longhedge fit economy PRICES --curves FILE --rates ${model}`;
+    throw new PipelineError([{ message }]);
   }
+  const types = catalogue.list('market').map(({ type }) => type);
+  const meant = nearest(model, types);
+  const unknown = `unknown market "${model}"${meant ? ` (did you mean "${meant}"?)` : ''}`;
+  const cause = plugin ? `the market ${model} offers no fit` : unknown;
+  throw new PipelineError([{ message: `${cause}; ${fittable(catalogue)}` }]);
+}
+
+/** An `InputError` as a `PipelineError`. Any other error stays as it is. */
+export function toPipelineError(error: unknown, spelling: FitOptions['spelling']): unknown {
+  if (!InputError.is(error)) return error;
+  const isKeyed = error.key.length > 0 && spelling !== 'flags';
+  return new PipelineError([{ ...(isKeyed && { key: formatKey(error.key) }), message: error.message }]);
+}
+
+/** Fits the market of the type `model` to a price file by maximum likelihood. Bad input is a `PipelineError`. */
+export async function fitMarket(model: string, file: string, options: FitOptions = {}): Promise<MarketFit> {
+  const { plugins, spelling, onNote, ...keys } = options;
+  const { frequency, catalogue } = await prepareFit({ ...keys, file }, FIT_SCHEMA, { plugins, onNote });
+  const plugin = marketToFit(catalogue, model);
   try {
     const bytes = await diskSource(process.cwd())(file);
-    const frequency = request.frequency as Frequency;
     return await fitFile(plugin, { name: file, bytes }, { ...keys, frequency, spelling });
   } catch (error) {
-    if (!InputError.is(error)) throw error;
-    const isKeyed = error.key.length > 0 && spelling !== 'flags';
-    throw new PipelineError([{ ...(isKeyed && { key: formatKey(error.key) }), message: error.message }]);
+    throw toPipelineError(error, spelling);
   }
 }
