@@ -21,7 +21,7 @@ const boundaries = (...alsoForEngine) => ({
         mayUse('data', 'core'),
         mayUse('plugin', 'core', 'data'),
         mayUse('steps', 'core', 'data'),
-        mayUse('report', 'core'),
+        mayUse('report', 'core', 'steps'),
         mayUse('engine', 'core', 'data', 'kernel', 'steps', ...alsoForEngine),
         mayUse('runner', 'core', 'data', 'steps', 'engine', 'report'),
         mayUse('tools', 'core', 'data', 'kernel', 'plugin', 'steps', 'engine', 'report', 'runner'),

@@ -36,6 +36,30 @@ export {
 } from './plugin.js';
 export type { Capability, Contexts, Kind, Plugin, Products } from './plugin.js';
 export type { Json, NetworkPolicy, Observation, Policy, Rule, RulePolicy, Solution, Target } from './policy.js';
+export type {
+  BarChart,
+  Cell,
+  ChartAxis,
+  Column,
+  Estimate,
+  Figure,
+  Line,
+  LineChart,
+  Notation,
+  Outcome,
+  Panel,
+  Part,
+  PlacedRun,
+  Point,
+  Present,
+  Presentation,
+  Prose,
+  Row,
+  Section,
+  Style,
+  Table,
+  Text,
+} from './presentation.js';
 export type { Problem } from './problem.js';
 export { createRandom, type Random, type RandomKey } from './random.js';
 export { bondPrices } from './rates.js';

@@ -7,6 +7,7 @@ import type { LoadContext } from './load.js';
 import type { Loss } from './loss.js';
 import type { Market } from './market.js';
 import type { Policy } from './policy.js';
+import type { Present } from './presentation.js';
 import type { Problem } from './problem.js';
 import type { Rates, YieldCurve } from './rates.js';
 import type { ParametersOf, Schema } from './schema.js';
@@ -86,6 +87,13 @@ export interface Plugin<K extends Kind = Kind, Parameters = never> {
    * cannot check. It runs during validation and once in each thread, so it must be quick and deterministic.
    */
   create(parameters: Parameters, context: Contexts[K]): Products[K];
+  /** For steps: their results as tables, charts and figures. Without it, the plain figures of a result are shown. */
+  readonly present?: Present<never>;
+  /**
+   * For steps with `present`: offers to present the result of another step that has none. It gives the names of the
+   * fields that it would take, or `undefined` for a result that is not of its kind.
+   */
+  recognise?(result: Readonly<Record<string, unknown>>): readonly string[] | undefined;
   /** For markets. Rejects with an `InputError` when the returns are too few, or the fit does not converge. */
   fit?(returns: Returns): Promise<Fit>;
   /** For rates. Rejects with an `InputError` when the curves are too few. */
@@ -98,18 +106,20 @@ export interface Plugin<K extends Kind = Kind, Parameters = never> {
 type Context<K extends Kind, Data, Names extends readonly string[]> = K extends 'service'
   ? Omit<Contexts[K], 'services'> & { readonly services: Injected<Names> }
   : Contexts<Data>[K];
-type Product<K extends Kind, Names extends readonly string[]> = K extends 'step'
-  ? Step<StepContext & { readonly services: Injected<Names> }>
+type Product<K extends Kind, Names extends readonly string[], Result extends object> = K extends 'step'
+  ? Omit<Step, 'run'> & { run(context: StepContext & { readonly services: Injected<Names> }): Promise<Result> }
   : Products[K];
 
-interface Definition<K extends Kind, S extends Schema, Data, Names extends readonly string[]> {
+interface Definition<K extends Kind, S extends Schema, Data, Names extends readonly string[], Result extends object> {
   readonly type: string;
   readonly description: string;
   readonly schema?: S;
   readonly inject?: K extends 'step' | 'service' ? Names : undefined;
   readonly supports?: readonly Capability[];
   readonly load?: (parameters: ParametersOf<S>, context: LoadContext) => Promise<Data>;
-  readonly create: (parameters: ParametersOf<S>, context: Context<K, Data, Names>) => Product<K, Names>;
+  readonly create: (parameters: ParametersOf<S>, context: Context<K, Data, Names>) => Product<K, Names, Result>;
+  readonly present?: K extends 'step' ? Present<Result> : undefined;
+  readonly recognise?: K extends 'step' ? Plugin['recognise'] : undefined;
   readonly fit?: K extends 'market' ? Plugin['fit'] : undefined;
   readonly fitCurves?: K extends 'rates' ? Plugin['fitCurves'] : undefined;
   readonly calibration?: K extends 'market' ? Plugin['calibration'] : undefined;
@@ -119,8 +129,9 @@ type Definer<K extends Kind> = <
   const S extends Schema = { properties: Record<never, never> },
   Data = unknown,
   const Names extends readonly string[] = [],
+  Result extends object = object,
 >(
-  definition: Definition<K, S, Data, Names>,
+  definition: Definition<K, S, Data, Names, Result>,
 ) => Plugin<K, ParametersOf<S>>;
 
 function definer<K extends Kind>(kind: K): Definer<K> {

@@ -1,4 +1,4 @@
-import type { Results } from '@longhedge/core';
+import type { Plugin, Results } from '@longhedge/core';
 import type { Remark } from './inputs/loader.js';
 import { createPlan, type Plan, type PlannedRun } from './language/plan.js';
 import { PipelineError } from './mistakes.js';
@@ -104,7 +104,16 @@ async function localRunner(plan: Plan, { jobs, threads }: RunOptions, pending: n
  *
  * Bad input rejects with a `PipelineError`. A run that fails does not reject: it has the status `failed`.
  */
-export async function runPipeline(input: PipelineInput, options: RunOptions = {}): Promise<Results> {
+export function runPipeline(input: PipelineInput, options: RunOptions = {}): Promise<Results> {
+  return runStudy(input, options);
+}
+
+/** `onSteps` is given the plug-ins of the steps once they are loaded, for a caller that shows results itself. */
+export async function runStudy(
+  input: PipelineInput,
+  options: RunOptions,
+  onSteps?: (steps: readonly Plugin<'step'>[]) => void,
+): Promise<Results> {
   const { jobs, overwrite, checkpointEvery, queue, signal } = options;
   checkFlags({ jobs, overwrite, checkpointEvery });
   if (queue !== undefined && jobs !== undefined) {
@@ -138,7 +147,9 @@ export async function runPipeline(input: PipelineInput, options: RunOptions = {}
     }
     const assignments = await assignRuns({ plan, installation }, output, folders, chosen, options, say);
     runner ??= await localRunner(plan, options, assignments.filter((each) => !isFinished(each)).length);
-    return await new Study(plan, output, folders, emit).complete(assignments, runner, signal);
+    const steps = catalogue.list('step');
+    onSteps?.(steps);
+    return await new Study(plan, steps, output, folders, emit).complete(assignments, runner, signal);
   } finally {
     await runner?.close();
     await output.close();

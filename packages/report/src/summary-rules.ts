@@ -1,5 +1,3 @@
-// What a summary of results has to say, for any display that should agree with the page. It loads no library.
-export { backtestCaveats, distinctBaselines } from './backtest-facts.js';
-export { addsPenalty, hasFrictions } from './extras.js';
-export { duration } from './format.js';
-export { layoutOf } from './layout.js';
+// Rules that the built-in steps follow in what they show, for any display that should agree with the page.
+export { duration } from '@longhedge/core/presentation';
+export { addsPenalty, backtestCaveats, distinctBaselines, hasFrictions } from '@longhedge/steps/results';

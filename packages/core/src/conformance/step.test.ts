@@ -22,3 +22,27 @@ testFaults((fault) => checkStep(pluginOf('step', () => ({ ...sound, ...fault }))
   ['role', 'must be trains', { role: undefined, run: (context) => context.train({}) }],
   ['role', 'never calls train', { role: 'trains', run: (context) => context.price({}) }],
 ]);
+
+describe('present', () => {
+  const table = (rows) => ({
+    sections: [{ title: 'Mine', parts: [{ kind: 'table', columns: ['Run', 'RMSE'], rows }] }],
+  });
+  const check = (present) => checkStep({ ...pluginOf('step', () => sound), present });
+  let calls = 0;
+
+  test('is checked on the result of the step', async () => {
+    expect(await check((outcomes) => table(outcomes.map(({ name, result }) => [name, result.rmse])))).toContain(
+      'present',
+    );
+  });
+
+  test.each([
+    ['no such field', () => Promise.reject(new Error('no such field'))],
+    ['presentation must be an object', () => undefined],
+    ['parts[0].rows[0] must be a list of 2 cells', () => table([['a']])],
+    ['rows[0][1].value must be a number', () => table([['a', { value: '1' }]])],
+    ['kind must be one of', () => ({ sections: [{ title: '', parts: [{ kind: 'pie' }] }] })],
+    ['run must be the id of one of the runs', () => ({ sections: [], figures: [{ run: 'z', name: 'x', value: 1 }] })],
+    ['the same for the same outcomes', () => table([['a', calls++]])],
+  ])('fails with: %s', (message, present) => expect(check(present)).rejects.toThrow(message));
+});

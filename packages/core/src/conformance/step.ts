@@ -1,7 +1,9 @@
 import type { Loss } from '../loss.js';
 import type { Plugin } from '../plugin.js';
 import type { Policy } from '../policy.js';
+import { arrange, checkPresentation } from '../presentation/index.js';
 import type { Problem } from '../problem.js';
+import type { RunResult } from '../results.js';
 import type { Step } from '../step.js';
 import { demand, demandPlain, shown } from './demand.js';
 import { referenceProblem } from './reference.js';
@@ -37,6 +39,22 @@ function checkRole({ role }: Step, calls: readonly string[]): void {
   } else demand(role !== 'trains', 'its role is trains, but it never calls train');
 }
 
+/** Presents a study of one run and one of two, twice each, from the result as it would be stored. */
+async function checkPresent({ type, present }: Plugin<'step'>, result: object): Promise<void> {
+  const stored = JSON.stringify({ ...result, type });
+  for (const ids of [['a'], ['a', 'b']]) {
+    const runs = ids.map((id): RunResult => {
+      const steps = { [type]: JSON.parse(stored) };
+      return { id, labels: { variant: id }, status: 'done', engine: 'native', capital: 10, settings: {}, steps };
+    });
+    const outcomes = arrange(runs).map((each) => ({ ...each, step: type, result: each.run.steps[type] as never }));
+    const first = await present?.(outcomes, { comparisons: [] });
+    checkPresentation(first, ids);
+    const [once, again] = [JSON.stringify(first), JSON.stringify(await present?.(outcomes, { comparisons: [] }))];
+    demand(once === again, 'it must give the same for the same outcomes');
+  }
+}
+
 /** Holds a step to its contract. Rejects with a `ConformanceError`, or gives the names of the checks that applied. */
 export async function checkStep(
   plugin: Plugin<'step'>,
@@ -64,12 +82,19 @@ export async function checkStep(
       if (outcome.status === 'rejected') throw outcome.reason;
     },
   });
-  return suite.stage({
+  suite.stage({
     result: () => {
       const isMapping = typeof result === 'object' && result !== null && !Array.isArray(result);
       if (!isMapping) throw new Error(`the result must be an object, not ${shown(result)}`);
       demandPlain('result', result);
     },
     role: () => checkRole(step, calls),
+  });
+  if (!plugin.present) return suite.passed;
+  const [presented] = await Promise.allSettled([checkPresent(plugin, result as object)]);
+  return suite.stage({
+    present: () => {
+      if (presented.status === 'rejected') throw presented.reason;
+    },
   });
 }

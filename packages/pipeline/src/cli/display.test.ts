@@ -46,7 +46,7 @@ test('figures and durations are short', () => {
 
 test.each([1.5, -0.0012345, -9876543, -1.234e-200])(
   'the table fits 100 columns with figures like %d, and loses no name',
-  (x) => {
+  async (x) => {
     const tail = { '0.9': x, '0.95': x, '0.999': x };
     const figures = { mean: x, rmse: x, semiRmse: x, var: tail, cvar: tail };
     const evaluate = { type: 'evaluate', paths: 10, ...figures, worst: x, exposure: x, standardErrors: figures };
@@ -60,7 +60,7 @@ test.each([1.5, -0.0012345, -9876543, -1.234e-200])(
       settings: {},
       steps: { evaluate },
     };
-    const lines = summarise([run]).split('\n');
+    const lines = (await summarise([run])).split('\n');
     expect(Math.max(...lines.map(({ length }) => length))).toBeLessThanOrEqual(100);
     expect(lines[2]).toMatch(/CVaR 95 +CVaR 99\.9/);
     expect(
@@ -75,35 +75,29 @@ test.each([1.5, -0.0012345, -9876543, -1.234e-200])(
 describe('the penalty and the frictions', () => {
   const figures = { mean: 1, rmse: 3, semiRmse: 2, var: { '0.95': 4 }, cvar: { '0.95': 5 } };
   const plain = { ...figures, paths: 10, worst: 6, exposure: 0.5, penalty: 9, costs: 0, turnover: 70, atLimit: 0 };
-  const lines = (changes: object, instrument = {}, id = 'a') => {
+  const lines = async (changes: object, instrument = {}) => {
     const steps = { evaluate: { type: 'evaluate', ...plain, standardErrors: figures, ...changes } };
     const settings = { hedge: { instruments: [{ cost: 0, ...instrument }] } };
-    const text = summarise([{ id, labels: {}, status: 'done', engine: 'native', settings, steps }]);
+    const text = await summarise([{ id: 'a', labels: {}, status: 'done', engine: 'native', settings, steps }]);
     return text
       .split('\n')
       .slice(2, -1)
       .map((line) => line.replace(/ +/g, ' '));
   };
 
-  test.each([
-    [{}, {}, '', ''],
-    [{ penalty: 4 }, {}, '', ''],
-    [{ penalty: 5 }, {}, '', ''],
-    [{ penalty: -0.25 }, {}, ' penalty', ' -0.2500'],
-    [{ costs: 0.7, atLimit: 0.125 }, {}, ' costs turnover at limit', ' 0.7000 70.00 12.5%'],
-    [{}, { limits: [-9, 9] }, ' costs turnover at limit', ' 0 70.00 0.0%'],
-  ])('are shown only when they add something: %j, %j', (changes, instrument, titles, cells) => {
-    const [head, row] = lines(changes, instrument);
-    expect([head.split('exposure')[1], row.split('0.500')[1]]).toEqual([titles, cells]);
-  });
+  const costs = (row) => ['', 'evaluate: costs and limits', 'run costs turnover at a limit', row];
 
-  test('move to a second table when the first is full', () => {
-    const id = 'a-run-with-quite-a-long-name';
-    expect(lines({ penalty: 1.5, costs: 0.7 }, {}, id).slice(2)).toEqual([
-      '',
-      'run penalty costs turnover at limit',
-      `${id} 1.500 0.7000 70.00 0.0%`,
-    ]);
+  test.each([
+    [{}, {}, '', []],
+    [{ penalty: 4 }, {}, '', []],
+    [{ penalty: 5 }, {}, '', []],
+    [{ penalty: -0.25 }, {}, 'penalty -0.2500 ', []],
+    [{ costs: 0.7, atLimit: 0.125 }, {}, '', costs('a 0.7000 70.00 12.5%')],
+    [{}, { limits: [-9, 9] }, '', costs('a 0 70.00 0.0%')],
+  ])('are shown only when they add something: %j, %j', async (changes, instrument, penalty, further) => {
+    const [head, row, ...rest] = await lines(changes, instrument);
+    expect(/CVaR 95 (.*)worst/.exec(head)[1] + /5\.000 (.*)6\.000/.exec(row)[1]).toBe(penalty);
+    expect(rest).toEqual(further);
   });
 });
 

@@ -14,7 +14,8 @@ export function figure(value: number | undefined): string {
 }
 
 const GAP = 2;
-const NARROWEST = 12;
+/** The least room that a wrapping column is given. */
+export const NARROWEST = 12;
 const BORDERS = ['top', 'bottom', 'left', 'right', 'mid'].flatMap((side) =>
   ['', '-mid', '-left', '-right'].map((corner) => [side + corner, '']),
 );

@@ -1,4 +1,4 @@
-import { duration } from '@longhedge/report/summary-rules';
+import { duration } from '@longhedge/core/presentation';
 import { SingleBar } from 'cli-progress';
 import type { PipelineEvent } from '../options.js';
 import { counted, listRuns, printable } from '../text.js';

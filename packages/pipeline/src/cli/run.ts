@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import type { RunResult } from '@longhedge/core';
+import type { Comparison, Plugin, RunResult } from '@longhedge/core';
 import type { RunOptions } from '../options.js';
 import { RESULT_FILES } from '../output/names.js';
-import { runPipeline } from '../run-pipeline.js';
+import { runStudy } from '../run-pipeline.js';
 import { printable } from '../text.js';
 import { Interruption } from './interruption.js';
 import { Progress } from './progress.js';
@@ -16,8 +16,10 @@ export async function run(file: string, options: RunOptions, { stdout, stderr }:
   const { signal } = interruption;
   const ended = new Map<string, RunResult | undefined>();
   let out = '';
+  let steps: readonly Plugin<'step'>[] = [];
+  let comparisons: readonly Comparison[] = [];
   try {
-    await runPipeline(file, {
+    const settings: RunOptions = {
       // Even one run at a time is computed in a child, so that this process always answers to Ctrl-C.
       jobs: options.queue === undefined ? 1 : undefined,
       ...options,
@@ -31,7 +33,8 @@ export async function run(file: string, options: RunOptions, { stdout, stderr }:
         if (event.type === 'run-end') ended.set(event.run, event.result);
         progress.show(event);
       },
-    });
+    };
+    ({ comparisons } = await runStudy(file, settings, (plugins) => (steps = plugins)));
   } catch (error) {
     if (!signal.aborted || error !== signal.reason) throw error;
     const meanwhile = options.queue === undefined ? `what was done is saved in ${out}` : 'the workers carry on';
@@ -40,7 +43,9 @@ export async function run(file: string, options: RunOptions, { stdout, stderr }:
     interruption.close();
     progress.stop();
     // Runs that finished are worth seeing, whatever stopped the rest.
-    stdout.write(summarise([...ended.values()].filter((result) => result !== undefined)));
+    const runs = [...ended.values()].filter((result) => result !== undefined);
+    const paired = comparisons.filter(({ run, against }) => ended.has(run) && ended.has(against));
+    stdout.write(await summarise(runs, steps, paired));
   }
   stdout.write(`\nResults: ${printable(join(out, RESULT_FILES.json))}\n`);
   stdout.write(`Report:  ${printable(join(out, RESULT_FILES.report))}\n`);

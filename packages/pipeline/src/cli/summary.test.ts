@@ -1,15 +1,15 @@
 import { ACTUARIAL, backtest, EQUAL_RISK, GROUPED, price, runOf } from '../output/steps.fixture.js';
 import { summarise } from './summary.js';
 
-const lines = (...runs) =>
-  summarise(runs)
+const lines = async (...runs) =>
+  (await summarise(runs))
     .split('\n')
     .filter(Boolean)
     .map((line) => line.trim().replace(/ +/g, ' '));
 
-test('a backtest lists each baseline once, and its caveats with the runs that they concern', () => {
+test('a backtest lists each baseline once, and its caveats with the runs that they concern', async () => {
   const [network, delta] = [backtest(1, { modelPrices: true }), backtest(2)];
-  expect(lines(runOf('a', { history: network }), runOf('b', { history: delta }, 'delta')).slice(1)).toEqual([
+  expect((await lines(runOf('a', { history: network }), runOf('b', { history: delta }, 'delta'))).slice(1)).toEqual([
     'hedge capital mean RMSE semi-RMSE worst worst began',
     'a 9.000 -1.000 3.000 2.000 4.000 1999-03-01',
     'b 9.000 -2.000 6.000 4.000 8.000 1999-03-01',
@@ -22,46 +22,44 @@ test('a backtest lists each baseline once, and its caveats with the runs that th
   ]);
 });
 
-test('what makes up a price is shown once, in millions, with the fair fee in basis points', () => {
-  expect(lines(runOf('a', { price: price() }), runOf('b', { price: price() })).slice(2)).toEqual([
-    'b price 250.0m 100000',
+test('what makes up a price is shown once, in millions, with the fair fee in basis points', async () => {
+  expect((await lines(runOf('a', { price: price() }), runOf('b', { price: price() }))).slice(2)).toEqual([
+    'all runs 250.0m 100000',
     'price: benefits and fees, in money today',
-    'value standard error',
-    'benefits 300.0m 200000',
-    'fees 50.00m 30000',
-    'part: withdrawals 290.0m 400000',
-    'fair fee, basis points a year 95.80 0.2000',
+    'runs benefits ± fees ± fair fee ±',
+    'all runs 300.0m 200000 50.00m 30000 95.8 bp 0.2 bp',
+    'price: parts of the claim, in money today',
+    'runs withdrawals ±',
+    'all runs 290.0m 400000',
   ]);
 });
 
-test('equal-risk prices have the indifference prices where there are any', () => {
+test('equal-risk prices have the indifference prices where there are any', async () => {
   const plain = runOf('b', { fair: { ...EQUAL_RISK, indifference: undefined } });
-  expect(lines(runOf('a', { fair: EQUAL_RISK }), plain).slice(1)).toEqual([
+  expect((await lines(runOf('a', { fair: EQUAL_RISK }), plain)).slice(1)).toEqual([
     'run equal-risk price ± seller ± buyer ±',
     'a 12.00 0.1000 14.00 0.2000 10.00 0.3000',
     'b 12.00 0.1000',
   ]);
-  expect(lines(plain)[1]).toBe('run equal-risk price ±');
+  expect((await lines(plain))[1]).toBe('run equal-risk price ±');
 });
 
-test('the tail expectations and the error of grouping are shown', () => {
-  const shown = lines(runOf('a', { train: GROUPED, evaluate: ACTUARIAL }));
-  expect(shown.join(' ')).toMatch(/-1.000 on average and 2.000 in RMSE.* 300.0 .*Evaluation is on the full book/);
-  expect(shown.slice(-3)).toEqual([
-    'run CTE 70 ± CTE 98 ± discount factor',
-    'a hedged 10.00 1.000 20.00 2.000 0.7500',
-    'unhedged 30.00 3.000 40.00 4.000',
+test('the tail expectations and the error of grouping are shown', async () => {
+  const shown = await lines(runOf('a', { train: GROUPED, evaluate: ACTUARIAL }));
+  expect(shown.join(' ')).toMatch(/Evaluation is on the full book.* a -1.000 2.000 300.0 /);
+  expect(shown.slice(-2)).toEqual([
+    'run CTE 70 ± unhedged ± CTE 98 ± unhedged ± discount',
+    'a 10.00 1.000 30.00 3.000 20.00 2.000 40.00 4.000 0.7500',
   ]);
 });
 
-test("users' names stay text, within 100 columns", () => {
+test("users' names stay text, within 100 columns", async () => {
   const name = `\u001b[2J\r${'long'.repeat(30)}`;
   const { data, baselines } = backtest(1);
   const history = backtest(1, { data: { ...data, file: name, column: name }, baselines: { [name]: baselines.none } });
   const steps = [history, price(name), EQUAL_RISK, GROUPED].map((step, index) => [name + index, step]);
-  const text = summarise([runOf('a', Object.fromEntries(steps))]);
+  const text = await summarise([runOf('a', Object.fromEntries(steps))]);
   expect(text.replaceAll('\n', '')).not.toMatch(/\p{Cc}/u);
-  expect(text).toContain('part: ');
-  const afterPrices = text.slice(text.indexOf('\n\n')).split('\n');
-  expect(Math.max(...afterPrices.map(({ length }) => length))).toBeLessThanOrEqual(100);
+  expect(text).toContain('parts of the claim');
+  expect(Math.max(...text.split('\n').map(({ length }) => length))).toBeLessThanOrEqual(100);
 });

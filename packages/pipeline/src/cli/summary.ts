@@ -1,54 +1,42 @@
-import type { RunResult } from '@longhedge/core';
-import { evaluationsOf, levelsOf } from '../output/tables.js';
-import { counted, printable } from '../text.js';
-import { actuarialTables } from './actuarial-tables.js';
-import { backtestTables } from './backtest-tables.js';
-import { extraColumns } from './extra-columns.js';
-import { figure, fits, table } from './format.js';
-import { groupingNotes } from './grouping-notes.js';
-import { shownName } from './outcomes.js';
-import { equalRiskTables, priceTables } from './price-tables.js';
+import type { Comparison, Part, Plugin, RunResult, Section } from '@longhedge/core';
+import { presentResults } from '@longhedge/report/present';
+import { counted, printable, runName } from '../text.js';
+import { paragraph, table } from './format.js';
+import { drawTable, plainText } from './step-table.js';
 
-/** The extra columns stand beside the rows where they fit, and otherwise in a second table. */
-function layOut(rows: readonly string[][], extras: readonly string[][]): string {
-  const extra = (index: number): string[] => extras.map((column) => column[index]);
-  const joined = rows.map((row, index) => [...row, ...extra(index)]);
-  const tables =
-    extras.length === 0 || fits(joined) ? [joined] : [rows, rows.map(([run], index) => [run, ...extra(index)])];
-  return tables.map((each) => table(each, 0, 'right')).join('\n');
+/** The lines of a note or a list, or of other text that has words for the terminal. */
+function remarksOf(part: Part): string[] {
+  if (part.kind === 'list') return part.terminal === false ? [] : [...(part.terminal ?? part.items.map(plainText))];
+  if (!('text' in part) || part.terminal === false) return [];
+  if (part.terminal !== undefined) return [part.terminal];
+  return part.kind === 'note' ? [plainText(part.text)] : [];
 }
 
-function evaluationTables(runs: readonly RunResult[]): string[] {
-  const all = runs.flatMap((run) => evaluationsOf(run).map(([step, result]) => ({ run, step, result })));
-  return [...new Set(all.map(({ step }) => step))].map((key) => {
-    const rows = all.filter(({ step }) => step === key);
-    const levels = levelsOf(rows.map(({ result }) => result)).slice(-2);
-    const tails = levels.map((level) => `CVaR ${Number((Number(level) * 100).toPrecision(6))}`);
-    const head = ['run', 'capital', 'mean', 'RMSE', 'semi-RMSE', ...tails, 'worst', 'exposure'];
-    const body = rows.map(({ run, result: { mean, rmse, semiRmse, cvar, worst, exposure } }) => [
-      shownName(run),
-      ...[run.capital, mean, rmse, semiRmse, ...levels.map((level) => cvar[level]), worst].map(figure),
-      Math.abs(exposure) < 10 ? exposure.toFixed(3).replace('-0.000', '0.000') : figure(exposure),
-    ]);
-    const [{ paths }] = rows.map(({ result }) => result);
-    const sample = paths && rows.every(({ result }) => result.paths === paths) ? ` on ${counted(paths, 'path')}` : '';
-    const tables = layOut([head, ...body], extraColumns(rows, levels));
-    return `${printable(key)}: hedging errors${sample} (positive is a loss)\n${tables}`;
-  });
+/** A section's tables, and then its remarks. Charts are left to the report. */
+function drawSection(step: string, { title, parts }: Section): string {
+  const tables = parts.flatMap((part) =>
+    part.kind === 'table' && part.terminal !== false
+      ? [drawTable(`${step}: ${part.terminal?.title ?? title}`, part)]
+      : [],
+  );
+  const remarks = parts.flatMap(remarksOf).map((remark) => paragraph(remark, '- '));
+  if (tables.length === 0 && remarks.length > 0) tables.push(paragraph(`${step}: ${title}`));
+  return tables.join('\n') + remarks.join('');
 }
 
-/** The main figures of each run, and the runs that failed. */
-export function summarise(runs: readonly RunResult[]): string {
-  const failed = runs.filter(({ status }) => status === 'failed').map(shownName);
+/** What the steps present of these runs, and the runs that failed. `steps` are the plug-ins of outside steps. */
+export async function summarise(
+  runs: readonly RunResult[],
+  steps: readonly Plugin<'step'>[] = [],
+  comparisons: readonly Comparison[] = [],
+): Promise<string> {
+  const presented = await presentResults({ runs, comparisons }, steps);
+  const parts = presented.flatMap(({ step, sections }) => sections.map((section) => drawSection(step, section)));
+  const failed = runs.filter(({ status }) => status === 'failed').map((run) => printable(runName(run)));
   const failures = `${failed.length} of ${counted(runs.length, 'run')} failed:`;
-  const parts = [
-    priceTables,
-    equalRiskTables,
-    groupingNotes,
-    evaluationTables,
-    actuarialTables,
-    backtestTables,
-  ].flatMap((show) => show(runs));
   if (failed.length > 0) parts.push(table([[failures, failed.join(', ')]], 1, 'left'));
-  return parts.map((part) => `\n${part}`).join('');
+  return parts
+    .filter(Boolean)
+    .map((part) => `\n${part}`)
+    .join('');
 }

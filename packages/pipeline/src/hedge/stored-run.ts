@@ -5,6 +5,7 @@ import { createEngine, type Session, type StoredPolicy } from '@longhedge/engine
 import { readDocument } from '../language/document.js';
 import { Findings } from '../language/findings.js';
 import { createPlan, type Plan } from '../language/plan.js';
+import { DEFAULTS } from '../language/settings.js';
 import { childOf, childrenOf, toValue } from '../language/tree.js';
 import { PipelineError } from '../mistakes.js';
 import { refuse } from '../output/disk.js';
@@ -42,8 +43,10 @@ async function planOf(file: string, { inputs }: Origin): Promise<Plan & Pick<Ori
   if (!document || !findings.isEmpty) throw findings.toError();
   const own = childOf(document.root, 'steps');
   const trainings = (own ? childrenOf(own) : []).filter(([, step]) => childOf(step, 'ranges'));
+  // The first of the default steps is the one that trains.
+  const [training] = Object.keys(DEFAULTS.steps);
   const steps = Object.fromEntries([
-    ['train', { type: 'built-in/train' }],
+    [training, { type: `built-in/${training}` }],
     ...trainings.map(([key, step]) => [key, toValue(step)]),
   ]);
   try {

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { mkdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Results, RunResult } from '@longhedge/core';
+import type { Plugin, Results, RunResult } from '@longhedge/core';
+import type { PresentedStep } from '@longhedge/report/present';
 import { PipelineError, type Mistake } from '../mistakes.js';
 import { isListOf } from '../study/records.js';
 import type { Chunks } from '../study/task.js';
@@ -115,13 +116,13 @@ export class OutputFolder {
   }
 
   /** Writes the results so far, and takes away a report that would contradict them. */
-  async writeResults(results: Results): Promise<void> {
+  async writeResults(results: Results, presented: readonly PresentedStep[]): Promise<void> {
     const { json, csv, comparisons, report } = RESULT_FILES;
     const text = `${JSON.stringify(results, undefined, 2)}\n`;
     if (text === this.written) return;
     const files = new Map<string, Chunks>([
       [this.file(json), [text]],
-      [this.file(csv), csvChunks(resultRows(results))],
+      [this.file(csv), csvChunks(resultRows(results, presented))],
     ]);
     if (results.comparisons.length > 0) files.set(this.file(comparisons), csvChunks(comparisonRows(results)));
     await writeAll(files, async () => {
@@ -133,11 +134,11 @@ export class OutputFolder {
   }
 
   /** Writes the report of the results that were written last, unless it is there. */
-  async writeReport(results: Results): Promise<void> {
+  async writeReport(results: Results, steps: readonly Plugin<'step'>[]): Promise<void> {
     const path = this.file(RESULT_FILES.report);
     if (await inspect(path, 'file')) return;
     const { renderReport } = await import('@longhedge/report');
-    await writeWhole(path, [await renderReport(results)], () => this.lock.assertHeld());
+    await writeWhole(path, [await renderReport(results, { steps })], () => this.lock.assertHeld());
   }
 
   close(): Promise<void> {

@@ -27,7 +27,12 @@ export const EQUAL_RISK = {
   indifference: { seller: { price: 14, standardError: 0.2 }, buyer: { price: 10, standardError: 0.3 } },
 };
 
-export const GROUPED = { type: 'train', approximation: { paths: 8, mean: -1, rmse: 2, claimDeviation: 300 } };
+export const GROUPED = {
+  type: 'train',
+  updates: 5,
+  seconds: 1,
+  approximation: { paths: 8, mean: -1, rmse: 2, claimDeviation: 300 },
+};
 
 const figures = { mean: 1, rmse: 3, semiRmse: 2, var: {}, cvar: {} };
 const tails = (unit) => ({ hedged: { 0.7: unit, 0.98: 2 * unit }, unhedged: { 0.7: 3 * unit, 0.98: 4 * unit } });

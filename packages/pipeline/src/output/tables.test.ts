@@ -1,4 +1,5 @@
 import type { Comparison } from '@longhedge/core';
+import { presentResults } from '@longhedge/report/present';
 import { ACTUARIAL, backtest, EQUAL_RISK, GROUPED, price, runOf } from './steps.fixture.js';
 import { comparisonRows, resultRows } from './tables.js';
 
@@ -14,17 +15,21 @@ test('a comparison has a penalty only where its runs share a loss', () => {
   ]);
 });
 
-function records(...runs) {
-  const [head, ...rows] = resultRows({ version: 1, name: 'study', runs, comparisons: [] });
+async function records(...runs) {
+  const results = { version: 1, name: 'study', runs, comparisons: [] };
+  const [head, ...rows] = resultRows(results, await presentResults(results));
   expect(new Set(head).size).toBe(head.length);
   expect(rows.map(({ length }) => length)).toEqual(rows.map(() => head.length));
   expect(rows.flat().filter((cell) => typeof cell === 'object')).toEqual([]);
   return rows.map((row) => Object.fromEntries(row.map((cell, index) => [head[index], cell])));
 }
 
-test('a backtest has a row of scalars, and an evaluation its tail expectations', () => {
+test('a backtest has a row of scalars, and an evaluation its tail expectations', async () => {
   const history = backtest(1, { fittedOn: { from: '1950-01-03', to: '1980-12-31' }, windowsSeenByFit: 0 });
-  const [first, second] = records({ ...runOf('a', { history, evaluate: ACTUARIAL }), labels: { windows: 'few' } });
+  const [first, second] = await records({
+    ...runOf('a', { history, evaluate: ACTUARIAL }),
+    labels: { windows: 'few' },
+  });
   expect(first).toMatchObject({
     ...{ step: 'history', mean: -1, rmse: 3, rmse_se: undefined, semiRmse: 2, worst: 4, paths: undefined },
     ...{ windows: 2, independentWindows: 1, skippedWindows: 0, windowsSeenByFit: 0, modelPrices: 'false' },
@@ -37,9 +42,9 @@ test('a backtest has a row of scalars, and an evaluation its tail expectations',
   });
 });
 
-test('prices and the error of grouping add columns to the rows of their run, and no rows', () => {
+test('prices and the error of grouping add columns to the rows of their run, and no rows', async () => {
   const steps = { price: price(), fair: EQUAL_RISK, train: GROUPED };
-  const rows = records(runOf('a', steps), runOf('b', { ...steps, evaluate: ACTUARIAL }), runOf('c', {}));
+  const rows = await records(runOf('a', steps), runOf('b', { ...steps, evaluate: ACTUARIAL }), runOf('c', {}));
   const expected = {
     ...{ 'steps.price.claim': 2.5e8, 'steps.price.claim_se': 1e5, 'steps.price.benefits': 3e8 },
     ...{ 'steps.price.fees_se': 3e4, 'steps.price.fairFee': 0.00958, 'steps.price.parts.withdrawals_se': 4e5 },
@@ -47,4 +52,23 @@ test('prices and the error of grouping add columns to the rows of their run, and
     'steps.train.approximation.rmse': 2,
   };
   expect(rows).toMatchObject([expected, expected, { run: 'c', 'steps.price.claim': undefined }]);
+});
+
+test('a step without present has columns for its plain figures, up to the limit', async () => {
+  const many = Object.fromEntries(Array.from({ length: 300 }, (_, i) => [`n${i}`, i]));
+  const own = { type: 'mine', by: { calm: { rmse: 1.5 } }, list: [4, { x: 5 }], ok: true, series: Array(25).fill(1) };
+  const [row] = await records(runOf('a', { own, wide: { type: 'mine', ...many } }));
+  const under = (step) => Object.entries(row).filter(([name]) => name.startsWith(`steps.${step}.`));
+  expect(under('own')).toEqual([
+    ['steps.own.by.calm.rmse', 1.5],
+    ['steps.own.list.0', 4],
+    ['steps.own.list.1.x', 5],
+    ['steps.own.ok', 'true'],
+  ]);
+  expect(under('wide')).toHaveLength(200);
+});
+
+test('an outside step that returns an evaluation has its row, and keeps what it adds', async () => {
+  const rows = await records(runOf('a', { mine: { ...ACTUARIAL, type: 'mine', added: 7 } }));
+  expect(rows).toMatchObject([{ step: 'mine', rmse: 3, rmse_se: 3, 'steps.mine.added': 7 }]);
 });

@@ -1,110 +1,77 @@
-import type { BacktestResult, EvaluateResult, Results, RiskFigures, RunResult } from '@longhedge/core';
-import { layoutOf } from '@longhedge/report/summary-rules';
-import { isRecord, runName } from '../text.js';
+import type { Comparison, Figure, Results, RunResult } from '@longhedge/core';
+import { distinct, groupBy } from '@longhedge/core/presentation';
+import type { PresentedStep } from '@longhedge/report/present';
+import { runName } from '../text.js';
 import type { Row } from './csv.js';
-import { actuarialScalars, backtestScalars, runScalars, type Scalar } from './scalars.js';
 
-const EXTRAS = ['skew', 'exposure', 'penalty', 'costs', 'turnover', 'atLimit'] as const;
+/** A row's figures by the names of their columns. */
+type Figures = ReadonlyMap<string, Pick<Figure, 'value' | 'standardError'>>;
+type Column = readonly [header: string, cell: (figures: Figures) => Row[number]];
 
-type Extra = (typeof EXTRAS)[number];
-type Figures = RiskFigures & Partial<Pick<EvaluateResult, Extra>>;
-type Estimates = Figures & { readonly standardErrors: Figures };
-type Column<Item> = readonly [header: string, cell: (item: Item) => Row[number]];
+const valueColumn = (name: string): Column => [name, (figures) => figures.get(name)?.value];
+const errorColumn = (name: string): Column => [`${name}_se`, (figures) => figures.get(name)?.standardError];
 
-/** A row's values by name, each with its standard error. */
-type Scalars = ReadonlyMap<string, Row>;
-
-interface Scored {
-  readonly step?: string;
-  readonly evaluation?: EvaluateResult;
-  readonly scalars: readonly Scalar[];
-}
-
-const hasFigures = (value: unknown): boolean =>
-  isRecord(value) && typeof value.rmse === 'number' && isRecord(value.var) && isRecord(value.cvar);
-
-/** The steps of a run that gave risk figures, whatever their type. */
-export function evaluationsOf(run: RunResult): [step: string, result: EvaluateResult][] {
-  const steps = Object.entries(run.steps).filter(([, step]) => hasFigures(step) && hasFigures(step.standardErrors));
-  return steps as unknown as [string, EvaluateResult][];
-}
-
-/** Every level at which one of `all` has a CVaR, from low to high. */
-export function levelsOf(all: readonly RiskFigures[]): string[] {
-  return [...new Set(all.flatMap(({ cvar }) => Object.keys(cvar)))].sort((a, b) => Number(a) - Number(b));
-}
-
-/** Each figure, followed by its standard error. */
-function figureColumns(all: readonly Estimates[], extra: readonly Extra[]): Column<Estimates>[] {
-  const named = (name: Exclude<keyof Figures, 'var' | 'cvar'>): Column<Figures> => [name, (figures) => figures[name]];
-  const columns: Column<Figures>[] = [
-    ...(['mean', 'rmse', 'semiRmse'] as const).map(named),
-    ...levelsOf(all).flatMap((level) =>
-      (['var', 'cvar'] as const).map((name): Column<Figures> => [
-        `${name}_${level}`,
-        (figures) => figures[name][level],
-      ]),
-    ),
-    ...extra.map(named),
-  ];
-  return columns.flatMap(([header, cell]): Column<Estimates>[] => [
-    [header, cell],
-    [`${header}_se`, ({ standardErrors }) => cell(standardErrors)],
-  ]);
-}
-
-/** The steps of a run that have a row: its evaluations and its backtests. */
-function scoredSteps(run: RunResult): Scored[] {
-  const evaluations = new Map(evaluationsOf(run));
-  return Object.entries(run.steps).flatMap(([step, result]): Scored[] => {
-    const evaluation = evaluations.get(step);
-    if (evaluation) return [{ step, evaluation, scalars: actuarialScalars(evaluation) }];
-    return layoutOf(result) === 'backtest'
-      ? [{ step, scalars: backtestScalars(result as unknown as BacktestResult) }]
-      : [];
-  });
-}
-
-/** A column for each name, followed by one for its standard error where some row has one. */
-function scalarColumns(rows: readonly Scalars[], taken: readonly string[]): Column<Scalars>[] {
-  const names = new Set(rows.flatMap((row) => [...row.keys()]).filter((name) => !taken.includes(name)));
-  return [...names].flatMap((name) => {
-    const value: Column<Scalars> = [name, (row) => row.get(name)?.[0]];
-    const error: Column<Scalars> = [`${name}_se`, (row) => row.get(name)?.[1]];
-    return rows.some((row) => error[1](row) !== undefined) ? [value, error] : [value];
-  });
-}
-
-/** One row for each run and evaluation or backtest. A run without any still has a row, with its status and prices. */
-export function* resultRows({ name, runs }: Results): Generator<Row> {
-  const rows = runs.flatMap((run) => {
-    const steps = scoredSteps(run);
-    return (steps.length > 0 ? steps : [{ scalars: [] }]).map(({ scalars, ...scored }: Scored) => ({
-      ...scored,
-      run,
-      scalars: new Map([...scalars, ...runScalars(run)].map(([key, ...cells]) => [key, cells])),
-    }));
-  });
-  const columns: Column<EvaluateResult>[] = [
-    ['paths', ({ paths }) => paths],
-    ...figureColumns(
-      rows.flatMap(({ evaluation }) => evaluation ?? []),
-      EXTRAS,
-    ),
-    ['worst', ({ worst }) => worst],
-  ];
-  const headers = columns.map(([header]) => header);
-  const further = scalarColumns(
-    rows.map(({ scalars }) => scalars),
-    headers,
+/** The risk figures at every level that some row has, and then `further`. Each is followed by its standard error. */
+function riskColumns(rows: readonly Figures[], further: readonly string[]): Column[] {
+  const levels = distinct(
+    rows.flatMap((row) => [...row.keys()].flatMap((name) => /^cvar_([\d.e-]+)$/.exec(name)?.[1] ?? [])),
   );
-  const before = ['name', 'run'];
-  const after = ['status', 'step', 'capital', ...headers, ...further.map(([header]) => header), 'error'];
+  const tails = levels.sort((a, b) => Number(a) - Number(b)).flatMap((level) => [`var_${level}`, `cvar_${level}`]);
+  return ['mean', 'rmse', 'semiRmse', ...tails, ...further].flatMap((name) => [valueColumn(name), errorColumn(name)]);
+}
+
+/** The columns that every `results.csv` has, then one for each other name, with its standard error where there is one. */
+function figureColumns(rows: readonly Figures[]): Column[] {
+  const risks = riskColumns(rows, ['skew', 'exposure', 'penalty', 'costs', 'turnover', 'atLimit']);
+  const standard = [valueColumn('paths'), ...risks, valueColumn('worst')];
+  const further = distinct(rows.flatMap((row) => [...row.keys()]))
+    .filter((name) => !standard.some(([header]) => header === name))
+    .flatMap((name) => {
+      const hasError = rows.some((row) => row.get(name)?.standardError !== undefined);
+      return hasError ? [valueColumn(name), errorColumn(name)] : [valueColumn(name)];
+    });
+  return [...standard, ...further];
+}
+
+const BEFORE = ['name', 'run'];
+const AFTER = ['status', 'step', 'capital', 'error'];
+
+/** The rows of a run: one for each step that asks for its own, or else a single one. */
+function rowsOf(
+  run: RunResult,
+  steps: readonly (PresentedStep & { byRun: Map<string, Figure[]> })[],
+): { run: RunResult; step?: string; figures: Figures }[] {
+  const keys = Object.keys(run.steps);
+  const ofRun = steps
+    .filter(({ runs }) => runs.includes(run.id))
+    .sort((a, b) => keys.indexOf(a.step) - keys.indexOf(b.step))
+    .map(({ step, ownRow, byRun }) => {
+      const column = (name: string): string =>
+        ownRow && !BEFORE.includes(name) && !AFTER.includes(name) ? name : `steps.${step}.${name}`;
+      const figures = (byRun.get(run.id) ?? []).filter(({ value }) => value !== undefined);
+      return { step, ownRow, entries: figures.map((figure) => [column(figure.name), figure] as const) };
+    });
+  const shared = ofRun.flatMap(({ ownRow, entries }) => (ownRow ? [] : entries));
+  const rows = ofRun.flatMap(({ step, ownRow, entries }) =>
+    ownRow ? [{ run, step, figures: new Map([...entries, ...shared]) }] : [],
+  );
+  return rows.length > 0 ? rows : [{ run, figures: new Map(shared) }];
+}
+
+/** The rows of `results.csv`, from the figures that the steps present. */
+export function* resultRows({ name, runs }: Results, presented: readonly PresentedStep[]): Generator<Row> {
+  const steps = presented.map((step) => {
+    const groups = groupBy(step.figures ?? [], ({ run }) => run);
+    return { ...step, byRun: new Map(groups.map((figures) => [figures[0].run, figures])) };
+  });
+  const rows = runs.flatMap((run) => rowsOf(run, steps));
+  const columns = figureColumns(rows.map(({ figures }) => figures));
+  const after = AFTER.toSpliced(-1, 0, ...columns.map(([header]) => header));
   const axes = Object.keys(runs[0]?.labels ?? {});
   const isTaken = (axis: string): boolean =>
-    before.includes(axis) || after.includes(axis) || axis.startsWith('matrix.');
-  yield [...before, ...axes.map((axis) => (isTaken(axis) ? `matrix.${axis}` : axis)), ...after];
-  for (const { run, step, evaluation, scalars } of rows) {
+    BEFORE.includes(axis) || after.includes(axis) || axis.startsWith('matrix.');
+  yield [...BEFORE, ...axes.map((axis) => (isTaken(axis) ? `matrix.${axis}` : axis)), ...after];
+  for (const { run, step, figures } of rows) {
     yield [
       name,
       run.id,
@@ -112,21 +79,35 @@ export function* resultRows({ name, runs }: Results): Generator<Row> {
       run.outdated ? 'outdated' : run.status,
       step,
       run.capital,
-      ...columns.map(([header, cell]) => (evaluation ? cell(evaluation) : scalars.get(header)?.[0])),
-      ...further.map(([, cell]) => cell(scalars)),
+      ...columns.map(([, cell]) => cell(figures)),
       run.error,
     ];
   }
 }
 
+function differencesOf(comparison: Comparison): Figures {
+  const errors = comparison.standardErrors;
+  return new Map([
+    ...(['mean', 'rmse', 'semiRmse', 'penalty'] as const).map(
+      (name) => [name, { value: comparison[name], standardError: errors[name] }] as const,
+    ),
+    ...(['var', 'cvar'] as const).flatMap((name) =>
+      Object.entries(comparison[name]).map(
+        ([level, value]) => [`${name}_${level}`, { value, standardError: errors[name][level] }] as const,
+      ),
+    ),
+  ] as [string, Pick<Figure, 'value' | 'standardError'>][]);
+}
+
 /** Where an id does not spell its run's labels, two last columns give them as written. */
 export function* comparisonRows({ runs, comparisons }: Results): Generator<Row> {
-  const columns = figureColumns(comparisons, ['penalty']);
+  const differences = comparisons.map(differencesOf);
+  const columns = riskColumns(differences, ['penalty']);
   const names = new Map(runs.map((run) => [run.id, runName(run)]));
   const sides = [...names].some(([id, name]) => id !== name) ? (['run', 'against'] as const) : [];
   yield ['step', 'run', 'against', ...columns.map(([header]) => header), ...sides.map((side) => `${side}_labels`)];
-  for (const row of comparisons) {
+  for (const [index, row] of comparisons.entries()) {
     const labels = sides.map((side) => names.get(row[side]));
-    yield [row.step, row.run, row.against, ...columns.map(([, cell]) => cell(row)), ...labels];
+    yield [row.step, row.run, row.against, ...columns.map(([, cell]) => cell(differences[index])), ...labels];
   }
 }

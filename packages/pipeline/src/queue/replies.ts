@@ -17,10 +17,11 @@ export function failureOf({ error, capital, warnings }: Readonly<Record<string, 
   };
 }
 
-/** Whether the exports that an evaluation names are the files that this side writes for it. */
-export function namesOwnFiles(step: KeyedStep, { result: { type, files }, tables }: FinishedStep): boolean {
-  const own: unknown[] = tables.map((table) => tableFile(step, table));
-  return type !== 'evaluate' || Object.values(files ?? {}).every((file) => own.includes(file));
+/** Whether the exports that an evaluation names, whichever step returned it, are the files that this side writes. */
+export function namesOwnFiles(step: KeyedStep, { result: { cvar, files }, tables }: FinishedStep): boolean {
+  const own: unknown[] = [undefined, ...tables.map((table) => tableFile(step, table))];
+  const { errors, positions } = Object(files);
+  return cvar === undefined || [errors, positions].every((file) => own.includes(file));
 }
 
 export function malformed({ name }: KeyedStep): RunFailed {

@@ -69,7 +69,7 @@ test.each(['price', 'train', 'evaluate', 'backtest', 'equal-risk-price'])(
     const steps = `steps: { ${type}: , theirs: { type: built-in/price, paths: 100 } }`;
     const { file, out } = study(`${BASE}plugins: [./own.mjs]\n${steps}`, { 'own.mjs': `export default ${step};` });
     const { runs } = await runPipeline(file, { out, threads: 1 });
-    expect(summarise(runs)).toMatch(/price of the claim.*\nrun +theirs/);
+    expect(await summarise(runs)).toMatch(/theirs: price of the claim\nruns +claim price/);
     expect(readFileSync(join(out, 'report.html'), 'utf8')).toMatch(/<h2>Prices[^]*<h2>Other steps[^]*4242/);
   },
   60_000,

@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import type { Results } from '@longhedge/core';
+import type { Plugin, Results } from '@longhedge/core';
 import type { Plan, PlannedRun } from '../language/plan.js';
 import type { PipelineEvent } from '../options.js';
 import type { OutputFolder } from '../output/folder.js';
@@ -28,6 +28,7 @@ export class Study {
 
   constructor(
     private readonly plan: Plan,
+    private readonly steps: readonly Plugin<'step'>[],
     private readonly output: OutputFolder,
     folders: readonly RunFolder[],
     private readonly emit: (event: PipelineEvent) => void,
@@ -100,7 +101,12 @@ export class Study {
   private async writeResults(): Promise<Results> {
     const start = performance.now();
     const results = this.collector.results();
-    if (results.runs.length > 0) await this.output.writeResults(results);
+    if (results.runs.length > 0) {
+      const { presentResults } = await import('@longhedge/report/present');
+      const presented = await presentResults(results, this.steps);
+      await this.output.writeResults(results, presented);
+      for (const { fault } of presented) if (fault) this.emit({ type: 'notice', message: fault });
+    }
     const spent = performance.now() - start;
     this.nextWrite = spent > SLOW_WRITE_MILLISECONDS ? start + 10 * spent : 0;
     return results;
@@ -108,7 +114,7 @@ export class Study {
 
   private async conclude(): Promise<Results> {
     const results = await this.writeResults();
-    if (results.runs.length > 0) await this.output.writeReport(results);
+    if (results.runs.length > 0) await this.output.writeReport(results, this.steps);
     return results;
   }
 }

@@ -49,4 +49,5 @@ export const backtest = defineStep({
       run: ({ services }) => services.histories.backtest({ history, starts, baselines }),
     };
   },
+  present: async (outcomes) => (await import('./present.js')).present(outcomes),
 });

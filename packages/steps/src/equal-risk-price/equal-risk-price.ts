@@ -67,4 +67,5 @@ export const equalRiskPrice = defineStep({
       run: ({ services }) => services.valuation.equalRiskPrice({ paths, rounds, train }),
     };
   },
+  present: async (outcomes) => (await import('./present.js')).present(outcomes),
 });

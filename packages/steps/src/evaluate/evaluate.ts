@@ -2,6 +2,17 @@ import { defineStep, InputError, type Block } from '@longhedge/core';
 
 const MOST_EXPORTED_POSITIONS = 5e7;
 
+/** Those of an `EvaluateResult`. */
+const FIELDS =
+  'paths mean rmse semiRmse var cvar skew worst exposure costs turnover atLimit penalty standardErrors charts actuarial'.split(
+    ' ',
+  );
+
+function hasRiskFigures(value: unknown): boolean {
+  const { rmse, var: quantiles, cvar } = Object(value);
+  return typeof rmse === 'number' && [quantiles, cvar].every((levels) => typeof levels === 'object' && levels !== null);
+}
+
 /** Scores the policy on test paths. */
 export const evaluate = defineStep({
   type: 'evaluate',
@@ -65,4 +76,6 @@ export const evaluate = defineStep({
         }),
     };
   },
+  present: async (outcomes, study) => (await import('./present.js')).present(outcomes, study),
+  recognise: (result) => (hasRiskFigures(result) && hasRiskFigures(result.standardErrors) ? FIELDS : undefined),
 });

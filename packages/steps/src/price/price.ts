@@ -32,4 +32,5 @@ export const price = defineStep({
     },
     run: ({ services }) => services.valuation.price({ paths, fairFee }),
   }),
+  present: async (outcomes) => (await import('./present.js')).present(outcomes),
 });

@@ -16,4 +16,5 @@ export const train = defineStep({
       run: ({ services }) => services.training.train(settings),
     };
   },
+  present: async (outcomes) => (await import('./present.js')).present(outcomes),
 });

@@ -1,0 +1,97 @@
+import type { BacktestFigures, BacktestResult, Cell, Outcome, Part, Presentation, Prose, Row } from '@longhedge/core';
+import { byGroup, moneyNotation, namesOf } from '@longhedge/core/presentation';
+import {
+  columns,
+  count,
+  estimate,
+  figuresOf,
+  heading,
+  paragraph,
+  prefixed,
+  reportColumns,
+  runRow,
+  type Scalar,
+  small,
+  strong,
+  whose,
+} from '../layout.js';
+import { backtestCaveats, distinctBaselines } from './caveats.js';
+import { startsChart, worstWindowChart } from './charts.js';
+
+type Tested = Outcome<BacktestResult>;
+
+const COLUMNS = [
+  ...columns('Hedge', 'Capital', 'Mean', 'RMSE', 'Semi-RMSE', 'Worst', 'Worst began'),
+  ...reportColumns('Windows'),
+];
+
+/** The hedge is that of `run`, or one of its baselines. */
+function cellsOf({ mean, rmse, semiRmse, worst, worstWindow }: BacktestFigures, { run, result }: Tested): Cell[] {
+  const money = moneyNotation([run.capital, result.rmse]);
+  const amounts = [run.capital, mean, rmse, semiRmse, worst].map((amount) => estimate(money, amount));
+  return [...amounts, worstWindow.at(0)?.date, count(result.windows)];
+}
+
+/** A baseline stands under the group of its runs, or at the end when it serves several groups. */
+function baselineRows(tested: readonly Tested[]): Row[] {
+  return distinctBaselines(tested).map(({ type, figures, owners }) => {
+    const shared = byGroup(owners).length > 1;
+    const among = tested.filter(({ groupKey }) => shared || groupKey === owners[0].groupKey);
+    const of = owners.length < among.length ? ` of ${namesOf(owners, tested).join('; ')}` : '';
+    return {
+      group: shared ? 'Baselines of several groups' : owners[0].group,
+      label: `baseline ${type}${whose(owners, tested)}`,
+      cells: [[type, small(`baseline${of}`)], ...cellsOf(figures, owners[0])],
+    };
+  });
+}
+
+function caveats(tested: readonly Tested[]): Prose {
+  const all = backtestCaveats(tested);
+  return {
+    kind: 'list',
+    items: all.map(({ fact, consequence, owners }) => [
+      `${fact} ${consequence}`,
+      owners.length < tested.length ? small(namesOf(owners, tested).join('; ')) : '',
+    ]),
+    terminal: all.map(({ fact, owners }) => fact + whose(owners, tested)),
+  };
+}
+
+function scalars(result: BacktestResult): Scalar[] {
+  const errorsOf = (figures: BacktestFigures): Scalar[] =>
+    (['mean', 'rmse', 'semiRmse', 'worst'] as const).map((name) => [name, figures[name]]);
+  const counts = ['windows', 'independentWindows', 'skippedWindows', 'windowsSeenByFit'] as const;
+  return [
+    ...errorsOf(result),
+    ...counts.map((name): Scalar => [name, result[name]]),
+    ['modelPrices', String(result.modelPrices)],
+    ...prefixed('data.', Object.entries(result.data)),
+    ...prefixed('fittedOn.', Object.entries(result.fittedOn ?? {})),
+    ...Object.entries(result.baselines).flatMap(([type, figures]) => prefixed(`baselines.${type}.`, errorsOf(figures))),
+  ];
+}
+
+/** How each run and its baselines fared on a history. */
+export function present(tested: readonly Tested[]): Presentation {
+  const rows = [...tested.map((each) => runRow(each, cellsOf(each.result, each))), ...baselineRows(tested)];
+  const parts: Part[] = [
+    caveats(tested),
+    { kind: 'table', columns: COLUMNS, rows, terminal: { title: 'hedging errors on a history (positive is a loss)' } },
+    heading('Error by start date'),
+    startsChart(tested),
+    heading('The worst window'),
+    worstWindowChart(tested),
+  ];
+  const before = [
+    paragraph`Each hedge is followed through every window of a price history. A window is one whole term of the
+      claim, with its prices scaled to start at the market’s spot. Its error is what is owed less what is held, in money
+      at maturity: ${strong('a positive error is a loss')}. A baseline has the instruments and the capital of its
+      run; one that several runs share, or that is a run itself, appears once.`,
+  ];
+  return {
+    sections: [{ title: 'Backtest', order: 40, before, parts }],
+    figures: figuresOf(tested, scalars),
+    ownRow: true,
+  };
+}

@@ -1,0 +1,32 @@
+import type { RiskFigures } from '@longhedge/core';
+import { distinct } from '@longhedge/core/presentation';
+
+/** A column that the tables of figures and of differences share. */
+export interface Measure {
+  readonly title: string;
+  /** Of a VaR or a CVaR. */
+  readonly level?: string;
+  /** Whether less of it is less risk. */
+  readonly ranks: boolean;
+  of(figures: RiskFigures & { readonly penalty?: number }): number | undefined;
+}
+
+/** The mean, the two root mean squares, and VaR and CVaR at every level that any of `samples` has. */
+export function riskMeasures(samples: readonly RiskFigures[]): Measure[] {
+  const tail = (key: 'var' | 'cvar', name: string): Measure[] =>
+    distinct(samples.flatMap((sample) => Object.keys(sample[key])))
+      .sort((a, b) => Number(a) - Number(b))
+      .map((level) => ({
+        title: `${name} ${Number((100 * Number(level)).toPrecision(12))}%`,
+        level,
+        ranks: true,
+        of: (figures) => figures[key][level],
+      }));
+  return [
+    { title: 'Mean', ranks: false, of: ({ mean }) => mean },
+    { title: 'RMSE', ranks: true, of: ({ rmse }) => rmse },
+    { title: 'Semi-RMSE', ranks: true, of: ({ semiRmse }) => semiRmse },
+    ...tail('var', 'VaR'),
+    ...tail('cvar', 'CVaR'),
+  ];
+}

@@ -1,0 +1,101 @@
+import type { Cell, Outcome, Part, Presentation, PriceResult } from '@longhedge/core';
+import { BASIS_POINTS, distinct, fixed, formatNumber, moneyNotation } from '@longhedge/core/presentation';
+import {
+  columns,
+  count,
+  estimate,
+  figuresOf,
+  heading,
+  lines,
+  paragraph,
+  reportColumns,
+  type Scalar,
+  sharedRows,
+} from '../layout.js';
+
+type Priced = Outcome<PriceResult>;
+
+const FAIR_FEE = ' The fair fee is the lowest yearly fee at which that price is zero, in basis points: 100 bp are 1%.';
+
+function quoteCells({ claim, standardError, paths, instruments }: PriceResult): Cell[] {
+  return [
+    estimate(moneyNotation([claim, standardError]), claim, standardError),
+    count(paths),
+    lines(instruments.map(({ label }) => label)),
+    lines(instruments.map(({ price }) => formatNumber(price))),
+    lines(instruments.map(({ delta }) => formatNumber(delta, fixed(4)))),
+  ];
+}
+
+/** Benefits, fees and the fair fee. A column that no run has is left out. */
+function totalsTable(outcomes: readonly Priced[]): Part[] {
+  const titles = { benefits: 'Benefits', fees: 'Fees', fairFee: 'Fair fee' };
+  const keys = (['benefits', 'fees', 'fairFee'] as const).filter((key) =>
+    outcomes.some(({ result }) => result[key] !== undefined),
+  );
+  if (keys.length === 0) return [];
+  const rows = sharedRows(
+    outcomes,
+    ({ benefits, fees, fairFee, standardErrors: errors }) =>
+      (benefits ?? fees ?? fairFee) === undefined ? undefined : { benefits, fees, fairFee, errors },
+    (values) => {
+      const money = moneyNotation([values.benefits, values.fees]);
+      return keys.map((key) => estimate(key === 'fairFee' ? BASIS_POINTS : money, values[key], values.errors?.[key]));
+    },
+  );
+  const terminal = { title: 'benefits and fees, in money today' };
+  return [
+    heading('Benefits and fees'),
+    paragraph`The claim’s price is the value of all that it pays less that of all its income, so it may be
+      negative.${keys.includes('fairFee') ? FAIR_FEE : ''}`,
+    { kind: 'table', columns: columns('Runs', ...keys.map((key) => titles[key])), rows, terminal },
+  ];
+}
+
+function partsTable(outcomes: readonly Priced[]): Part[] {
+  const names = distinct(outcomes.flatMap(({ result }) => Object.keys(result.parts ?? {})));
+  if (names.length === 0) return [];
+  const rows = sharedRows(
+    outcomes,
+    ({ parts, standardErrors }) => parts && { parts, errors: standardErrors?.parts },
+    ({ parts, errors }) =>
+      names.map((name) => estimate(moneyNotation(Object.values(parts)), parts[name], errors?.[name])),
+  );
+  return [
+    heading('Parts of the claim'),
+    paragraph`The value of each part today. Income too is shown as a positive amount.`,
+    {
+      kind: 'table',
+      columns: [...columns('Runs'), ...names],
+      rows,
+      terminal: { title: 'parts of the claim, in money today' },
+    },
+  ];
+}
+
+function scalars(result: PriceResult): Scalar[] {
+  const { claim, standardError, parts = {}, standardErrors: errors } = result;
+  return [
+    ['claim', claim, standardError],
+    ...(['benefits', 'fees', 'fairFee'] as const).map((name): Scalar => [name, result[name], errors?.[name]]),
+    ...Object.entries(parts).map(([name, value]): Scalar => [`parts.${name}`, value, errors?.parts?.[name]]),
+  ];
+}
+
+/** Today's prices. Runs with equal prices share a row. */
+export function present(outcomes: readonly Priced[]): Presentation {
+  const quotes: Part = {
+    kind: 'table',
+    columns: [...columns('Runs', 'Claim price'), ...reportColumns('Paths', 'Instrument', 'Price', 'Delta')],
+    rows: sharedRows(outcomes, (result) => result, quoteCells),
+    terminal: { title: 'price of the claim' },
+  };
+  const before = [
+    paragraph`The claim’s price is its market-consistent value today: the mean of its discounted cash flows under
+      the pricing measure, by simulation, with the standard error beneath. An instrument’s delta is the change in its
+      price for a change of one in the underlying’s. A run’s capital may be another estimate of the same
+      price, and then differs from it by noise.`,
+  ];
+  const parts = [quotes, ...totalsTable(outcomes), ...partsTable(outcomes)];
+  return { sections: [{ title: 'Prices', order: 20, before, parts }], figures: figuresOf(outcomes, scalars) };
+}
