@@ -1,7 +1,7 @@
 import type { Grid } from '../grid.js';
 import { allocatePaths, type Dynamics, type Market, type Paths, type Series } from '../market.js';
 import { createRandom, type Random } from '../random.js';
-import { ROUNDING, shown } from './demand.js';
+import { demandNear, ROUNDING, shown } from './demand.js';
 
 /** Arrays laid out `[row * count + path]`, by the names that messages give them. A row is a date or a period. */
 export interface Table {
@@ -23,13 +23,16 @@ export function stateSeries(states: Series): Series {
   return Object.fromEntries(Object.entries(states).map(([name, values]) => [`the state ${name}`, values]));
 }
 
-export function tableOf({ count, prices, states }: Paths): Table {
+export function tableOf({ count, prices, states, deflators }: Paths): Table {
   const named = prices.map((values, asset) => [asset === 0 ? 'the price' : `the price of asset ${asset}`, values]);
+  if (deflators) named.push(['the deflator', deflators]);
   return { count, row: 'date', series: { ...Object.fromEntries(named), ...stateSeries(states) } };
 }
 
 export function mapPaths(paths: Paths, change: (values: Float64Array) => Float64Array): Paths {
-  return { ...paths, prices: paths.prices.map((values) => change(values)), states: mapSeries(paths.states, change) };
+  const prices = paths.prices.map((values) => change(values));
+  const deflators = paths.deflators && { deflators: change(paths.deflators) };
+  return { ...paths, prices, states: mapSeries(paths.states, change), ...deflators };
 }
 
 export const copyOf = (paths: Paths): Paths => mapPaths(paths, (values) => values.slice());
@@ -70,6 +73,11 @@ export function demandFinite(table: Table, bound: 'finite' | 'positive and finit
     const index = values.findIndex((value) => !(value > least && value < Infinity));
     if (index >= 0) throw new Error(`${name} is ${values[index]} on ${placeOf(table, index)}, and must be ${bound}`);
   }
+}
+
+/** Fails unless every path starts at `expected`. Values that are absent pass. */
+export function demandStart(what: string, values: Float64Array | undefined, count: number, expected: number): void {
+  values?.subarray(0, count).forEach((today) => demandNear(`${what} on date 0`, today, expected, ROUNDING * expected));
 }
 
 /** Fails where `actual` differs from `expected`, in the first `rows` rows. `when` says what was done differently. */
@@ -114,4 +122,8 @@ export function demandRepeatable<T>(used: T, fresh: T, work: (product: T, stale:
   demandSame('on another instance with the same input', work(used, 0), first);
   demandSame('on a second call with the same input', work(fresh, 0), first);
   demandSame('when the arrays hold old values on entry', work(fresh, 12345), first);
+}
+
+export function logReturns({ count, prices: [price] }: Paths, from: number, to: number): Float64Array {
+  return rowOf(price, count, to).map((value, path) => Math.log(value / price[from * count + path]));
 }

@@ -19,7 +19,7 @@ const EXTRAS = {
   },
 };
 const twin = (change = {}) => ({ ...CLAIM, ...EXTRAS, ...change });
-const SOUND = { ...EXTRAS, withFee: () => twin(), approximation: twin() };
+const SOUND = { ...EXTRAS, withFee: () => twin(), afterShock: () => twin(), approximation: twin() };
 const drawing = (spoil) => ({
   stochastic: true,
   evaluate(paths, into, random) {
@@ -51,5 +51,8 @@ testFaults((fault) => checkClaim(pluginOf('claim', () => ({ ...CLAIM, ...fault }
   ['own risk', 'the same random numbers', drawing((flows) => (flows[0] = tick()))],
   ['own risk', 'is frequency right?', drawing((flows, random) => flows.set(flows.map(() => random.normal())))],
   ['withFee', "its years must be the claim's", { ...EXTRAS, withFee: () => twin({ years: 9 }) }],
+  ['members', 'asset must be an index from 0 to 0', { asset: 1 }],
+  ['afterShock', 'after factors of 1', { afterShock: () => twin(after(({ strike }) => strike.fill(99))) }],
+  ['afterShock', 'its notional is 0.8', { ...EXTRAS, afterShock: ([notional]) => twin({ notional }) }],
   ['approximation', 'its notional is 5', { ...EXTRAS, approximation: twin({ notional: 5 }) }],
 ]);

@@ -13,13 +13,14 @@ import {
   withOtherFuture,
   type Table,
 } from './arrays.js';
-import { demand, demandFrequency, demandNames, demandNear, ROUNDING, shown } from './demand.js';
+import { demand, demandAsset, demandFrequency, demandNames, demandNear, ROUNDING, shown } from './demand.js';
 import { MARKET } from './reference.js';
 import type { Values } from './schema.js';
 import { Suite, type SuiteOptions } from './suite.js';
+import { checkSupports } from './supports.js';
 
 export interface ClaimOptions extends SuiteOptions {
-  /** Black-Scholes with a spot of 100 when left out. */
+  /** When left out: Black-Scholes with a spot of 100, and then an economy with all that the plug-in `supports`. */
   readonly market?: Market;
 }
 
@@ -39,6 +40,7 @@ function checkMembers(claim: Claim, market: Market): void {
   const { years, states = [], notional = 1 } = claim;
   demand(years > 0 && Number.isFinite(years), `years must be a positive number, not ${shown(years)}`);
   demandFrequency(claim.frequency);
+  demandAsset(claim.asset, market.assets);
   demandNames(
     'states',
     states.map(({ name }) => name),
@@ -121,6 +123,17 @@ function checkTwin(claim: Claim, twin: Claim, paths: Paths): void {
   if (twin.parts) checkParts(twin, paths);
 }
 
+/** A shock of nothing changes nothing, and a real one leaves a sound claim. */
+function checkShock(claim: Claim, paths: Paths): void {
+  const shocked = (factor: number): Claim => claim.afterShock?.(paths.prices.map(() => factor)) as Claim;
+  demandSame('after factors of 1', tabulate(shocked(1), paths), tabulate(claim, paths), { tolerance: ROUNDING });
+  const fall = 0.8;
+  checkTwin(claim, shocked(fall), {
+    ...paths,
+    prices: paths.prices.map((price) => price.map((value) => fall * value)),
+  });
+}
+
 function checkFinerGrid(claim: Claim, fine: Paths, grid: Grid): void {
   const { count } = fine;
   const isShared = (index: number): boolean => Math.floor(index / count) % REFINEMENT === 0;
@@ -136,11 +149,8 @@ function checkFinerGrid(claim: Claim, fine: Paths, grid: Grid): void {
 function checkReduced(claim: Claim, reduced: ReducedClaim, paths: Paths): void {
   const isLevel = claim.states?.some(({ name, scale }) => name === reduced.state && scale === 'level');
   demand(isLevel, `reduced.state must name a level state, and is ${shown(reduced.state)}`);
-  const {
-    count,
-    grid,
-    prices: [price],
-  } = paths;
+  const { count, grid } = paths;
+  const price = paths.prices[claim.asset ?? 0];
   const { cashFlows, states } = evaluateClaim(claim, paths);
   for (let path = 0; path < count; path++) {
     let x = reduced.initial;
@@ -154,9 +164,7 @@ function checkReduced(claim: Claim, reduced: ReducedClaim, paths: Paths): void {
   }
 }
 
-/** Holds a claim to its contract. Throws a `ConformanceError`, or returns the names of the checks that applied. */
-export function checkClaim(plugin: Plugin<'claim'>, parameters: Values = {}, options: ClaimOptions = {}): string[] {
-  const { market = MARKET } = options;
+function checkIn(market: Market, plugin: Plugin<'claim'>, parameters: Values, options: ClaimOptions): string[] {
   const suite = new Suite('claim', plugin, parameters, options, { market });
   const claim = suite.product;
   const { reduced, approximation } = claim;
@@ -181,6 +189,13 @@ export function checkClaim(plugin: Plugin<'claim'>, parameters: Values = {}, opt
     parts: claim.parts && (() => checkParts(claim, paths)),
     'own risk': claim.stochastic && (() => checkOwnRisk(claim, paths, grid)),
     withFee: claim.withFee && (() => checkTwin(claim, claim.withFee?.(0.02) as Claim, paths)),
+    afterShock: claim.afterShock && (() => checkShock(claim, paths)),
     approximation: approximation && (() => checkTwin(claim, approximation, paths)),
   });
+}
+
+/** Holds a claim to its contract. Throws a `ConformanceError`, or returns the names of the checks that applied. */
+export function checkClaim(plugin: Plugin<'claim'>, parameters: Values = {}, options: ClaimOptions = {}): string[] {
+  const run = (market: Market): string[] => checkIn(market, plugin, parameters, options);
+  return options.market ? run(options.market) : [...run(MARKET), ...checkSupports(plugin, run)];
 }

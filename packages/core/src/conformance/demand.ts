@@ -27,6 +27,10 @@ export function demandFrequency(frequency: number | undefined): void {
   demand(isCount(frequency ?? 1), `frequency must be a whole number of dates a year, not ${shown(frequency)}`);
 }
 
+export function demandAsset(asset = 0, assets = 1): void {
+  demand(isCount(asset + 1) && asset < assets, `asset must be an index from 0 to ${assets - 1}, not ${shown(asset)}`);
+}
+
 /** Holds the mean of `count` independent values to `expected`. `scale` is their usual size. */
 export function demandMean(
   what: string,

@@ -1,16 +1,25 @@
+import { findAsset } from '../asset.js';
 import { createSchedule, type Schedule } from '../grid.js';
-import type { Instrument, Quotes } from '../instrument.js';
 import type { Market, Paths } from '../market.js';
 import type { Plugin } from '../plugin.js';
 import { copyOf, demandFinite, demandPathsApart, demandPathsKept, demandRepeatable, demandSame } from './arrays.js';
 import { FEW_PATHS, simulate, someRows, withOtherFuture, type Table } from './arrays.js';
-import { demand, demandMean, demandNear, demandSlope, ROUNDING, shown } from './demand.js';
-import { MARKET, RATE, VOLATILITY } from './reference.js';
+import { demand, demandAsset, demandNear, ROUNDING, shown } from './demand.js';
+import {
+  checkFairPrices,
+  checkOpeningDelta,
+  checkOpeningRho,
+  checkRunningDeltas,
+  quoteOn,
+  type Subject,
+} from './quotes.js';
+import { MARKET } from './reference.js';
 import type { Values } from './schema.js';
 import { Suite, type SuiteOptions } from './suite.js';
+import { checkSupports } from './supports.js';
 
 export interface InstrumentOptions extends SuiteOptions {
-  /** Black-Scholes with a spot of 100 when left out. */
+  /** When left out: Black-Scholes with a spot of 100, and then an economy with all that the plug-in `supports`. */
   readonly market?: Market;
   /** When left out: a year of quarterly trades, on a grid that also has dates between them. */
   readonly schedule?: Schedule;
@@ -18,24 +27,18 @@ export interface InstrumentOptions extends SuiteOptions {
 
 const SAMPLE_PATHS = 10_000;
 
-interface Subject {
-  readonly instrument: Instrument;
-  readonly schedule: Schedule;
-}
-
-export function quoteOn({ instrument, schedule }: Subject, paths: Paths, stale = 0): Required<Omit<Quotes, 'rho'>> {
-  const [begin, end, delta] = [0, 1, 2].map(() => new Float64Array(schedule.periods * paths.count).fill(stale));
-  instrument.quote(paths, { begin, end, delta });
-  return { begin, end, delta };
-}
-
 const asTable = ({ count }: Paths, series: Table['series']): Table => ({ count, row: 'period', series });
 
-function checkMembers({ instrument, schedule }: Subject): void {
+function checkMembers({ instrument, schedule }: Subject, market: Market): void {
   const { label, cost = 0, limits = [0, 0] } = instrument;
   demand(typeof label === 'string' && label !== '', `label must be a short name, not ${shown(label)}`);
   demand(cost >= 0 && cost < 1, `cost must be a share of the value traded, from 0 to below 1, not ${shown(cost)}`);
   demand(limits.length === 2 && limits[0] <= limits[1], `limits must be [least, most], not ${shown(limits)}`);
+  demandAsset(instrument.asset, market.assets);
+  for (const key of ['size', 'notional'] as const) {
+    const { [key]: value = 1 } = instrument;
+    demand(value > 0 && Number.isFinite(value), `${key} must be a positive number, not ${shown(value)}`);
+  }
   for (let period = 0; period < schedule.periods; period++) {
     demand(typeof instrument.expires(period) === 'boolean', `expires(${period}) must be true or false`);
   }
@@ -53,67 +56,26 @@ function checkPast(subject: Subject, paths: Paths): void {
   const whole = asTable(paths, quoteOn(subject, paths));
   for (const period of someRows(subject.schedule.periods - 1)) {
     const date = period * subject.schedule.stride;
-    const { begin, end, delta } = quoteOn(subject, withOtherFuture(paths, date));
+    const { begin, end, delta, rho } = quoteOn(subject, withOtherFuture(paths, date));
     const when = `with other prices after date ${date}`;
-    demandSame(when, asTable(paths, { begin, delta }), whole, { rows: period + 1 });
+    demandSame(when, asTable(paths, { begin, delta, rho }), whole, { rows: period + 1 });
     demandSame(when, asTable(paths, { end }), whole, { rows: period });
   }
 }
 
-function checkContinuity(subject: Subject, paths: Paths): void {
-  const { begin, end } = quoteOn(subject, paths);
-  for (let slot = paths.count; slot < begin.length; slot++) {
-    const period = Math.floor(slot / paths.count);
-    if (subject.instrument.expires(period - 1)) continue;
-    const what = `the contract does not expire in period ${period - 1}, but its begin in period ${period}`;
-    demandNear(what, begin[slot], end[slot - paths.count], ROUNDING * (1 + Math.abs(begin[slot])));
-  }
-}
-
-/** A running contract has its terms fixed, so its delta is the slope of its quote in that date's price. */
-function checkRunningDeltas(subject: Subject, paths: Paths): void {
+/** A period's end may hold the dividends on the shares that the contract stands for, which the next one starts without. */
+function checkContinuity(subject: Subject, market: Market, paths: Paths): void {
   const { instrument, schedule } = subject;
-  const { delta } = quoteOn(subject, paths);
-  for (const period of someRows(schedule.periods - 1)) {
-    if (period === 0 || instrument.expires(period - 1)) continue;
-    const slot = period * paths.count;
-    const x = paths.prices[0][slot * schedule.stride];
-    const beginAt = (price: number): number => {
-      const moved = copyOf(paths);
-      moved.prices[0][slot * schedule.stride] = price;
-      return quoteOn(subject, moved).begin[slot];
-    };
-    demandSlope(`delta in period ${period}`, delta[slot], beginAt, { x, bump: 1e-4 * x, tolerance: 1e-3 });
-  }
-}
-
-/** A new contract's terms move with the price. Under Black-Scholes its delta is E[discounted end × z] / (S σ √t). */
-function checkOpeningDelta(
-  { schedule }: Subject,
-  paths: Paths,
-  { begin, end, delta }: Required<Omit<Quotes, 'rho'>>,
-): void {
-  const {
-    count,
-    prices: [price],
-  } = paths;
-  const years = 1 / schedule.rebalancesPerYear;
-  const spread = VOLATILITY * Math.sqrt(years);
-  demandMean('the delta that the first period implies', delta[0], { count, scale: 1 }, (path) => {
-    const z = (Math.log(price[schedule.stride * count + path] / price[path]) - RATE * years) / spread + spread / 2;
-    return ((MARKET.discount(years) * end[path] - begin[path]) * z) / (price[path] * spread);
-  });
-}
-
-function checkFairPrices({ schedule }: Subject, market: Market, count: number, { begin, end }: Quotes): void {
-  for (const period of someRows(schedule.periods - 1)) {
-    const [from, to] = [period, period + 1].map((n) => market.discount(n / schedule.rebalancesPerYear));
-    demandMean(
-      `under the pricing measure, the mean discounted gain of period ${period}`,
-      0,
-      { count, scale: market.spot },
-      (path) => to * end[period * count + path] - from * begin[period * count + path],
-    );
+  const { count } = paths;
+  const { begin, end, delta } = quoteOn(subject, paths);
+  const { index, dividendYield } = findAsset(market, instrument.asset);
+  const paidOut = Math.expm1(dividendYield / schedule.rebalancesPerYear);
+  for (let slot = count; slot < begin.length; slot++) {
+    const period = Math.floor(slot / count);
+    if (instrument.expires(period - 1)) continue;
+    const dividends = paidOut * delta[slot] * paths.prices[index][period * schedule.stride * count + (slot % count)];
+    const what = `the contract does not expire in period ${period - 1}, but its begin in period ${period}`;
+    demandNear(what, begin[slot], end[slot - count], Math.abs(dividends) + ROUNDING * (1 + Math.abs(begin[slot])));
   }
 }
 
@@ -137,19 +99,21 @@ function checkReduced(subject: Subject, paths: Paths): void {
   });
 }
 
-/** Holds an instrument to its contract. Throws a `ConformanceError`, or returns the names of the checks that applied. */
-export function checkInstrument(
+/** `isReference` says that the market is one of the suite's own, whose law is known. */
+function checkIn(
+  market: Market,
+  isReference: boolean,
   plugin: Plugin<'instrument'>,
-  parameters: Values = {},
-  options: InstrumentOptions = {},
+  parameters: Values,
+  options: InstrumentOptions,
 ): string[] {
-  const { market = MARKET, schedule = createSchedule(1, 4, [8, market.frequency ?? 1]) } = options;
+  const { schedule = createSchedule(1, 4, [8, market.frequency ?? 1]) } = options;
   const suite = new Suite('instrument', plugin, parameters, options, { market, schedule });
   const subject = { instrument: suite.product, schedule };
   const paths = simulate(market, market, schedule, FEW_PATHS);
   const work = (block: Paths): Table => asTable(block, quoteOn(subject, block));
   suite.stage({
-    members: () => checkMembers(subject),
+    members: () => checkMembers(subject, market),
     shapes: () => checkShapes(subject, copyOf(paths)),
     'input kept': () => demandPathsKept(paths, work),
   });
@@ -161,17 +125,32 @@ export function checkInstrument(
   });
 
   const priced = market.pricing && simulate(market, market.pricing, schedule, SAMPLE_PATHS);
-  let quotes: Required<Omit<Quotes, 'rho'>> | undefined;
-  const quotesOf = (sample: Paths): Required<Omit<Quotes, 'rho'>> => (quotes ??= quoteOn(subject, sample));
+  let quotes: ReturnType<typeof quoteOn> | undefined;
+  const quotesOf = (sample: Paths): ReturnType<typeof quoteOn> => (quotes ??= quoteOn(subject, sample));
+  const hasRho = isReference && market.curve && quoteOn(subject, paths).rho.some((slope) => slope !== 0);
+  // Under random rates, what a future pays may allow for its convexity.
+  const isContinuous = !(subject.instrument.margined && market.curve);
   return suite.stage({
     'paths apart': () => demandPathsApart(paths, work),
     'no look ahead': () => checkPast(subject, paths),
-    continuity: () => checkContinuity(subject, paths),
+    continuity: isContinuous && (() => checkContinuity(subject, market, paths)),
     deltas: () => {
       checkRunningDeltas(subject, paths);
       if (priced && market === MARKET) checkOpeningDelta(subject, priced, quotesOf(priced));
     },
-    martingale: priced && (() => checkFairPrices(subject, market, SAMPLE_PATHS, quotesOf(priced))),
+    rho: hasRho && priced && (() => checkOpeningRho(subject, market, priced, quotesOf(priced))),
+    martingale: priced && (() => checkFairPrices(subject, market, priced, quotesOf(priced))),
     reduced: subject.instrument.reduced && (() => checkReduced(subject, paths)),
   });
+}
+
+/** Holds an instrument to its contract. Throws a `ConformanceError`, or returns the names of the checks that applied. */
+export function checkInstrument(
+  plugin: Plugin<'instrument'>,
+  parameters: Values = {},
+  options: InstrumentOptions = {},
+): string[] {
+  if (options.market) return checkIn(options.market, false, plugin, parameters, options);
+  const run = (market: Market): string[] => checkIn(market, true, plugin, parameters, options);
+  return [...run(MARKET), ...checkSupports(plugin, run)];
 }

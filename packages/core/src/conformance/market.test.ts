@@ -26,7 +26,22 @@ const dynamics = (base, { spoil = undefined, ahead = 0 } = {}) => ({
   },
 });
 
-const sound = { ...MARKET, states: ['move'], observe: observer(), ...dynamics(pricing), riskNeutral: true };
+/** Gives the price's draws from the shocks, after `change`, from `ahead` dates later. */
+const driver =
+  (change = (z, _random) => z, ahead = 0) =>
+  (paths, shocks, random) => {
+    let at = (1 + ahead) * paths.count;
+    dynamics(pricing).simulate(paths, { normal: () => change(shocks[at++] ?? 0, random) });
+  };
+
+const sound = {
+  ...MARKET,
+  drive: driver(),
+  states: ['move'],
+  observe: observer(),
+  ...dynamics(pricing),
+  riskNeutral: true,
+};
 
 /** `spoil` changes a block's quotes. */
 const preparer =
@@ -90,6 +105,11 @@ testFaults(
     ['quadrature', 'sum of the weights', nodes((q) => ({ ...q, weights: q.weights.map((w) => 0.999 * w) }))],
     ['quadrature', 'negative weight', nodes((q) => ({ ...q, weights: q.weights.with(0, -1e-12) }))],
     ['quadrature', '256 weights', nodes((q) => ({ ...q, weights: q.weights.slice(1) }))],
+    ['drive', 'must rise with its shock', { drive: driver((_, random) => random.normal()) }],
+    ['drive', 'must rise with its shock', { drive: driver((z) => -z) }],
+    ['drive', 'must rise with its shock', { drive: driver(undefined, 1) }],
+    ['drive', 'squared log-return of drive', { drive: driver((z) => 1.2 * z) }],
+    ['members', 'spots must have one entry', { spots: [100, 50] }],
     ['martingale', 'the mean of the discounted return', { pricing: { ...pricing, ...dynamics(MARKET) } }],
     ['martingale', 'the covariance of', { pricing: spoilt(pullBack) }],
     ['parity', 'call less put', plus(({ right }) => (right === 'put' ? 0.01 : 0))],

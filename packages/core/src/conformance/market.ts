@@ -1,22 +1,33 @@
 import { wholeSteps, type Grid } from '../grid.js';
 import type { Dynamics, Market, Paths } from '../market.js';
 import type { Plugin } from '../plugin.js';
-import { copyOf, demandFinite, demandRepeatable, demandSame, FEW_PATHS, rowOf, simulate } from './arrays.js';
-import { someRows, stateSeries, tableOf, withOtherFuture } from './arrays.js';
-import { demand, demandFrequency, demandMean, demandNames, demandNear, isCount, ROUNDING } from './demand.js';
+import {
+  copyOf,
+  demandFinite,
+  demandRepeatable,
+  demandSame,
+  demandStart,
+  FEW_PATHS,
+  rowOf,
+  simulate,
+} from './arrays.js';
+import { logReturns, someRows, stateSeries, tableOf, withOtherFuture } from './arrays.js';
+import { bondChecks } from './bonds.js';
+import { demand, demandFrequency, demandNames, demandNear, isCount, ROUNDING } from './demand.js';
 import { shown, STANDARD_ERRORS, standardised } from './demand.js';
-import { checkClosedForms, checkDeltas, checkMartingale, checkParity, checkPrepared } from './pricing.js';
-import { creator } from './nested.js';
+import { checkClosedForms, checkDeltas, checkParity, checkPrepared, type AssetPaths } from './pricing.js';
+import { checkMartingale } from './martingales.js';
+import { creators, type NestedPlugins } from './nested.js';
+import { checkQuadrature } from './quadrature.js';
 import type { Values } from './schema.js';
-import { messageOf, refusalOf, Suite, type SuiteOptions } from './suite.js';
+import { checkDrive } from './shocks.js';
+import { refusalOf, Suite, underBoth, type SuiteOptions } from './suite.js';
 
-export interface MarketOptions extends SuiteOptions {
+export interface MarketOptions extends SuiteOptions, NestedPlugins {
   /** The horizon; 1 when left out. */
   readonly years?: number;
   /** Paths for the statistical checks, whose tolerance falls with the root of it. At most 40,000 when left out. */
   readonly paths?: number;
-  /** The plug-ins that a market within this one's parameters may name. */
-  readonly markets?: readonly Plugin<'market'>[];
 }
 
 const MOST_PATHS = 40_000;
@@ -28,14 +39,16 @@ const CLAIRVOYANT_SHARPE = 2;
 /** The least multiple of the market's frequency that is at least `least`. */
 const ratePast = ({ frequency = 1 }: Market, least: number): number => frequency * Math.ceil(least / frequency);
 
-function logReturns({ count, prices: [price] }: Paths, from: number, to: number): Float64Array {
-  return rowOf(price, count, to).map((value, path) => Math.log(value / price[from * count + path]));
-}
-
 function checkMembers(market: Market, years: number): void {
   const { spot, assets = 1, states = [] } = market;
   demand(spot > 0 && Number.isFinite(spot), `spot must be a positive number, not ${shown(spot)}`);
   demand(isCount(assets), `assets must be a whole number from 1, not ${shown(assets)}`);
+  for (const key of ['assetNames', 'spots', 'dividendYields'] as const) {
+    demand((market[key]?.length ?? assets) === assets, `${key} must have one entry for each of the ${assets} assets`);
+  }
+  demandNames('assets', market.assetNames ?? []);
+  const hasNodes = market.quadrature ?? market.pricing?.quadrature;
+  demand(!market.curve || !hasNodes, 'a market with random rates must offer no quadrature');
   demandFrequency(market.frequency);
   demandNames('states', states);
   demandNear('discount(0)', market.discount(0), 1, ROUNDING);
@@ -48,9 +61,11 @@ function checkShapes(market: Market, dynamics: Dynamics, grid: Grid): void {
     const paths = simulate(market, dynamics, grid, count, NaN);
     demandFinite(tableOf({ ...paths, states: {} }), 'positive and finite');
     demandFinite(tableOf(paths));
-    for (const today of rowOf(paths.prices[0], count, 0)) {
-      demandNear('the price on date 0', today, market.spot, ROUNDING * market.spot);
-    }
+    demandStart('the price', paths.prices[0], count, market.spot);
+    market.spots?.forEach((spot, asset) =>
+      demandStart(`the price of asset ${asset}`, paths.prices[asset], count, spot),
+    );
+    demandStart('the deflator', paths.deflators, count, 1);
   }
 }
 
@@ -92,49 +107,10 @@ function checkSimulatedPast(market: Market): void {
   }
 }
 
-function checkQuadrature(dynamics: Dynamics, paths: Paths): void {
-  if (!dynamics.quadrature) return;
-  const { count, grid } = paths;
-  for (const from of [grid.steps - 1, 0]) {
-    const years = (grid.steps - from) / grid.stepsPerYear;
-    const { logReturns: nodes, weights } = dynamics.quadrature(years);
-    const name = `quadrature(${shown(years)})`;
-    demand(nodes.length === weights.length, `${name} has ${nodes.length} nodes and ${weights.length} weights`);
-    demand(!weights.some((weight) => weight < 0), `${name} has a negative weight`);
-    const integral = (f: (x: number) => number): number => nodes.reduce((sum, x, i) => sum + weights[i] * f(x), 0);
-    demandNear(
-      `the sum of the weights of ${name}`,
-      integral(() => 1),
-      1,
-      1e-8,
-    );
-    const sample = logReturns(paths, from, grid.steps);
-    const functions: Record<string, (x: number) => number> = {
-      'log-return': (x) => x,
-      'squared log-return': (x) => x * x,
-      'payoff of a put': (x) => Math.max(-Math.expm1(x), 0),
-    };
-    for (const [what, f] of Object.entries(functions)) {
-      const size = { count, scale: integral((x) => Math.abs(f(x))) + ROUNDING };
-      demandMean(`against ${name}, the mean ${what}`, integral(f), size, (path) => f(sample[path]));
-    }
-  }
-}
-
-/** Runs a check under each measure, and says so when it is the pricing measure that fails. */
-function underBoth(market: Market, check: (dynamics: Dynamics, priced: boolean) => void): void {
-  check(market, false);
-  try {
-    if (market.pricing) check(market.pricing, true);
-  } catch (error) {
-    throw new Error(`under the pricing measure, ${messageOf(error)}`, { cause: error });
-  }
-}
-
 /** Holds a market to its contract. Throws a `ConformanceError`, or returns the names of the checks that applied. */
 export function checkMarket(plugin: Plugin<'market'>, parameters: Values = {}, options: MarketOptions = {}): string[] {
   const { years = 1 } = options;
-  const suite = new Suite('market', plugin, parameters, options, { createMarket: creator(options.markets) });
+  const suite = new Suite('market', plugin, parameters, options, creators(plugin, options));
   const market = suite.product;
   const { pricing } = market;
   suite.stage({ members: () => checkMembers(market, years) });
@@ -150,12 +126,12 @@ export function checkMarket(plugin: Plugin<'market'>, parameters: Values = {}, o
   );
   const count = options.paths ?? Math.max(2000, Math.min(MOST_PATHS, Math.floor(MOST_PATH_STEPS / steps)));
   demand(isCount(count) && count >= 1000, `the option paths must be a whole number from 1000, not ${shown(count)}`);
-  suite.stage({ shapes: () => underBoth(market, (dynamics) => checkShapes(market, dynamics, grid)) });
+  suite.stage({ shapes: () => underBoth<Dynamics>(market, (dynamics) => checkShapes(market, dynamics, grid)) });
   const finer = { stepsPerYear: 2 * stepsPerYear, steps };
   const second = refusalOf(() => market.checkGrid?.(finer)) ? { stepsPerYear, steps: steps - 1 } : finer;
   suite.stage({
     determinism: () =>
-      underBoth(market, (_, priced) =>
+      underBoth<Dynamics>(market, (_, priced) =>
         // A second grid shows up whatever the used instance has kept from the first.
         demandRepeatable(market, suite.create(), (instance, stale) => {
           return tableOf(simulate(instance, (priced && instance.pricing) || instance, second, FEW_PATHS, stale));
@@ -170,6 +146,9 @@ export function checkMarket(plugin: Plugin<'market'>, parameters: Values = {}, o
     return paths;
   };
   const few = simulate(market, market, grid, FEW_PATHS);
+  // Only a market that names its assets prices options on any but the first.
+  const onEachAsset = (paths: Paths, check: (paths: AssetPaths) => void): void =>
+    (market.assetNames ?? ['']).forEach((_, asset) => check({ ...paths, asset }));
   return suite.stage({
     'no look ahead': () => {
       if (market.observe) checkObservedPast(market, few);
@@ -180,17 +159,25 @@ export function checkMarket(plugin: Plugin<'market'>, parameters: Values = {}, o
       (() => demandSame('from simulated prices', tableOf(observed(market, few)), tableOf(few), { tolerance: 1e-6 })),
     quadrature:
       (market.quadrature ?? pricing?.quadrature) &&
-      (() => underBoth(market, (dynamics) => dynamics.quadrature && checkQuadrature(dynamics, sample(dynamics)))),
+      (() =>
+        underBoth<Dynamics>(market, (dynamics) => dynamics.quadrature && checkQuadrature(dynamics, sample(dynamics)))),
+    drive:
+      (market.drive ?? pricing?.drive) &&
+      (() =>
+        underBoth<Dynamics>(market, (dynamics) => dynamics.drive && checkDrive(market, dynamics, sample(dynamics)))),
+    ...(market.curve && bondChecks(market, few, pricing && (() => sample(pricing)))),
     martingale: pricing && (() => checkMartingale(market, sample(pricing))),
-    parity: pricing && (() => checkParity(market, pricing, few)),
-    deltas: pricing && (() => checkDeltas(pricing, few)),
-    prepare: pricing?.prepare && (() => checkPrepared(pricing, suite.create().pricing, few)),
-    'closed forms': pricing && (() => checkClosedForms(market, pricing, sample(pricing))),
+    parity: pricing && (() => onEachAsset(few, (paths) => checkParity(market, pricing, paths))),
+    deltas: pricing && (() => onEachAsset(few, (paths) => checkDeltas(pricing, paths))),
+    prepare:
+      pricing?.prepare && (() => onEachAsset(few, (paths) => checkPrepared(pricing, suite.create().pricing, paths))),
+    'closed forms':
+      pricing && (() => onEachAsset(sample(pricing), (paths) => checkClosedForms(market, pricing, paths))),
     riskNeutral:
       market.riskNeutral &&
       (() => {
         checkMartingale(market, sample(market));
-        if (pricing) checkClosedForms(market, pricing, sample(market));
+        if (pricing) onEachAsset(sample(market), (paths) => checkClosedForms(market, pricing, paths));
       }),
   });
 }

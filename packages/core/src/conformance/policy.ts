@@ -7,16 +7,17 @@ import { demandFinite, demandPathsApart, demandRepeatable, FEW_PATHS, mapSeries,
 import { simulate, type Table } from './arrays.js';
 import { evaluateClaim } from './claim.js';
 import { demand, demandPlain, shown } from './demand.js';
-import { quoteOn } from './instrument.js';
 import { checkNetwork } from './network.js';
+import { quoteOn } from './quotes.js';
 import { referenceProblem } from './reference.js';
 import type { Values } from './schema.js';
 import { demandAccepted, refusalOf, Suite, type SuiteOptions } from './suite.js';
+import { checkSupports } from './supports.js';
 
 export interface PolicyOptions extends SuiteOptions {
   /**
    * When left out: a one-year put under Black-Scholes, hedged each quarter with the underlying. Trades cost 0.1%, or
-   * nothing if the policy refuses that.
+   * nothing if the policy refuses that. A rule is then tried in an economy with all that it `supports`.
    */
   readonly problem?: Problem;
   /** TensorFlow.js with a back end that is ready. Without it a network's `step` is not run. */
@@ -114,7 +115,13 @@ export function checkPolicy(plugin: Plugin<'policy'>, parameters: Values = {}, o
         demandAccepted(check);
       }),
   });
-  return policy.kind === 'rule'
-    ? checkRule(suite, policy, problem)
-    : checkNetwork(suite, policy, options.problem?.instruments.length, options.tf);
+  if (policy.kind !== 'rule') return checkNetwork(suite, policy, options.problem?.instruments.length, options.tf);
+  const passed = checkRule(suite, policy, problem);
+  if (options.problem) return passed;
+  const supported = checkSupports(plugin, (market) => {
+    const economy = referenceProblem(problem.instruments[0].cost, market);
+    if (refusalOf(() => policy.check?.(economy))) return undefined;
+    return checkPolicy(plugin, parameters, { ...options, problem: economy });
+  });
+  return [...passed, ...supported];
 }

@@ -1,6 +1,9 @@
+import { findAsset } from '../asset.js';
 import type { Market, OptionRequest, Paths, PreparedOption, Pricing } from '../market.js';
-import { mapPaths, rowOf, tableOf } from './arrays.js';
-import { demand, demandMean, demandNear, demandSlope, shown, standardised } from './demand.js';
+import { mapPaths, rowOf } from './arrays.js';
+import { zeroCoupons } from './bonds.js';
+import { demand, demandMean, demandNear, demandSlope, shown } from './demand.js';
+import { demandFair, discountsBetween } from './martingales.js';
 import { payoff } from './reference.js';
 
 const RIGHTS = ['call', 'put'] as const;
@@ -16,11 +19,20 @@ const PREPARED_TOLERANCE = 1e-5;
 /** Each of these paths costs a call of `option`. */
 const MOST_REPRICED_PATHS = 4000;
 
+/** Paths, and the index of the asset whose options are tried on them. */
+export type AssetPaths = Paths & { readonly asset: number };
+
 /** An option that expires on the last date, as one path sees it on `date`. */
-function requestAt(paths: Paths, date: number, path: number, right: 'call' | 'put', moneyness: number): OptionRequest {
+function requestAt(
+  paths: AssetPaths,
+  date: number,
+  path: number,
+  right: 'call' | 'put',
+  moneyness: number,
+): OptionRequest {
   const { steps, stepsPerYear } = paths.grid;
   const index = date * paths.count + path;
-  const spot = paths.prices[0][index];
+  const spot = paths.prices[paths.asset][index];
   const state = Object.fromEntries(Object.entries(paths.states).map(([name, values]) => [name, values[index]]));
   return {
     right,
@@ -29,11 +41,12 @@ function requestAt(paths: Paths, date: number, path: number, right: 'call' | 'pu
     time: date / stepsPerYear,
     spot,
     state,
+    ...(paths.asset > 0 && { asset: paths.asset }),
   };
 }
 
 /** Calls today, half-way, just before expiry and at expiry, on a few paths. */
-function someCalls(paths: Paths): OptionRequest[] {
+function someCalls(paths: AssetPaths): OptionRequest[] {
   const { steps } = paths.grid;
   return [0, steps >> 1, steps - 1, steps].flatMap((date) =>
     MONEYNESS.map((moneyness, path) => requestAt(paths, date, path, 'call', moneyness)),
@@ -43,52 +56,24 @@ function someCalls(paths: Paths): OptionRequest[] {
 const termsOf = ({ strike, spot, years }: OptionRequest): string =>
   `(strike ${shown(strike)}, spot ${shown(spot)}, ${shown(years)} years left)`;
 
-/** Holds a discounted gain to a mean of 0, also when it is staked on anything that is known on `date`. */
-function demandFair(what: string, paths: Paths, date: number, gains: Float64Array, scale: number): void {
-  const size = { count: gains.length, scale };
-  demandMean(`the mean of ${what}`, 0, size, (path) => gains[path]);
-  for (const [name, values] of Object.entries(tableOf(paths).series)) {
-    const stake = standardised(rowOf(values, paths.count, date).subarray(0, gains.length));
-    demandMean(`the covariance of ${name} on date ${date} with ${what}`, 0, size, (path) => stake[path] * gains[path]);
-  }
-}
-
-/** The value on `date` of 1 paid on `later`. */
-const discountBetween = (market: Market, { grid }: Paths, date: number, later: number): number =>
-  market.discount(later / grid.stepsPerYear) / market.discount(date / grid.stepsPerYear);
-
-export function checkMartingale(market: Market, paths: Paths): void {
-  const { count, grid } = paths;
-  const middle = grid.steps >> 1;
-  paths.prices.forEach((price, asset) => {
-    for (const [date, later] of [
-      [0, grid.steps],
-      [middle, middle + 1],
-      [middle, grid.steps],
-    ]) {
-      const discount = discountBetween(market, paths, date, later);
-      const gains = rowOf(price, count, later).map(
-        (value, path) => (discount * value) / price[date * count + path] - 1,
-      );
-      demandFair(`the discounted return of asset ${asset} from date ${date} to ${later}`, paths, date, gains, 1);
-    }
-  });
-}
-
-export function checkParity(market: Market, pricing: Pricing, paths: Paths): void {
-  for (const request of someCalls(paths)) {
+export function checkParity(market: Market, pricing: Pricing, paths: AssetPaths): void {
+  const { dividendYield } = findAsset(market, paths.asset);
+  for (const [index, request] of someCalls(paths).entries()) {
     const { spot, strike, years, time } = request;
     const [call, put] = RIGHTS.map((right) => pricing.option({ ...request, right }));
     const tolerance = PRICE_TOLERANCE * spot;
     const terms = termsOf(request);
-    const forward = spot - (strike * market.discount(time + years)) / market.discount(time);
+    const bond = zeroCoupons(market, paths, Math.round(time * paths.grid.stepsPerYear), years)[
+      index % MONEYNESS.length
+    ];
+    const forward = spot * Math.exp(-dividendYield * years) - strike * bond;
     demandNear(`call less put ${terms}`, call.price - put.price, forward, tolerance);
     demand(Math.min(call.price, put.price) >= -tolerance, `an option ${terms} has a negative price`);
     if (years === 0) demandNear(`a call at expiry ${terms}`, call.price, payoff('call', spot, strike), tolerance);
   }
 }
 
-export function checkDeltas(pricing: Pricing, paths: Paths): void {
+export function checkDeltas(pricing: Pricing, paths: AssetPaths): void {
   for (const request of someCalls(paths).flatMap((call) => RIGHTS.map((right) => ({ ...call, right })))) {
     demandSlope(
       `the delta of a ${request.right} ${termsOf(request)}`,
@@ -100,7 +85,7 @@ export function checkDeltas(pricing: Pricing, paths: Paths): void {
 }
 
 /** Holds `prepare` to `option`, and to itself on a `fresh` instance that meets the paths in the opposite order. */
-export function checkPrepared(pricing: Pricing, fresh: Pricing | undefined, paths: Paths): void {
+export function checkPrepared(pricing: Pricing, fresh: Pricing | undefined, paths: AssetPaths): void {
   const { count, grid } = paths;
   const mirrored = mapPaths(paths, (values) => values.map((_, i) => values[i + count - 1 - 2 * (i % count)]));
   const cases = [
@@ -120,7 +105,8 @@ export function checkPrepared(pricing: Pricing, fresh: Pricing | undefined, path
     ): Parameters<PreparedOption>[3] => {
       const strikes = Float64Array.from(order, ({ strike }) => strike);
       const into = { price: strikes.map(() => NaN), delta: strikes.map(() => NaN) };
-      source?.prepare?.({ right, moneyness, years: order[0].years, time: order[0].time })(block, date, strikes, into);
+      const [{ years, time, asset }] = order;
+      source?.prepare?.({ right, moneyness, years, time, ...(asset && { asset }) })(block, date, strikes, into);
       return into;
     };
     const quick = quote(pricing, paths, requests);
@@ -143,24 +129,24 @@ export function checkPrepared(pricing: Pricing, fresh: Pricing | undefined, path
 }
 
 /** Puts are bounded, so their standard errors can be trusted whatever the tails. Parity then gives the calls. */
-export function checkClosedForms(market: Market, pricing: Pricing, paths: Paths): void {
+export function checkClosedForms(market: Market, pricing: Pricing, paths: AssetPaths): void {
   const { count, grid } = paths;
-  const last = rowOf(paths.prices[0], count, grid.steps);
-  const toToday = discountBetween(market, paths, 0, grid.steps);
+  const last = rowOf(paths.prices[paths.asset], count, grid.steps);
+  const toToday = discountsBetween(market, paths, 0, grid.steps);
   for (const moneyness of MONEYNESS) {
     const request = requestAt(paths, 0, 0, 'put', moneyness);
     demandMean(
       `the discounted payoff of a put ${termsOf(request)}`,
       pricing.option(request).price,
       { count, scale: request.spot },
-      (path) => toToday * payoff('put', last[path], request.strike),
+      (path) => toToday[path] * payoff('put', last[path], request.strike),
     );
   }
   const date = grid.steps >> 1;
-  const toDate = discountBetween(market, paths, date, grid.steps);
+  const toDate = discountsBetween(market, paths, date, grid.steps);
   const gains = last.subarray(0, MOST_REPRICED_PATHS).map((price, path) => {
     const request = requestAt(paths, date, path, 'put', 1);
-    return (toDate * payoff('put', price, request.strike) - pricing.option(request).price) / request.spot;
+    return (toDate[path] * payoff('put', price, request.strike) - pricing.option(request).price) / request.spot;
   });
   demandFair(`the discounted gain on a put bought on date ${date}, as a share of the spot,`, paths, date, gains, 1);
 }

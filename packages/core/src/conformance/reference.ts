@@ -4,8 +4,8 @@ import type { Instrument } from '../instrument.js';
 import type { Dynamics, Market, OptionQuote, OptionRequest } from '../market.js';
 import type { Problem } from '../problem.js';
 
-const SPOT = 100;
-const DRIFT = 0.08;
+export const SPOT = 100;
+export const DRIFT = 0.08;
 export const RATE = 0.03;
 export const VOLATILITY = 0.2;
 
@@ -22,14 +22,16 @@ function normalBelow(x: number): number {
 export const payoff = (right: OptionRequest['right'], price: number, strike: number): number =>
   Math.max(right === 'call' ? price - strike : strike - price, 0);
 
-function option({ right, strike, years, spot }: OptionRequest): OptionQuote {
+/** Black's formula. `owed` is the discounted strike, and `spread` the deviation of the log-return to expiry. */
+export function blackOption(right: OptionRequest['right'], spot: number, owed: number, spread: number): OptionQuote {
   const sign = right === 'call' ? 1 : -1;
-  const spread = VOLATILITY * Math.sqrt(years);
-  const owed = strike * Math.exp(-RATE * years);
   const d = Math.log(spot / owed) / spread + spread / 2;
   const delta = sign * normalBelow(sign * d);
   return { price: spot * delta - sign * owed * normalBelow(sign * (d - spread)), delta };
 }
+
+const option = ({ right, strike, years, spot }: OptionRequest): OptionQuote =>
+  blackOption(right, spot, strike * Math.exp(-RATE * years), VOLATILITY * Math.sqrt(years));
 
 function lognormal(drift: number): Dynamics {
   const logReturn = (years: number, z: number): number =>
@@ -73,7 +75,8 @@ export const CLAIM: Claim = {
   },
 };
 
-export function stock({ stride }: Schedule, cost = 0): Instrument {
+export function stock({ stride, rebalancesPerYear }: Schedule, cost = 0, market = MARKET): Instrument {
+  const shares = Math.exp((market.dividendYields?.[0] ?? 0) / rebalancesPerYear);
   return {
     label: 'underlying',
     cost,
@@ -82,16 +85,16 @@ export function stock({ stride }: Schedule, cost = 0): Instrument {
       begin.forEach((_, slot) => {
         const now = slot + (stride - 1) * (slot - (slot % count));
         begin[slot] = price[now];
-        end[slot] = price[now + stride * count];
+        end[slot] = shares * price[now + stride * count];
       });
       delta?.fill(1);
     },
-    reduced: () => ({ begin: 1, delta: 1, end: (growth) => growth }),
+    reduced: () => ({ begin: 1, delta: 1, end: (growth) => shares * growth }),
   };
 }
 
 /** That put, hedged each quarter with the underlying. */
-export function referenceProblem(cost = 0): Problem {
+export function referenceProblem(cost = 0, market = MARKET): Problem {
   const schedule = createSchedule(CLAIM.years, 4);
-  return { market: MARKET, claim: CLAIM, schedule, instruments: [stock(schedule, cost)] };
+  return { market, claim: CLAIM, schedule, instruments: [stock(schedule, cost, market)] };
 }

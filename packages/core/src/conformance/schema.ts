@@ -1,9 +1,11 @@
-import type { Plugin } from '../plugin.js';
+import type { Capability, Plugin } from '../plugin.js';
 import type { Schema } from '../schema.js';
 import { demand, demandPlain, shown } from './demand.js';
 
 /** Parameters as a pipeline would give them: those with a default may be left out. */
 export type Values = Readonly<Record<string, unknown>>;
+
+const CAPABILITIES: readonly Capability[] = ['random-rates', 'dividends', 'several-assets'];
 
 const isRecord = (value: unknown): value is Values =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -76,12 +78,14 @@ function checkSchema(schema: Values, name: string): void {
 }
 
 /** What a plug-in says of itself, before anything is created. */
-export function checkDeclaration({ type, description, schema }: Plugin): void {
+export function checkDeclaration({ type, description, schema, supports = [] }: Plugin): void {
   const isName = typeof type === 'string' && /^[\p{L}\p{N}@][\p{L}\p{N}@/._-]*$/u.test(type);
   demand(isName, `its type must be a name of letters, digits and hyphens, not ${shown(type)}`);
   demand(isText(description), 'it needs a description');
   demand(isRecord(schema) && isRecord(schema.properties), 'it needs a schema with properties');
   demand(!('type' in schema.properties), 'no parameter may be named type, which is the name of the plug-in itself');
+  const isKnown = Array.isArray(supports) && supports.every((each) => CAPABILITIES.includes(each));
+  demand(isKnown, `supports must be a list out of ${CAPABILITIES.join(', ')}, not ${shown(supports)}`);
   demandPlain('schema', schema);
   checkSchema({ ...schema }, 'schema');
 }

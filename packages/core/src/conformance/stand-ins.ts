@@ -6,6 +6,7 @@ import type { RiskFigures } from '../results.js';
 import type { Scenario, Services } from '../services.js';
 import type { Step, StepContext } from '../step.js';
 import { demand, isCount, shown } from './demand.js';
+import { quoteOn } from './quotes.js';
 
 function figures(levels: readonly number[], size: number): RiskFigures {
   const byLevel = (factor: number): Record<string, number> =>
@@ -82,9 +83,7 @@ function sample({ market, claim, instruments, schedule }: Problem, block: number
   const owed = allocateClaimPaths(claim, paths, { parts: true });
   claim.evaluate(paths, owed, random);
   const quotes = instruments.map((instrument) => {
-    const [begin, end, delta] = [0, 1, 2].map(() => new Float64Array(schedule.periods * SAMPLE_PATHS));
-    instrument.quote(paths, { begin, end, delta });
-    return { begin, end, delta };
+    return quoteOn({ instrument, schedule }, paths);
   });
   const discounts = discountFactors(market, schedule);
   const deflators = paths.deflators ?? owed.cashFlows.map((_, at) => discounts[Math.floor(at / SAMPLE_PATHS)]);

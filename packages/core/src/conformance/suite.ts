@@ -89,6 +89,16 @@ export class Suite<K extends Kind> {
   }
 }
 
+/** Runs a check under each measure, and says so when it is the pricing measure that fails. */
+export function underBoth<D>(model: D & { readonly pricing?: D }, check: (dynamics: D, priced: boolean) => void): void {
+  check(model, false);
+  try {
+    if (model.pricing) check(model.pricing, true);
+  } catch (error) {
+    throw new Error(`under the pricing measure, ${messageOf(error)}`, { cause: error });
+  }
+}
+
 /** Calls a plug-in's `check`, which may refuse only with an `InputError`. Returns the reason when it does. */
 export function refusalOf(check: () => void): string | undefined {
   try {
