@@ -49,6 +49,7 @@ export default typescript.config(
   },
   // Each folder imports only those before it.
   folderOrder('data', ['table', 'prices', 'records', 'mortality', 'scenarios', 'curves', 'options']),
+  folderOrder('report', ['page', 'charts', 'results', 'sections']),
   folderOrder('engine', [
     'api',
     'plugins',

@@ -1,6 +1,6 @@
 import { cells, forbidComplaints, headings, legend, panels, rows, section, text } from './page.fixture.js';
 import { renderReport } from './report.js';
-import { evaluation, pricing, results, run, training } from './results.fixture.js';
+import { evaluation, figures, pricing, results, run, training } from './results.fixture.js';
 import { actuarial, APPROXIMATION, equalRisk, priceDetails } from './steps.fixture.js';
 
 forbidComplaints();
@@ -71,4 +71,16 @@ test('the error of grouping is given for the runs that trained on groups', async
   expect(grid(source)).toEqual(['b | −20,000 | 50,000 | 20.00m | 0.25% | 1,024']);
   expect(text(source)).toContain('Evaluation is on the full book');
   expect(await shown('grouping-in-training', training())).toBeUndefined();
+});
+
+test('an economy adds its errors in money today, and its exposures by asset and to rates', async () => {
+  const today = { ...figures(2), worst: 7, standardErrors: figures(0.1) };
+  const mean = { assets: { stocks: -0.25, abroad: 12 }, rates: -0.0125 };
+  const economy = { ...evaluation(), today, exposures: { ...mean, byDate: [0, 1].map((time) => ({ time, ...mean })) } };
+  const page = await renderReport(results([run({}, { steps: { economy, plain: evaluation() } })]));
+  expect(grid(section(page, 'errors-in-money-today'))).toEqual([expect.stringMatching(/^run \| 2.00 ±0.10 .* 7.00$/)]);
+  expect(grid(section(page, 'exposures'))).toEqual(['run | −0.2500 | 12.00 | −0.0125']);
+  const charts = panels(section(page, 'exposures-by-asset-and-to-rates'));
+  expect(charts.map((panel) => /<strong>(.*?)</.exec(panel)[1])).toEqual(['stocks', 'abroad', 'rates']);
+  expect(await shown('exposures', evaluation())).toBeUndefined();
 });

@@ -72,3 +72,18 @@ test('an outside step that returns an evaluation has its row, and keeps what it 
   const rows = await records(runOf('a', { mine: { ...ACTUARIAL, type: 'mine', added: 7 } }));
   expect(rows).toMatchObject([{ step: 'mine', rmse: 3, rmse_se: 3, 'steps.mine.added': 7 }]);
 });
+
+test('an economy adds columns for its errors in money today and its exposures', async () => {
+  const tail = (value) => ({ mean: value, rmse: value, semiRmse: value, var: { 0.9: value }, cvar: { 0.9: value } });
+  const today = { ...tail(2), worst: 7, standardErrors: tail(0.1) };
+  const exposures = { assets: { stocks: -0.25 }, rates: 0.5, byDate: [] };
+  expect(await records(runOf('a', { evaluate: { ...ACTUARIAL, today, exposures } }))).toMatchObject([
+    {
+      'today.rmse': 2,
+      'today.cvar_0.9_se': 0.1,
+      'today.worst': 7,
+      'exposures.assets.stocks': -0.25,
+      'exposures.rates': 0.5,
+    },
+  ]);
+});

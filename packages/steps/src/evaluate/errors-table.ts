@@ -1,4 +1,4 @@
-import type { Column, Estimate, EvaluateResult, Notation, Outcome, Row, Section, Table } from '@longhedge/core';
+import type { Estimate, EvaluateResult, Notation, Outcome, Row, Section, Table } from '@longhedge/core';
 import {
   byGroup,
   counted,
@@ -11,7 +11,7 @@ import {
 } from '@longhedge/core/presentation';
 import { columns, estimate, footnote, paragraph, reportColumns, runRow, strong } from '../layout.js';
 import { comparableSets } from './comparable.js';
-import { type Measure, riskMeasures } from './measures.js';
+import { type Measure, measureColumns, riskMeasures } from './measures.js';
 import { hasOwnPenalty, penaltyNotation, withSameLoss } from './penalty.js';
 
 type Scored = Outcome<EvaluateResult>;
@@ -85,16 +85,9 @@ function groupRows(members: readonly Scored[], measures: readonly Measure[], has
   });
 }
 
-/** The terminal has room for no VaR, and for the CVaR at the two highest levels. */
 function errorsTable(outcomes: readonly Scored[]): Table {
   const results = outcomes.map(({ result }) => result);
   const measures = riskMeasures(results);
-  const highest = measures.filter(({ title }) => title.startsWith('CVaR')).slice(-2);
-  const columnOf = (measure: Measure): Column[] => {
-    const { title } = measure;
-    if (highest.includes(measure)) return [{ title, terminal: title.replace('%', '') }];
-    return measure.level ? reportColumns(title) : columns(title);
-  };
   const hasPenalty = outcomes.some(hasOwnPenalty);
   const [{ paths }] = results;
   const sample = paths && results.every((result) => result.paths === paths) ? ` on ${counted(paths, 'path')}` : '';
@@ -102,7 +95,7 @@ function errorsTable(outcomes: readonly Scored[]): Table {
     kind: 'table',
     columns: [
       ...columns('Run', 'Capital'),
-      ...measures.flatMap(columnOf),
+      ...measureColumns(measures),
       ...(hasPenalty ? columns('Penalty') : []),
       ...columns('Worst'),
       ...reportColumns('Skew'),

@@ -1,5 +1,6 @@
-import type { RiskFigures } from '@longhedge/core';
+import type { Column, RiskFigures } from '@longhedge/core';
 import { distinct } from '@longhedge/core/presentation';
+import { columns, reportColumns } from '../layout.js';
 
 /** A column that the tables of figures and of differences share. */
 export interface Measure {
@@ -29,4 +30,14 @@ export function riskMeasures(samples: readonly RiskFigures[]): Measure[] {
     ...tail('var', 'VaR'),
     ...tail('cvar', 'CVaR'),
   ];
+}
+
+/** The terminal has room for no VaR, and for the CVaR at the two highest levels. */
+export function measureColumns(measures: readonly Measure[]): Column[] {
+  const highest = measures.filter(({ title }) => title.startsWith('CVaR')).slice(-2);
+  return measures.flatMap((measure) => {
+    const { title, level } = measure;
+    if (highest.includes(measure)) return [{ title, terminal: title.replace('%', '') }];
+    return level ? reportColumns(title) : columns(title);
+  });
 }

@@ -1,12 +1,13 @@
-import type { Comparison, EvaluateResult, Outcome, Presentation } from '@longhedge/core';
-import { figuresOf, type Scalar } from '../layout.js';
+import type { Comparison, EvaluateResult, Outcome, Presentation, RiskFigures } from '@longhedge/core';
+import { figuresOf, prefixed, type Scalar } from '../layout.js';
 import { actuarialSection } from './actuarial.js';
 import { chartSections } from './charts.js';
 import { differencesSection } from './differences.js';
+import { exposureSections, todaySection } from './economy.js';
 import { errorsSection } from './errors-table.js';
 import { frictionsSection } from './frictions.js';
 
-const ESTIMATES = ['mean', 'rmse', 'semiRmse', 'skew', 'exposure', 'penalty', 'costs', 'turnover', 'atLimit'] as const;
+const EXTRAS = ['skew', 'exposure', 'penalty', 'costs', 'turnover', 'atLimit'] as const;
 
 function actuarialScalars({ actuarial }: EvaluateResult): Scalar[] {
   if (!actuarial) return [];
@@ -21,16 +22,26 @@ function actuarialScalars({ actuarial }: EvaluateResult): Scalar[] {
   return [...tails, ['discount', discount]];
 }
 
+function riskScalars(figures: RiskFigures & Pick<EvaluateResult, 'worst'>, errors: RiskFigures): Scalar[] {
+  return [
+    ...(['mean', 'rmse', 'semiRmse'] as const).map((name): Scalar => [name, figures[name], errors[name]]),
+    ...Object.keys(figures.cvar).flatMap((level) =>
+      (['var', 'cvar'] as const).map((name): Scalar => [`${name}_${level}`, figures[name][level], errors[name][level]]),
+    ),
+    ['worst', figures.worst],
+  ];
+}
+
 function scalars(result: EvaluateResult): Scalar[] {
-  const errors = result.standardErrors;
+  const { standardErrors: errors, today, exposures } = result;
   return [
     ['paths', result.paths],
-    ...ESTIMATES.map((name): Scalar => [name, result[name], errors[name]]),
-    ...(['var', 'cvar'] as const).flatMap((name) =>
-      Object.keys(result.cvar).map((level): Scalar => [`${name}_${level}`, result[name][level], errors[name][level]]),
-    ),
-    ['worst', result.worst],
+    ...riskScalars(result, errors),
+    ...EXTRAS.map((name): Scalar => [name, result[name], errors[name]]),
     ...actuarialScalars(result),
+    ...prefixed('today.', today ? riskScalars(today, today.standardErrors) : []),
+    ...prefixed('exposures.assets.', Object.entries(exposures?.assets ?? {})),
+    ['exposures.rates', exposures?.rates],
   ];
 }
 
@@ -40,7 +51,9 @@ export function present(
 ): Presentation {
   const sections = [
     errorsSection(outcomes),
+    todaySection(outcomes),
     differencesSection(outcomes, comparisons),
+    ...exposureSections(outcomes),
     frictionsSection(outcomes),
     actuarialSection(outcomes),
     ...chartSections(outcomes),
