@@ -159,6 +159,10 @@ export function discountFactors(market: Pick<Market, 'discount'>, { steps, steps
 /** Throws an `InputError` unless one column of prices tells all that the market has. */
 export function demandObservable(market: Market): void {
   if ((market.assets ?? 1) > 1) throw new InputError('the market has several assets, and a price history gives one');
+  if (market.curve) {
+    const cause = 'the market has random interest rates, and a price history does not show how they moved';
+    throw new InputError(`${cause}; train in an economy without \`rates\``);
+  }
   if (market.observe || !market.states?.length) return;
   throw new InputError(
     `the market cannot work out its ${market.states.join(' and ')} from prices, so its policies cannot run on a ` +

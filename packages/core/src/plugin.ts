@@ -77,6 +77,8 @@ export interface Plugin<K extends Kind = Kind, Parameters = never> {
   readonly inject?: readonly string[];
   /** A claim, an instrument, a baseline or a step is refused in a market that has a capability which it does not name. */
   readonly supports?: readonly Capability[];
+  /** For capabilities that it leaves out on purpose: the reason that a user is given, and what to use instead. */
+  readonly refusals?: Readonly<Partial<Record<Capability, string>>>;
   /**
    * Reads the files that the parameters name, before anything is created, and throws an `InputError` for a bad one.
    * What it gives is copied to each thread, so it must be plain data and typed arrays. Only `create` may look inside.
@@ -116,6 +118,7 @@ interface Definition<K extends Kind, S extends Schema, Data, Names extends reado
   readonly schema?: S;
   readonly inject?: K extends 'step' | 'service' ? Names : undefined;
   readonly supports?: readonly Capability[];
+  readonly refusals?: Plugin['refusals'];
   readonly load?: (parameters: ParametersOf<S>, context: LoadContext) => Promise<Data>;
   readonly create: (parameters: ParametersOf<S>, context: Context<K, Data, Names>) => Product<K, Names, Result>;
   readonly present?: K extends 'step' ? Present<Result> : undefined;

@@ -17,7 +17,7 @@ const fenced = (page: string, language: string) =>
 const completed = (example: string) =>
   example + BASE.replace(/^(\w+):.*\n/gm, (line, key) => (new RegExp(`^${key}:`, 'm').test(example) ? '' : line));
 
-const manuals = ['pipelines', 'method', 'markets', 'contracts', 'results'].map((page) => `docs/${page}.md`);
+const manuals = ['pipelines', 'method', 'markets', 'contracts', 'economy', 'results'].map((page) => `docs/${page}.md`);
 const examples = ['README.md', ...manuals, 'packages/pipeline/README.md']
   .filter((path) => existsSync(join(REPOSITORY, path)))
   .flatMap((path) => {
@@ -63,6 +63,8 @@ test.each([
   'version: 2',
   'market: { type: mertn }',
   'market: { spot: 100 }',
+  'market: { type: economy, curve: 0.03, assets: { a: { type: heston, rate: 0.03 } } }',
+  'market: { type: economy, curve: 0.03, assets: { a: { type: heston } }, rates: { type: hull-white, drift: 0 } }',
   'claim: { type: european }',
   'hedge: { instruments: [{ type: call, moneynes: 1 }] }',
   'hedge: { capital: 1 }',

@@ -46,6 +46,8 @@ function lengthOf({ minItems, maxItems }: Keywords): string {
 
 /** What a schema admits, such as `list of 1 to 8, each: integer ≥ 1, ≤ 512`. */
 function valuesOf(schema: Keywords): string {
+  const { kind, each } = (schema.block ?? {}) as Keywords;
+  if (kind) return each ? `${kind} blocks by name` : `${kind} block`;
   const forms = schema.anyOf ?? schema.oneOf;
   if (Array.isArray(forms)) return forms.map(valuesOf).join('; or ');
   if (Array.isArray(schema.enum)) return schema.enum.map(code).join(', ');
@@ -64,6 +66,7 @@ function parameterRows({ properties = {}, required = [] }: Partial<Schema>, pref
       [code(prefix + key), valuesOf(property), fallback, prose(property.description)],
       ...parameterRows(property as Partial<Schema>, `${prefix}${key}.`),
       ...parameterRows(property.items ?? {}, `${prefix}${key}[].`),
+      ...parameterRows({ properties: property.block?.extra }, `${prefix}${key}.${property.block?.each ? 'NAME.' : ''}`),
     ];
   });
 }

@@ -1,5 +1,5 @@
 import { InputError, type Claim, type Market, type Policy, type Problem, type Stress } from '@longhedge/core';
-import { checkRanges, marketsAcross, type Ranges } from '../plugins/ranges.js';
+import { checkRanges, marketsAcross, pointsAcross, type Ranges } from '../plugins/ranges.js';
 import type { Assembler } from '../plugins/assemble.js';
 
 function lacking(policy: Policy | undefined, own: readonly string[] = [], stressed: readonly string[] = []): string[] {
@@ -53,13 +53,12 @@ export function checkStress(assembler: Assembler, stress: Stress, own: Problem, 
 
 /** Throws, with keys that start at the ranges, when the market cannot be spread over them. */
 export function problemsAcross(assembler: Assembler, ranges: Ranges = {}): Problem[] {
-  const { type } = assembler.spec.market;
-  checkRanges(ranges, type, assembler.schemaOf('market', type));
-  return marketsAcross(assembler, ranges).map((market) => {
+  checkRanges(assembler, ranges);
+  return marketsAcross(assembler, ranges).map((market, index) => {
     try {
       return assembler.problem({ market });
     } catch (error) {
-      const point = Object.keys(ranges).map((name) => `${name} ${Number((market[name] as number).toPrecision(4))}`);
+      const point = pointsAcross(ranges)[index].map(([name, value]) => `${name} ${Number(value.toPrecision(4))}`);
       throw new InputError(`at ${point.join(' and ')}: ${(error as Error).message}`);
     }
   });

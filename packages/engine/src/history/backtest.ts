@@ -7,6 +7,7 @@ import { Assembler, type Run } from '../plugins/assemble.js';
 import { solve } from '../training/hedger.js';
 import type { RunContext } from '../threads/run-context.js';
 import type { Hedge } from '../network/follow.js';
+import { economyAssumptions } from './assumptions.js';
 import { NO_OWN_RISK, replayer, type Windows } from './replay.js';
 
 interface Test {
@@ -108,6 +109,7 @@ export async function backtest(
   if (gap)
     warn(`${skipped} windows are left out, because ${file} has no price near one of their dates, such as ${gap}`);
   if (problem.claim.stochastic) warn(`${NO_OWN_RISK}, so the errors leave it out`);
+  economyAssumptions(problem.market).forEach(warn);
   const fittedOn = (spec.market.fittedOn as DateRange | undefined) ?? problem.market.fittedOn;
   const isSeen = ({ rows }: ContractWindow, { from, to }: DateRange): boolean =>
     dates[rows[0]] < to && dates[rows[rows.length - 1]] > from;

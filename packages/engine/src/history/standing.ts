@@ -8,6 +8,7 @@ import { approximated, lotOf } from '../scenario/claims.js';
 import { follow, type Hedge } from '../network/follow.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { marketsAcross, type Ranges } from '../plugins/ranges.js';
+import { economyAssumptions } from './assumptions.js';
 import { NO_OWN_RISK, replayer } from './replay.js';
 
 const FAMILIAR_PATHS = 8192;
@@ -97,6 +98,7 @@ export function standingAt(context: RunContext, hedge: Hedge, prices: Float64Arr
   if (!Number.isInteger(period) || period < 0 || period >= periods)
     throw new RangeError('the prices must end on a trading date');
   if (run.problem.claim.stochastic) hooks.emit({ type: 'warning', message: `${NO_OWN_RISK}, so it is left out` });
+  for (const message of economyAssumptions(run.problem.market)) hooks.emit({ type: 'warning', message });
   const window = { count: 1, price: (_: number, date: number) => prices[Math.min(date, prices.length - 1)] };
   const found: { standing: Omit<Standing, 'unfamiliar'>; state: [string, number][] }[] = [];
   replayer(run, runtime.executors, hedge, window, (observation, ledger) => {

@@ -8,12 +8,14 @@ const CAPABILITIES: Readonly<Record<Capability, readonly [(market: Market) => bo
 };
 
 /** Throws an `InputError` when the market has something that the plug-in does not say that it handles. */
-export function demandSupport({ kind, type, supports = [] }: Plugin, market: Market): void {
+export function demandSupport({ kind, type, supports = [], refusals }: Plugin, market: Market): void {
   for (const [capability, [has, name]] of Object.entries(CAPABILITIES)) {
     if (!has(market) || supports.includes(capability as Capability)) continue;
     // A claim or an instrument that knows of one asset is rightly on the first.
     if (capability === 'several-assets' && (kind === 'claim' || kind === 'instrument')) continue;
-    const cause = `the market has ${name}, and the ${kind} ${type} would ignore that`;
-    throw new InputError(`${cause}: it does not list ${capability} under its \`supports\``, { key: 'type' });
+    const reason = refusals?.[capability as Capability];
+    const hint = `would ignore that: it does not list ${capability} under its \`supports\``;
+    const cause = reason ? `cannot work there: ${reason}` : hint;
+    throw new InputError(`the market has ${name}, and the ${kind} ${type} ${cause}`, { key: 'type' });
   }
 }

@@ -26,6 +26,6 @@ export function innerBlock(
   const added = [...inherited, ...Object.entries(supplied)].filter(
     ([name, value]) => name in known && value !== undefined,
   );
-  const own = Object.entries(inner).filter(([name]) => name in known || !(name in (rule?.extra ?? {})));
+  const own = Object.entries(inner).filter(([name]) => !Object.hasOwn(rule?.extra ?? {}, name));
   return [Object.fromEntries([...added, ...own]) as Block, key];
 }

@@ -1,4 +1,4 @@
-import { defineMarket, InputError, type Block, type Market } from '@longhedge/core';
+import { defineMarket, InputError, type Block, type DateRange, type Market } from '@longhedge/core';
 import type { EconomyAsset } from './asset.js';
 import { CORRELATIONS, factorOf, matrixOf, type Correlations } from './correlations.js';
 import { CURVE, curveOf, loadCurve, type CurveTerms } from './curve.js';
@@ -83,13 +83,15 @@ export const economy = defineMarket({
     const rate = curve.flatRate ?? -Math.log(curve.discount(MODEL_RATE_TENOR)) / MODEL_RATE_TENOR;
     const assets = blocks.map(([name, block], index): EconomyAsset => {
       const dividendYield = (block.dividendYield as number | undefined) ?? 0;
-      const model = createMarket(block, { rate: rate - dividendYield });
+      // A model that knows of dividends itself must not take them off a second time.
+      const model = createMarket(block, { rate: rate - dividendYield, dividendYield: 0 });
       checkModel(name, block.type, model, driven.includes(index));
       const shared = (state: string): string =>
         blocks.length > 1 || rates?.states.includes(state) ? `${name}.${state}` : state;
       const states = (model.states ?? []).map((state) => [state, shared(state)] as const);
       return { name, index, model, dividendYield, states, rateCorrelation: rates ? matrix[0][index + 1] : 0 };
     });
-    return economyMarket({ curve, rates, assets, driven, factor });
+    const fittedOn = (blocks[0][1].fittedOn as DateRange | undefined) ?? assets[0].model.fittedOn;
+    return { ...economyMarket({ curve, rates, assets, driven, factor }), fittedOn };
   },
 });

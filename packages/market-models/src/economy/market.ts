@@ -48,6 +48,9 @@ export function economyMarket(economy: Economy): Market {
     assets[0].dividendYield === 0 &&
     curve.flatRate !== undefined &&
     first.discount(1) === curve.discount(1);
+  // A model with no `rate` of its own may be risk-neutral at another rate than the economy's.
+  const growsAtRate = ({ model, dividendYield }: EconomyAsset): boolean =>
+    model.riskNeutral === true && Math.abs(Math.log(model.discount(1) / curve.discount(1)) - dividendYield) < 1e-12;
   const limited = models.flatMap(({ mostPaths }) => mostPaths ?? []);
   const isObservable = !rates && models.every(({ observe, states }) => observe || !states?.length);
   return {
@@ -60,7 +63,7 @@ export function economyMarket(economy: Economy): Market {
     frequency: [rates, ...models].map((each) => each?.frequency ?? 1).reduce((a, b) => (a * b) / commonDivisor(a, b)),
     discount: (time) => curve.discount(time),
     curve: rates && { bond: (time, payments) => rates.bond(time, payments) },
-    riskNeutral: !rates && curve.flatRate !== undefined && models.every(({ riskNeutral }) => riskNeutral),
+    riskNeutral: !rates && curve.flatRate !== undefined && assets.every(growsAtRate),
     simulate: simulator({ ...economy, dynamics: models }),
     quadrature: isPlain ? first.quadrature?.bind(first) : undefined,
     pricing: pricing && {
@@ -70,7 +73,6 @@ export function economyMarket(economy: Economy): Market {
     observe: isObservable
       ? (paths) => assets.forEach((asset) => asset.model.observe?.(viewOf(paths, asset)))
       : undefined,
-    fittedOn: first.fittedOn,
     mostPaths:
       limited.length === 0
         ? undefined

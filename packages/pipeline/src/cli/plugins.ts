@@ -1,5 +1,6 @@
 import { TOKENS, type Plugin, type Schema } from '@longhedge/core';
-import { editorSchema, keysOf } from '../language/editor-schema.js';
+import { keysOf } from '../language/editor-definitions.js';
+import { editorSchema } from '../language/editor-schema.js';
 import { advise } from '../language/suggest.js';
 import { PipelineError, type Mistake } from '../mistakes.js';
 import { catalogueOf } from '../registry/catalogue.js';
@@ -26,7 +27,11 @@ async function load(names: readonly string[], note?: Note): Promise<PluginSource
 
 /** What a schema admits, such as `list of integer, at least 1`. */
 function formOf(schema: Readonly<Record<string, unknown>>): string {
-  if (schema.block) return 'a market, with a type of its own';
+  if (isRecord(schema.block)) {
+    const { kind, each } = schema.block;
+    if (each) return `${kind} blocks by name, each with a type of its own`;
+    return `a ${kind === 'market' ? kind : `${kind} block`}, with a type of its own`;
+  }
   if (Array.isArray(schema.enum)) return schema.enum.join(' | ');
   if (isRecord(schema.items)) return `list of ${formOf({ usual: schema.usual, ...schema.items })}`;
   const bounds = Object.entries(BOUNDS).flatMap(([key, words]) => (key in schema ? [`${words} ${schema[key]}`] : []));
@@ -39,10 +44,12 @@ function parameterRows({ properties, required = [] }: Schema, prefix: string): s
     const need = required.includes(key) ? 'required' : 'optional';
     const fallback = property.default === undefined ? need : `default ${JSON.stringify(property.default)}`;
     const [inner, mark] = isRecord(property.items) ? [property.items, '[]'] : [property, ''];
+    const { extra = {}, each } = property.block ?? {};
     return [
       [prefix + key, `${formOf(property)}; ${fallback}`],
       ['', oneLine(property.description)],
       ...(isRecord(inner.properties) ? parameterRows(inner as unknown as Schema, `${prefix}${key}${mark}.`) : []),
+      ...parameterRows({ properties: extra }, `${prefix}${key}.${each ? 'NAME.' : ''}`),
     ];
   });
 }

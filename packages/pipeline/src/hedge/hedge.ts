@@ -15,7 +15,7 @@ export interface HedgeOptions extends Omit<PriceOptions, 'from' | 'to'> {
   readonly notional?: number;
 }
 
-/** Amounts are in money for the notional, and prices and strikes in points of the index. */
+/** Amounts are in money for the notional, and prices and strikes in points of the index. A bond's price is per 100. */
 export interface HedgeAdvice {
   readonly start: string;
   readonly on: string;
@@ -55,7 +55,7 @@ export interface HedgeAdvice {
  */
 function rescale(
   { wealth, costs, cash, claimStates, marketStates, instruments }: Standing,
-  { claim, market }: Problem,
+  { claim, market, instruments: traded }: Problem,
   { level, money, notional }: Readonly<Record<'level' | 'money' | 'notional', number>>,
   { dateOf }: ContractDates,
 ): Pick<
@@ -68,7 +68,6 @@ function rescale(
     const share = scale === 'level' ? claimStates[name] / market.spot : amount?.(claimStates[name]);
     return share === undefined ? [] : [[name, share * notional]];
   });
-  const size = money / level;
   return {
     wealth: wealth * money,
     costs: costs * money,
@@ -77,16 +76,20 @@ function rescale(
     amounts: amounts.map(([name]) => name),
     levels: Object.fromEntries(levels.map((name) => [name, claimStates[name] * level])),
     marketStates,
-    positions: instruments.map(({ label, units, held, price, delta, strike, expiry }) => ({
+    positions: instruments.map(({ label, units, held, price, delta, strike, expiry }, i) => {
+      // A bond or a swap has a face value in money, which the level of the index does not scale.
+      const scale = traded[i].size === undefined ? level : 1;
+      const size = money / scale;
+      return {
       instrument: label,
       units: units * size,
       held: held * size,
       trade: (units - held) * size,
-      price: price * level,
+      price: price * scale,
       delta,
       ...(strike !== undefined && { strike: strike * level }),
       ...(expiry !== undefined && { expiry: dateOf(expiry) }),
-    })),
+    };}),
   };
 }
 

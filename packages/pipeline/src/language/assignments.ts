@@ -6,6 +6,7 @@ import { overlay } from './overlay.js';
 import { parseYaml } from './parse.js';
 import {
   childOf,
+  descend,
   emptyMap,
   formatKey,
   isNull,
@@ -72,9 +73,18 @@ export function reportIdleDrop({ path, place }: Assignment, report: Report): voi
   report(place, path, 'there is no such key to drop');
 }
 
+/** A path that ends in a decimal, such as the tenor of `zeroRates.0.25`, with that as one key. */
+function withDecimalKey(root: Node, path: readonly string[]): readonly string[] {
+  const [start, decimal] = [path.slice(0, -2), path.slice(-2).join('.')];
+  const { node, found } = descend(root, start);
+  const isTable = found && node.kind === 'map' && [...node.entries.values()].every(({ kind }) => kind === 'scalar');
+  return isTable && /^\d+\.\d+$/.test(decimal) ? [...start, decimal] : path;
+}
+
 /** `root` with one value set. Mappings on the way are created, and a value that is a mapping acts as an overlay. */
 export function assign(root: MapNode, assignment: Assignment, report: Report): MapNode {
-  const { path, value, place } = assignment;
+  const { value, place } = assignment;
+  const path = withDecimalKey(root, assignment.path);
   if (!value) {
     const rest = drop(root, path);
     if (!rest) reportIdleDrop(assignment, report);

@@ -104,6 +104,10 @@ export class BlockReader {
       for (const [name, { block: rule }] of Object.entries(schema.properties)) {
         const node = childOf(parameters, name);
         if (!rule || !node) continue;
+        if (rule.each && childOf(node, 'type')?.kind === 'scalar') {
+          this.report(node.keyPlace ?? node.place, [...path, name], `each ${rule.kind} here needs a name, as in { NAME: { type: ... } }`);
+          return undefined;
+        }
         const read = (inner: Node, ...key: KeyPath): Block | undefined => {
           const block = this.inner(rule, inner, [...path, name, ...key], values, placementOf(rule, placement));
           isWhole &&= block !== undefined;

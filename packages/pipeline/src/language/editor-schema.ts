@@ -1,61 +1,12 @@
-import { TOKENS, type Kind, type Plugin, type Schema } from '@longhedge/core';
+import { TOKENS, type Kind } from '@longhedge/core';
 import type { Catalogue } from '@longhedge/engine';
-import { FIT_SCHEMA } from '../fit/schema.js';
-import { isRecord } from '../text.js';
-import { schemaOf } from './blocks.js';
-import { closed } from './parameters.js';
+import { definitionsOf, having, mapping, ref, type JsonSchema } from './editor-definitions.js';
 import { DEFAULTS, SETTINGS, VERSION } from './settings.js';
-
-type JsonSchema = Readonly<Record<string, unknown>>;
 
 /** A service has no block. */
 const KINDS = Object.keys(TOKENS).filter((kind) => kind !== 'service') as Kind[];
 
-const ref = (name: string): JsonSchema => ({ $ref: `#/definitions/${encodeURIComponent(name)}` });
-const mapping = (keywords: JsonSchema): JsonSchema => ({ type: 'object', ...keywords });
 const optionalMapping = (keywords: JsonSchema): JsonSchema => ({ type: ['object', 'null'], ...keywords });
-const having = (key: string): JsonSchema => mapping({ properties: { [key]: true }, required: [key] });
-const ofType = (type: string): JsonSchema => mapping({ properties: { type: { const: type } }, required: ['type'] });
-
-/**
- * A plug-in's schema as an editor needs it: without our own keywords, and requiring no key, since an overlay may give
- * any part of a mapping.
- */
-function partial(schema: unknown): unknown {
-  if (!isRecord(schema)) return schema;
-  const { description, type, block, properties, items, additionalProperties } = schema;
-  if (block) return { description, allOf: [ref('market')] };
-  const each = (all: object): object =>
-    Object.fromEntries(Object.entries(all).map(([key, one]) => [key, partial(one)]));
-  return {
-    ...schema,
-    usual: undefined,
-    names: undefined,
-    overlay: undefined,
-    // A number is taken as it was written where text is wanted.
-    type: type === 'string' ? ['string', 'number'] : type,
-    items: Array.isArray(items) ? items.map(partial) : partial(items),
-    additionalProperties: partial(additionalProperties),
-    ...(isRecord(properties) && { required: undefined, properties: each(properties) }),
-  };
-}
-
-/** Every key of a plug-in's block but `type`. */
-export function keysOf(plugin: Plugin): Schema['properties'] {
-  const { properties } = schemaOf(plugin);
-  const description = 'A price history to fit the market to. The parameters that it tells may then be left out.';
-  if (plugin.kind !== 'market' || !plugin.fit || properties.fit) return properties;
-  return { ...properties, fit: { description, type: 'object', ...FIT_SCHEMA } };
-}
-
-function parametersOf(plugin: Plugin): unknown {
-  const { kind, type, description } = plugin;
-  const properties = keysOf(plugin);
-  const market = kind === 'step' && properties.market && { market: { ...properties.market, block: true } };
-  return partial(
-    closed(mapping({ description, properties: { type: { const: type, description }, ...properties, ...market } })),
-  );
-}
 
 /** The blocks of a run, each held to the definition that `name` gives for its kind. */
 function blocks(name: (kind: Kind) => string): Record<string, JsonSchema> {
@@ -74,31 +25,6 @@ const matrixOf = (variant: JsonSchema): JsonSchema =>
     description: 'Axes, each with named variants that change the pipeline. There is one run for each combination.',
     additionalProperties: mapping({ minProperties: 1, additionalProperties: optionalMapping(variant) }),
   });
-
-/** For each kind: a block as an overlay may give it, one of an installed type, and one that lacks nothing. */
-function definitionsOf(kind: Kind, plugins: readonly Plugin[]): [string, unknown][] {
-  const types = plugins.map(({ type }) => type);
-  const own = (type: string): JsonSchema => ref(`${kind}.${type}`);
-  const needs = plugins.map(({ type, schema: { required = [], properties } }) => ({
-    if: kind === 'market' ? { ...ofType(type), not: having('fit') } : ofType(type),
-    then: { required: required.filter((key) => properties[key]?.default === undefined) },
-  }));
-  return [
-    ...plugins.map((plugin): [string, unknown] => [`${kind}.${plugin.type}`, parametersOf(plugin)]),
-    [
-      kind,
-      mapping({
-        properties: { type: { description: `The type of ${kind}.`, type: 'string', examples: types } },
-        allOf: types.map((type) => ({ if: ofType(type), then: own(type) })),
-      }),
-    ],
-    [
-      `installed-${kind}`,
-      mapping({ if: having('type'), then: { properties: { type: { enum: types } } }, else: { anyOf: types.map(own) } }),
-    ],
-    [`whole-${kind}`, mapping({ required: kind in DEFAULTS || kind === 'step' ? [] : ['type'], allOf: needs })],
-  ];
-}
 
 /**
  * One JSON Schema for a pipeline file. It accepts every valid pipeline, and so it is lenient where it cannot know:
@@ -159,6 +85,6 @@ export function editorSchema(catalogue: Catalogue): JsonSchema {
         },
       },
     ],
-    definitions: Object.fromEntries(KINDS.flatMap((kind) => definitionsOf(kind, catalogue.list(kind)))),
+    definitions: Object.fromEntries(KINDS.flatMap((kind) => definitionsOf(kind, catalogue))),
   };
 }

@@ -11,6 +11,12 @@ const MOST_BLOCKS_IN_ALL = 100_000;
 /** The markets that the engine spreads over a step's `ranges`. */
 const MARKETS_IN_RANGES = 32;
 
+/** The blocks that a market holds by name, such as an economy's assets. */
+function namedBlocks(market: Node | undefined): number {
+  const within = (node?: Node): Node[] => (node ? childrenOf(node).map(([, child]) => child) : []);
+  return within(market).flatMap(within).filter((node) => childOf(node, 'type')).length;
+}
+
 /** Adds up the runs of a pipeline from their trees alone, and reports the first limit that they pass. */
 export class Workload {
   private values = 0;
@@ -30,7 +36,7 @@ export class Workload {
     const having = (key: string): number => stepNodes.filter((step) => childOf(step, key)).length;
     // The claim and the instruments are made again for each market.
     const markets = 1 + having('market') + having('claim') + MARKETS_IN_RANGES * having('ranges');
-    this.blocks += markets * (2 + instrumentCount) + stepNodes.length;
+    this.blocks += markets * (2 + namedBlocks(childOf(run, 'market')) + instrumentCount) + stepNodes.length;
     this.values += measure(run).values;
 
     const refuse = (node: Node, key: KeyPath, message: string): false => {

@@ -1,5 +1,5 @@
 import type { Block, KeyPath, Kind, Schema } from '@longhedge/core';
-import type { Catalogue, RunSpec } from '@longhedge/engine';
+import { findNumber, type Catalogue, type RunSpec } from '@longhedge/engine';
 import type { Remark } from '../inputs/loader.js';
 import { formatMistake } from '../mistakes.js';
 import { isRecord } from '../text.js';
@@ -44,7 +44,8 @@ export function unusualValues(spec: RunSpec, tree: Node, catalogue: Catalogue): 
       if (!Object.hasOwn(properties, name) || inner.some(({ key }) => key[0] === name)) continue;
       const key = [...path, name];
       if (kind === 'step' && name === 'ranges') {
-        visit(child, catalogue.find('market', spec.market.type)?.schema, key, false);
+        for (const [number, range] of childrenOf(child))
+ visit(range, findNumber(spec.market, String(number), catalogue)?.schema, [...key, number], false);
       } else visit(child, properties[name], key, 'fittedOn' in block);
     }
   };

@@ -5,6 +5,7 @@ import { hasPricingRecursion, pricingOf, reduce } from '../recursion/reduction.j
 import { regressedReader, type RegressedDelta } from '../regression/regressed-delta.js';
 import { checkSampleSize } from '../regression/sample-plan.js';
 import { tableReader, type Table } from '../recursion/table.js';
+import { ONE_PRICE_ONLY } from './refusals.js';
 
 const type = 'delta';
 const BY_RECURSION = 'delta with method: recursion';
@@ -34,6 +35,7 @@ function recurses(problem: Problem, method: 'auto' | 'recursion' | 'regression')
 export const delta = definePolicy({
   type,
   description: "The claim's risk-neutral delta. With several instruments, the smallest position that has that delta.",
+  refusals: ONE_PRICE_ONLY,
   schema: {
     properties: {
       method: {

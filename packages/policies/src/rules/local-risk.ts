@@ -1,6 +1,7 @@
 import { definePolicy } from '@longhedge/core';
 import { reduceQuadratic, solveQuadratic } from '../recursion/quadratic.js';
 import { tableReader, type Table } from '../recursion/table.js';
+import { ONE_PRICE_ONLY } from './refusals.js';
 
 const type = 'local-risk';
 
@@ -11,6 +12,7 @@ const type = 'local-risk';
 export const localRisk = definePolicy({
   type,
   description: "Local risk minimisation: the positions that minimise each period's variance, with the rest in cash.",
+  refusals: ONE_PRICE_ONLY,
   create: () => ({
     kind: 'rule',
     givesCapital: true,

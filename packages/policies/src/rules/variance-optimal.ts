@@ -1,6 +1,7 @@
 import { definePolicy, InputError, type Problem, type Rule, type Solution } from '@longhedge/core';
 import { reduceQuadratic, solveQuadratic } from '../recursion/quadratic.js';
 import { tableReader, type Table } from '../recursion/table.js';
+import { ONE_PRICE_ONLY } from './refusals.js';
 
 const type = 'variance-optimal';
 
@@ -52,5 +53,6 @@ function rule(data: Data): Rule {
 export const varianceOptimal = definePolicy({
   type,
   description: 'The exact hedge of least mean squared error, for whatever capital the run has.',
+  refusals: ONE_PRICE_ONLY,
   create: () => ({ kind: 'rule', givesCapital: true, check, solve, rule: ({ data }) => rule(data as Data) }),
 });

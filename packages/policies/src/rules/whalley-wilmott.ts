@@ -2,6 +2,7 @@ import { definePolicy, InputError, type Instrument, type Problem, type Rule } fr
 import { deltas, scaledGammas, solveGreeks } from '../recursion/greeks.js';
 import { reduce } from '../recursion/reduction.js';
 import { tableReader, type Table } from '../recursion/table.js';
+import { ONE_PRICE_ONLY } from './refusals.js';
 
 const type = 'whalley-wilmott';
 
@@ -51,6 +52,7 @@ function rule(table: Table, { market, schedule, instruments: [{ cost = 0 }] }: P
 export const whalleyWilmott = definePolicy({
   type,
   description: "A no-trade band around the claim's delta, which widens with the cost and with gamma. Underlying only.",
+  refusals: ONE_PRICE_ONLY,
   schema: {
     properties: {
       aversion: {

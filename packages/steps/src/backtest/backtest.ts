@@ -10,6 +10,10 @@ export const backtest = defineStep({
   description: 'Hedging errors of the policy and of baselines over every window of a price history.',
   inject: ['histories'],
   supports: ['dividends'],
+  refusals: {
+    'random-rates': "a price history does not show how they moved; backtest an economy without `rates`",
+    'several-assets': 'a price history gives one; backtest an economy of one asset',
+  },
   schema: {
     properties: {
       file: { description: 'The price history: CSV, TSV or xlsx.', type: 'string', minLength: 1 },

@@ -17,8 +17,12 @@ export const equalRiskPrice = defineStep({
     "Trains the seller's and the buyer's hedge, and finds the price at which their risks are equal. Under cvar and " +
     'entropic it gives both indifference prices too.',
   inject: ['valuation'],
-  // Each round moves the capital with the positions held fixed, which needs cash that grows alike on all paths.
   supports: ['dividends', 'several-assets'],
+  refusals: {
+    'random-rates':
+      'it moves the capital with the positions held fixed, which needs cash that grows alike on all paths; leave out ' +
+      "the economy's `rates`, or take the risk-neutral value from the step price",
+  },
   schema: {
     properties: {
       paths: {
