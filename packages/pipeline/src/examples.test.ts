@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { Ajv } from 'ajv';
 import { parse } from 'yaml';
 import { describeSchema } from './cli/plugins.js';
-import { validatePipeline } from './index.js';
+import { runPipeline, validatePipeline } from './index.js';
 import { PACKAGE_ROOT } from './manifest.js';
 import { BASE, study } from './pipeline.fixture.js';
 
@@ -57,6 +57,12 @@ test.each([...examples, ...shipped])(
     expect(runs.flatMap(({ settings }) => editorErrors(settings))).toEqual([]);
   },
 );
+
+test.each([...examples, ...shipped].filter(([name]) => /economy|rates/.test(name)))('%s runs', async (_name, file) => {
+  const set = ['steps.train={ updates: 1, batch: 64, validationPaths: 64 }', 'steps.price.paths=64', 'steps.evaluate.paths=64', 'hedge.capital=10'];
+  const { runs } = await runPipeline(file, { out: study('').out, threads: 1, set });
+  for (const { steps } of runs) expect(steps.evaluate.today.rmse).toBeGreaterThan(0);
+});
 
 test.each([
   'sed: 1',

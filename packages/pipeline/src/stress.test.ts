@@ -1,5 +1,6 @@
 import { createEngine } from '@longhedge/engine';
 import fc from 'fast-check';
+import { ABROAD, FULL, RATES, STOCKS } from './economy/economy.fixture.js';
 import { createPlan } from './language/plan.js';
 import { mistakesOf, study } from './pipeline.fixture.js';
 import { catalogueOf } from './registry/catalogue.js';
@@ -71,19 +72,46 @@ describe("a step's market", () => {
   });
   const fund = { beta: 0.6, trackingError: 0.02 };
 
-  it.each([
+  const CLAIMS = [
     { type: 'european', option: 'put', strike: 100, years: 3 },
     { type: 'ratchet-gmmb', years: 3 },
     { type: 'gmmb', years: 3, fee: 0.02, base: 'roll-up', rollUpRate: 0.03, fund },
     { type: 'gmdb', years: 3, fee: 0.01, base: 'ratchet', fund, ...LIFE },
     { type: 'gmwb', years: 3, fee: 0.01, fund, lapse: { rate: 0.05, dynamic: {} } },
     { type: 'book', file: 'book.csv', fund },
-  ])('gives $type the unhedged errors of a run in that market', async (claim) => {
+  ];
+
+  it.each(CLAIMS)('gives $type the unhedged errors of a run in that market', async (claim) => {
     const agrees = async ([market, over]) =>
       expect(await score({ market, claim }, { market: over })).toEqual(
         await score({ market: { ...market, ...over }, claim }),
       );
     await fc.assert(fc.asyncProperty(overlays, agrees), { seed: 12, numRuns: 8 });
+  });
+
+  const mix = { weights: { stocks: 0.5, abroad: 0.3 } };
+  const between = (min, max) => fc.double({ min, max, noNaN: true });
+
+  it.each(CLAIMS)('gives $type the unhedged errors of a run in that economy', async (own) => {
+    const claim = own.fund ? { ...own, fund: mix } : own;
+    const agrees = async (shift, rateVolatility, dividendYield, correlation) => {
+      const over = {
+        curve: { shift },
+        rates: { volatility: rateVolatility },
+        assets: { stocks: { dividendYield } },
+        correlations: { stocks: { rates: correlation } },
+      };
+      const market = {
+        ...FULL,
+        curve: { ...FULL.curve, shift },
+        rates: { ...RATES, ...over.rates },
+        assets: { stocks: { ...STOCKS, dividendYield }, abroad: ABROAD },
+        correlations: { stocks: { rates: correlation, abroad: 0.6 } },
+      };
+      expect(await score({ market: FULL, claim }, { market: over })).toEqual(await score({ market, claim }));
+    };
+    const numbers = [between(-0.03, 0.03), between(0, 0.03), between(0, 0.05), between(-0.7, 0.7)];
+    await fc.assert(fc.asyncProperty(...numbers, agrees), { seed: 12, numRuns: 4 });
   });
 });
 
@@ -113,6 +141,13 @@ describe('a change of spot', () => {
   ])('moves the accounts of %j and leaves the guarantees', async (claim, fallen) => {
     const expected = await score({ market: { ...BS, spot: 70 }, claim: { ...claim, ...fallen } });
     expect(await score({ claim }, crash)).toEqual(closeTo(expected));
+  });
+
+  it("moves an account by the fallen asset's weight", async () => {
+    const claim = { ...gmmb, fund: { weights: { stocks: 0.5, abroad: 0.4 } } };
+    const expected = await score({ market: FULL, claim: { ...claim, account: 90, guarantee: 100 } });
+    const fall = { market: { assets: { abroad: { spot: 30 } } } };
+    expect(await score({ market: FULL, claim }, fall)).toEqual(closeTo(expected));
   });
 
   it('is seen by the first trade', async () => {
