@@ -59,7 +59,12 @@ test.each([...examples, ...shipped])(
 );
 
 test.each([...examples, ...shipped].filter(([name]) => /economy|rates/.test(name)))('%s runs', async (_name, file) => {
-  const set = ['steps.train={ updates: 1, batch: 64, validationPaths: 64 }', 'steps.price.paths=64', 'steps.evaluate.paths=64', 'hedge.capital=10'];
+  const set = [
+    'steps.train={ updates: 1, batch: 64, validationPaths: 64 }',
+    'steps.price.paths=64',
+    'steps.evaluate.paths=64',
+    'hedge.capital=10',
+  ];
   const { runs } = await runPipeline(file, { out: study('').out, threads: 1, set });
   for (const { steps } of runs) expect(steps.evaluate.today.rmse).toBeGreaterThan(0);
 });
@@ -73,7 +78,7 @@ test.each([
   'market: { type: economy, curve: 0.03, assets: { a: { type: heston } }, rates: { type: hull-white, drift: 0 } }',
   'claim: { type: european }',
   'hedge: { instruments: [{ type: call, moneynes: 1 }] }',
-  'hedge: { capital: 1 }',
+  'hedge: { instruments: [] }',
   'policy: { unit: [1] }',
   'steps: { train: { updates: many } }',
   'steps: { train: , evaluate: { market: { type: merton, spott: 1 } } }',

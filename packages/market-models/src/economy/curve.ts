@@ -70,7 +70,11 @@ function pillarsOf(terms: Exclude<CurveTerms, number>, loaded?: Pillars): Pillar
     return loaded ?? refuse(`needs zeroRates, such as { 1: 0.02, 10: 0.035 }, or a file${advice}`);
   }
   const stray = ['file', ...Object.keys(CURVE_PROPERTIES)].find((name) => name in terms);
-  if (stray === 'file') refuse('a curve has zeroRates or a file, and not both; a variant that changes the form needs `drop: market.curve`', stray);
+  if (stray === 'file')
+    refuse(
+      'a curve has zeroRates or a file, and not both; a variant that changes the form needs `drop: market.curve`',
+      stray,
+    );
   if (stray) refuse('is for a file; zeroRates are always decimals, compounded continuously', stray);
   const pillars = Object.entries(terms.zeroRates).map(([name, rate]) => ({ name, tenor: Number(name), rate }));
   pillars.sort((a, b) => a.tenor - b.tenor);

@@ -61,7 +61,11 @@ describe('on a history', () => {
 
   it("a backtest earns the model's dividends and forwards, and says so", async () => {
     const fittedOn = { from: '2000-01-31', to: '2001-01-31' };
-    const market = { ...SIMPLE, curve: { zeroRates: { 1: 0.02, 2: 0.03 } }, assets: { stocks: { ...STOCKS, fittedOn } } };
+    const market = {
+      ...SIMPLE,
+      curve: { zeroRates: { 1: 0.02, 2: 0.03 } },
+      assets: { stocks: { ...STOCKS, fittedOn } },
+    };
     const { errors, warnings } = await backtested(
       PRICES.slice(0, 25),
       {},
@@ -78,7 +82,9 @@ describe('on a history', () => {
   });
 
   it('`hedge` gives the positions of `evaluate`, with a bond at its own price', async () => {
-    const { run, periods, prices, write } = await trained(text(SIMPLE, [{ type: 'future' }, { type: 'bond', tenor: 1 }]));
+    const { run, periods, prices, write } = await trained(
+      text(SIMPLE, [{ type: 'future' }, { type: 'bond', tenor: 1 }]),
+    );
     const file = write(prices.map((price) => 50 * price));
     const options = { prices: file, start: monthEnd(0), on: monthEnd(0), notional: 1000 };
     const { positions, warnings } = await adviseHedge(run, options);

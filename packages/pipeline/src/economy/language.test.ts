@@ -48,7 +48,10 @@ describe('an asset', () => {
 test('tenors are keys, in YAML and in --set', async () => {
   const market = `market: { type: economy, curve: { zeroRates: { 0.25: 0.01, 10: 0.03 } }, assets: { stocks: ${JSON.stringify(STOCKS)} } }`;
   const set = ['10=0.04', '0.25=0.015', '2.5=0.02', '30=0.05'].map((each) => `market.curve.zeroRates.${each}`);
-  const [settings] = await settingsOf(BASE.replace(/^market.*/, market), [...set, 'market.assets.stocks.volatility=0.2']);
+  const [settings] = await settingsOf(BASE.replace(/^market.*/, market), [
+    ...set,
+    'market.assets.stocks.volatility=0.2',
+  ]);
   expect(settings.market.curve).toEqual({ zeroRates: { 0.25: 0.015, 2.5: 0.02, 10: 0.04, 30: 0.05 } });
   expect(settings.market.assets).toEqual({ stocks: { ...STOCKS, volatility: 0.2 } });
 });

@@ -81,15 +81,16 @@ function rescale(
       const scale = traded[i].size === undefined ? level : 1;
       const size = money / scale;
       return {
-      instrument: label,
-      units: units * size,
-      held: held * size,
-      trade: (units - held) * size,
-      price: price * scale,
-      delta,
-      ...(strike !== undefined && { strike: strike * level }),
-      ...(expiry !== undefined && { expiry: dateOf(expiry) }),
-    };}),
+        instrument: label,
+        units: units * size,
+        held: held * size,
+        trade: (units - held) * size,
+        price: price * scale,
+        delta,
+        ...(strike !== undefined && { strike: strike * level }),
+        ...(expiry !== undefined && { expiry: dateOf(expiry) }),
+      };
+    }),
   };
 }
 

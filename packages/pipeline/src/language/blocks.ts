@@ -105,7 +105,11 @@ export class BlockReader {
         const node = childOf(parameters, name);
         if (!rule || !node) continue;
         if (rule.each && childOf(node, 'type')?.kind === 'scalar') {
-          this.report(node.keyPlace ?? node.place, [...path, name], `each ${rule.kind} here needs a name, as in { NAME: { type: ... } }`);
+          this.report(
+            node.keyPlace ?? node.place,
+            [...path, name],
+            `each ${rule.kind} here needs a name, as in { NAME: { type: ... } }`,
+          );
           return undefined;
         }
         const read = (inner: Node, ...key: KeyPath): Block | undefined => {

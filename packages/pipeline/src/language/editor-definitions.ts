@@ -71,7 +71,10 @@ function choiceOf(name: string, kind: Kind, plugins: readonly Plugin[], rule?: B
     properties: { type: { description: `The type of ${kind}.`, type: 'string', examples: types } },
     allOf: types.map((type) => ({ if: ofType(type), then: ref(`${name}.${type}`) })),
   });
-  return [...plugins.map((plugin): [string, unknown] => [`${name}.${plugin.type}`, parametersOf(plugin, rule)]), [name, choice]];
+  return [
+    ...plugins.map((plugin): [string, unknown] => [`${name}.${plugin.type}`, parametersOf(plugin, rule)]),
+    [name, choice],
+  ];
 }
 
 /** The definitions of the blocks within `plugin` whose place changes their keys. */
@@ -101,4 +104,3 @@ export function definitionsOf(kind: Kind, catalogue: Catalogue): [string, unknow
     [`whole-${kind}`, mapping({ required: kind in DEFAULTS || kind === 'step' ? [] : ['type'], allOf: needs })],
   ];
 }
-

@@ -14,7 +14,9 @@ const MARKETS_IN_RANGES = 32;
 /** The blocks that a market holds by name, such as an economy's assets. */
 function namedBlocks(market: Node | undefined): number {
   const within = (node?: Node): Node[] => (node ? childrenOf(node).map(([, child]) => child) : []);
-  return within(market).flatMap(within).filter((node) => childOf(node, 'type')).length;
+  return within(market)
+    .flatMap(within)
+    .filter((node) => childOf(node, 'type')).length;
 }
 
 /** Adds up the runs of a pipeline from their trees alone, and reports the first limit that they pass. */

@@ -45,7 +45,7 @@ export function unusualValues(spec: RunSpec, tree: Node, catalogue: Catalogue): 
       const key = [...path, name];
       if (kind === 'step' && name === 'ranges') {
         for (const [number, range] of childrenOf(child))
- visit(range, findNumber(spec.market, String(number), catalogue)?.schema, [...key, number], false);
+          visit(range, findNumber(spec.market, String(number), catalogue)?.schema, [...key, number], false);
       } else visit(child, properties[name], key, 'fittedOn' in block);
     }
   };

@@ -11,7 +11,7 @@ export const backtest = defineStep({
   inject: ['histories'],
   supports: ['dividends'],
   refusals: {
-    'random-rates': "a price history does not show how they moved; backtest an economy without `rates`",
+    'random-rates': 'a price history does not show how they moved; backtest an economy without `rates`',
     'several-assets': 'a price history gives one; backtest an economy of one asset',
   },
   schema: {
