@@ -84,6 +84,24 @@ export interface Pricing extends Dynamics {
    * to within 1e-5 of the spot in price and 1e-3 in delta, but no quote may depend on which were asked for before.
    */
   prepare?(terms: SharedTerms): PreparedOption;
+  /**
+   * Throws an `InputError`, keyed from the instrument's block, when it cannot price options with this life. It must be
+   * quick.
+   */
+  checkOption?(terms: Pick<SharedTerms, 'years' | 'asset'>): void;
+  /**
+   * For a log-price that is `volatility` times its Brownian motion, plus moves that are independent of it. `optionsAt`
+   * gives the options of the same model with another volatility, which makes prices under Gaussian rates exact.
+   */
+  readonly diffusion?: {
+    readonly volatility: number;
+    optionsAt(volatility: number): Pick<Pricing, 'option' | 'prepare'>;
+  };
+  /**
+   * For a random volatility: prepares its expected value `years` after `time`, jumps left out, given the states on
+   * `time`, which are at index `at`. An economy needs this or `diffusion` for options on an asset correlated with rates.
+   */
+  meanVolatility?(time: number, years: number): (states: Series, at: number) => number;
 }
 
 /** The first and the last day of a span, as `YYYY-MM-DD`. */

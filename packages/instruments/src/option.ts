@@ -34,6 +34,7 @@ export function createOption(
   const { moneyness, tenor } = parameters;
   const life = lifeInPeriods(tenor, schedule);
   const asset = findAsset(market, parameters.asset).index;
+  pricing.checkOption?.({ asset, years: life / schedule.rebalancesPerYear });
   const option = { right, moneyness, life, asset };
   const proportional = life === 1 && pricing.quadrature !== undefined && states.length === 0 && asset === 0;
   const name = `${right} ${Number.isInteger(moneyness) ? moneyness.toFixed(1) : moneyness}`;

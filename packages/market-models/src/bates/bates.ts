@@ -1,4 +1,4 @@
-import { defineMarket, type Dynamics } from '@longhedge/core';
+import { defineMarket } from '@longhedge/core';
 import { calibrationOf, NORMAL_JUMP_RANGES, VARIANCE_RANGES } from '../calibration/ranges.js';
 import { HESTON_SCHEMA } from '../heston/heston.js';
 import { hestonOptions } from '../heston/options.js';
@@ -7,6 +7,7 @@ import { growingAt, type Jumps } from '../jump-diffusion/jump-diffusion.js';
 import { withJumps } from '../jump-diffusion/with-jumps.js';
 import { JUMP_PROPERTIES, jumpsOf } from '../merton/merton.js';
 import { flatDiscount } from '../shared/discount.js';
+import type { Driven } from '../shared/driven.js';
 import { batesTransform } from './transform.js';
 
 /** Heston's variance with Merton's jumps, which are independent of it. `drift` includes the jumps. */
@@ -19,7 +20,7 @@ export const bates = defineMarket({
   },
   create(model) {
     const { real, priced } = jumpsOf(model);
-    const simulator = (growth: number, jumps: Jumps): Dynamics['simulate'] =>
+    const simulator = (growth: number, jumps: Jumps): Driven =>
       withJumps(
         hestonSimulator(model, growingAt(growth, 0, jumps).logDrift),
         jumps.intensity,
@@ -33,9 +34,9 @@ export const bates = defineMarket({
         real.intensity === priced.intensity &&
         (real.intensity === 0 || real.mean === priced.mean),
       discount: flatDiscount(model.rate),
-      simulate: simulator(model.drift, real),
+      ...simulator(model.drift, real),
       pricing: {
-        simulate: simulator(model.rate, priced),
+        ...simulator(model.rate, priced),
         ...hestonOptions(
           model,
           (years, variance) => batesTransform(model, priced, years, variance),

@@ -1,7 +1,9 @@
 import { defineMarket, InputError } from '@longhedge/core';
+import { garchMeanVolatility } from './mean-volatility.js';
 import { garchOptions } from './options.js';
 import { HIGHEST_VARIANCE, runRecursion, type Garch } from './paths.js';
 import { flatDiscount } from '../shared/discount.js';
+import { drivenBy, type Driven } from '../shared/driven.js';
 import { DIFFUSION_PROPERTIES, LONG_RUN_VARIANCE, STEPS_PER_YEAR } from '../shared/parameters.js';
 
 const { spot, rate, drift } = DIFFUSION_PROPERTIES;
@@ -69,6 +71,8 @@ export const gjrGarch = defineMarket({
   },
   create({ longRunVariance, variance = longRunVariance, ...rest }) {
     const model: Garch = { ...rest, variance, baseVariance: longRunVariance * (1 - persistenceOf(rest)) };
+    const growingAt = (growth: number): Driven =>
+      drivenBy((paths, shocks, random) => runRecursion(model, paths, { growth, shocks, random }));
     return {
       spot: model.spot,
       states: ['variance', 'shock'],
@@ -76,9 +80,10 @@ export const gjrGarch = defineMarket({
       riskNeutral: model.drift === model.rate,
       discount: flatDiscount(model.rate),
       observe: (paths) => runRecursion(model, paths),
-      simulate: (paths, random) => runRecursion(model, paths, { growth: model.drift, random }),
+      ...growingAt(model.drift),
       pricing: {
-        simulate: (paths, random) => runRecursion(model, paths, { growth: model.rate, random }),
+        ...growingAt(model.rate),
+        meanVolatility: garchMeanVolatility(model),
         ...garchOptions(model),
       },
     };

@@ -35,7 +35,7 @@ export function nextVariance(model: Garch, variance: number, shock: number): num
 export function runRecursion(
   model: Garch,
   paths: Paths,
-  draw?: { readonly growth: number; readonly random: Random },
+  draw?: { readonly growth: number; readonly shocks?: Float64Array; readonly random: Random },
 ): void {
   const { grid, count, prices, states } = paths;
   const stride = datesPerStep(grid, model.stepsPerYear);
@@ -49,9 +49,8 @@ export function runRecursion(
     for (let at = date * count, before = at - count; before < date * count; at++, before++) {
       const stepVariance = variance[before] * years;
       if (draw) {
-        price[at] =
-          price[before] *
-          Math.exp(draw.growth * years - stepVariance / 2 + Math.sqrt(stepVariance) * draw.random.normal());
+        const normal = draw.shocks ? draw.shocks[at] : draw.random.normal();
+        price[at] = price[before] * Math.exp(draw.growth * years - stepVariance / 2 + Math.sqrt(stepVariance) * normal);
       }
       const soFar = shock[before] + Math.log(price[at] / price[before]) - model.drift * years + stepVariance / 2;
       variance[at] = ends ? nextVariance(model, variance[before], soFar) : variance[before];

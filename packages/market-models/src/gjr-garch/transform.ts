@@ -36,9 +36,19 @@ interface Row {
   readonly entries: Float64Array;
 }
 
+/** A variance's place on the lattice, in nodes. */
+export const placeOf = ({ baseVariance }: Garch, variance: number): number =>
+  Math.log1p(Math.min(variance, HIGHEST_VARIANCE) / baseVariance) / SPACING;
+
+/** The variance on each node. */
+export const latticeOf = (model: Garch): number[] =>
+  Array.from({ length: stencilAt(model, HIGHEST_VARIANCE).from + STENCIL }, (_, node) =>
+    Math.min(model.baseVariance * Math.expm1(node * SPACING), HIGHEST_VARIANCE),
+  );
+
 /** Nodes above the highest variance repeat its value, so a stencil stays centred there and the recursion stable. */
-function stencilAt({ baseVariance }: Garch, variance: number): Stencil {
-  const place = Math.log1p(Math.min(variance, HIGHEST_VARIANCE) / baseVariance) / SPACING;
+export function stencilAt(model: Garch, variance: number): Stencil {
+  const place = placeOf(model, variance);
   const from = Math.max(Math.floor(place) - 2, 0);
   const weights = DIVISORS.map((divisor, i) => {
     let product = 1 / divisor;
@@ -94,9 +104,7 @@ function stepBack(rows: readonly Row[], later: Float64Array): Float64Array {
 
 /** The transform of the log-return over `steps` model steps from a model date, by recursion on a lattice of variances. */
 export function garchTransforms(model: Garch): (steps: number, variance: number) => Transform {
-  const variances = Array.from({ length: stencilAt(model, HIGHEST_VARIANCE).from + STENCIL }, (_, node) =>
-    Math.min(model.baseVariance * Math.expm1(node * SPACING), HIGHEST_VARIANCE),
-  );
+  const variances = latticeOf(model);
   let rows: ((u: number) => Row)[] | undefined;
   const matrixAt = memoize((u: number) => {
     rows ??= variances.map((variance) => transitionRow(model, variance));

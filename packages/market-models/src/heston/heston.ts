@@ -54,9 +54,9 @@ export const heston = defineMarket({
       states: ['variance'],
       riskNeutral: model.drift === model.rate,
       discount: flatDiscount(model.rate),
-      simulate: hestonSimulator(model, model.drift),
+      ...hestonSimulator(model, model.drift),
       pricing: {
-        simulate: hestonSimulator(model, model.rate),
+        ...hestonSimulator(model, model.rate),
         ...hestonOptions(model, (years, variance) => hestonTransform(model, years, variance)),
       },
     };

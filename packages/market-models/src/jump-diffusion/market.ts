@@ -1,5 +1,5 @@
-import type { Dynamics, Market } from '@longhedge/core';
-import { cumulant, type JumpDiffusion } from './jump-diffusion.js';
+import type { Dynamics, Market, Pricing } from '@longhedge/core';
+import { cumulant, growingAt, type JumpDiffusion } from './jump-diffusion.js';
 import { optionPricer } from './option-price.js';
 import { quadrature } from './quadrature.js';
 import { eachPath, signOf, type Prepare } from '../fourier/prepared.js';
@@ -38,6 +38,11 @@ function preparer(rate: number, law: JumpDiffusion): Prepare {
   };
 }
 
+const optionsOf = (rate: number, law: JumpDiffusion): Pick<Pricing, 'option' | 'prepare'> => ({
+  option: optionPricer(rate, law),
+  prepare: preparer(rate, law),
+});
+
 /** A market with a constant rate, whose log-price is a jump diffusion under both measures. */
 export function jumpDiffusionMarket(
   { spot, rate }: { readonly spot: number; readonly rate: number },
@@ -57,8 +62,11 @@ export function jumpDiffusionMarket(
     ...dynamics(realWorld),
     pricing: {
       ...dynamics(riskNeutral),
-      option: optionPricer(rate, riskNeutral),
-      prepare: preparer(rate, riskNeutral),
+      ...optionsOf(rate, riskNeutral),
+      diffusion: {
+        volatility: riskNeutral.volatility,
+        optionsAt: (volatility) => optionsOf(rate, growingAt(rate, volatility, riskNeutral.jumps)),
+      },
     },
   };
 }

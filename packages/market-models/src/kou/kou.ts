@@ -45,7 +45,7 @@ function dynamicsOf(spot: number, law: KouLaw): Dynamics {
   const { up, down } = law;
   const intensity = up.intensity + down.intensity;
   return {
-    simulate: withJumps(simulator(spot, { ...law, jumps: NO_JUMPS }).simulate, intensity, (count, random) => {
+    ...withJumps(simulator(spot, { ...law, jumps: NO_JUMPS }), intensity, (count, random) => {
       let sum = 0;
       for (let n = 0; n < count; n++) {
         sum -= (random.uniform() * intensity < up.intensity ? up.mean : down.mean) * Math.log(random.uniform());
@@ -109,7 +109,11 @@ export const kou = defineMarket({
       // There are no states to work out, so any price history can be observed.
       observe: () => undefined,
       ...dynamicsOf(spot, real),
-      pricing: { ...dynamicsOf(spot, priced), ...optionsOf(rate, priced) },
+      pricing: {
+        ...dynamicsOf(spot, priced),
+        ...optionsOf(rate, priced),
+        diffusion: { volatility, optionsAt: (other) => optionsOf(rate, { ...priced, volatility: other }) },
+      },
     };
   },
   calibration: calibrationOf(VOLATILITY_RANGE, EXPONENTIAL_JUMP_RANGES),

@@ -45,7 +45,7 @@ function average(
 }
 
 /** Option prices under the pricing measure `regimes`. They are linear in its beliefs. */
-export function regimeOptions(rate: number, regimes: Regimes): Pick<Pricing, 'option' | 'prepare'> {
+export function regimeOptions(rate: number, regimes: Regimes): Pick<Pricing, 'option' | 'prepare' | 'meanVolatility'> {
   const { names, start, volatilities, stepsPerYear } = regimes;
   const size = volatilities.length;
   const byLife = memoize((first: number) =>
@@ -62,7 +62,22 @@ export function regimeOptions(rate: number, regimes: Regimes): Pick<Pricing, 'op
     const { first, rest } = lifeInSteps(terms, stepsPerYear);
     return byLife(first)(rest);
   };
+  // For each count of steps so far asked for, the expected volatility that many steps after each regime.
+  const expected = [volatilities];
   return {
+    meanVolatility(time, years) {
+      const steps = Math.ceil(lifeInSteps({ time, years }, stepsPerYear).rest);
+      while (expected.length <= steps) {
+        const later = expected[expected.length - 1];
+        expected.push(regimes.transitions.map((row) => row.reduce((sum, chance, j) => sum + chance * later[j], 0)));
+      }
+      const means = expected[steps];
+      return (states, at) => {
+        let mean = means[size - 1];
+        for (let i = 0; i < size - 1; i++) mean += states[names[i]][at] * (means[i] - means[size - 1]);
+        return mean;
+      };
+    },
     option(request) {
       const known = byRegime(request);
       const belief = (regime: number): number => request.state[names[regime]] ?? start[regime];

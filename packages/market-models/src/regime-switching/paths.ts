@@ -1,4 +1,5 @@
-import type { Dynamics, Paths } from '@longhedge/core';
+import type { Paths } from '@longhedge/core';
+import type { Drive } from '../shared/driven.js';
 import { datesPerStep } from '../shared/model-steps.js';
 import { pick, type Matrix } from './chain.js';
 
@@ -22,8 +23,8 @@ function returnsOn({ grid }: Paths, { drifts, volatilities }: Regimes): Record<'
 }
 
 /** Simulates the prices. The regimes stay hidden: they are not stored among the states. */
-export function regimePrices(spot: number, regimes: Regimes): Dynamics['simulate'] {
-  return (paths, random) => {
+export function regimePrices(spot: number, regimes: Regimes): Drive {
+  return (paths, shocks, random) => {
     const { grid, count } = paths;
     const stride = datesPerStep(grid, regimes.stepsPerYear);
     const { means, deviations } = returnsOn(paths, regimes);
@@ -35,7 +36,8 @@ export function regimePrices(spot: number, regimes: Regimes): Dynamics['simulate
         if (switches) {
           current[path] = pick(date === 0 ? regimes.start : regimes.transitions[current[path]], random.uniform());
         }
-        price[at + count] = price[at] * Math.exp(means[current[path]] + deviations[current[path]] * random.normal());
+        const shock = shocks ? shocks[at + count] : random.normal();
+        price[at + count] = price[at] * Math.exp(means[current[path]] + deviations[current[path]] * shock);
       }
     }
   };

@@ -1,5 +1,6 @@
-import { defineMarket, type Dynamics, type Paths } from '@longhedge/core';
+import { defineMarket, type Paths } from '@longhedge/core';
 import { flatDiscount } from '../shared/discount.js';
+import { drivenBy, type Driven } from '../shared/driven.js';
 import { DIFFUSION_PROPERTIES, STEPS_PER_YEAR } from '../shared/parameters.js';
 import { checkedLaw, checkLength, stationaryLaw } from './chain.js';
 import { regimeOptions } from './options.js';
@@ -61,12 +62,12 @@ export const regimeSwitching = defineMarket({
       filterBeliefs(paths, real);
       filterBeliefs(paths, priced);
     };
-    const simulator = (regimes: Regimes): Dynamics['simulate'] => {
+    const simulator = (regimes: Regimes): Driven => {
       const fillPrices = regimePrices(spot, regimes);
-      return (paths, random) => {
-        fillPrices(paths, random);
+      return drivenBy((paths, shocks, random) => {
+        fillPrices(paths, shocks, random);
         observe(paths);
-      };
+      });
     };
     return {
       spot,
@@ -75,8 +76,8 @@ export const regimeSwitching = defineMarket({
       riskNeutral: drifts.every((drift) => drift === rate),
       discount: flatDiscount(rate),
       observe,
-      simulate: simulator(real),
-      pricing: { simulate: simulator(priced), ...regimeOptions(rate, priced) },
+      ...simulator(real),
+      pricing: { ...simulator(priced), ...regimeOptions(rate, priced) },
     };
   },
   fit: async (returns) => (await import('./fit.js')).fitRegimeSwitching(returns),

@@ -11,7 +11,10 @@ export function datesPerStep({ stepsPerYear }: Grid, frequency: number): number 
 export const roundSteps = (steps: number): number => Math.round(steps * 1e9) / 1e9;
 
 /** An option's life in model steps: the part that lies in the current step, which is at most 1, and the rest. */
-export function lifeInSteps({ time, years }: Terms, frequency: number): { first: number; rest: number } {
+export function lifeInSteps(
+  { time, years }: Pick<Terms, 'time' | 'years'>,
+  frequency: number,
+): { first: number; rest: number } {
   const first = roundSteps(Math.min(1 - (roundSteps(time * frequency) % 1), years * frequency));
   const rest = years * frequency - first;
   return { first, rest: Math.abs(rest - Math.round(rest)) < 1e-8 ? Math.abs(Math.round(rest)) : roundSteps(rest) };
