@@ -13,6 +13,7 @@ const CASES = {
   'no-transaction-band': NETWORKS,
   none: [{}],
   delta: [{}, { method: 'regression', paths: 512 }],
+  greeks: [{}, { method: 'regression', paths: 1024, aversion: 0.1 }],
   'whalley-wilmott': [{ aversion: 0.1 }],
   'local-risk': [{}],
   'variance-optimal': [{}],

@@ -1,4 +1,5 @@
 import { delta } from './rules/delta.js';
+import { greeks } from './rules/greeks.js';
 import { gru } from './networks/gru.js';
 import { localRisk } from './rules/local-risk.js';
 import { lstm } from './networks/lstm.js';
@@ -8,6 +9,6 @@ import { none } from './rules/none.js';
 import { varianceOptimal } from './rules/variance-optimal.js';
 import { whalleyWilmott } from './rules/whalley-wilmott.js';
 
-export { delta, gru, localRisk, lstm, mlp, none, noTransactionBand, varianceOptimal, whalleyWilmott };
+export { delta, greeks, gru, localRisk, lstm, mlp, none, noTransactionBand, varianceOptimal, whalleyWilmott };
 
-export default [lstm, gru, mlp, noTransactionBand, none, delta, whalleyWilmott, localRisk, varianceOptimal];
+export default [lstm, gru, mlp, noTransactionBand, none, delta, greeks, whalleyWilmott, localRisk, varianceOptimal];

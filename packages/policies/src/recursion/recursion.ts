@@ -14,9 +14,12 @@ export class Recursion {
   private readonly pieces: Uint16Array;
   private readonly offsets: Float64Array;
 
-  constructor(private readonly reduction: Reduction) {
+  constructor(
+    private readonly reduction: Reduction,
+    grid?: StateGrid,
+  ) {
     const quadrature = reduction.quadrature();
-    this.grid = gridFor(reduction, quadrature);
+    this.grid = grid ?? gridFor(reduction, quadrature);
     this.logReturns = quadrature.logReturns;
     this.weights = quadrature.weights;
     this.growths = this.logReturns.map(Math.exp);

@@ -1,5 +1,5 @@
 import { createSchedule, InputError } from '@longhedge/core';
-import type { Claim, Market, Pricing, Problem, Quadrature, ReducedClaim, Schedule } from '@longhedge/core';
+import type { Claim, Instrument, Market, Pricing, Problem, Quadrature, ReducedClaim, Schedule } from '@longhedge/core';
 import { StateGrid } from './state-grid.js';
 
 /** A problem as a recursion in x = log(level / price) alone. */
@@ -32,6 +32,12 @@ function reducedOf({ reduced, states = [] }: Claim): ReducedClaim | undefined {
 /** Whether `reduce` accepts the problem under the pricing measure. */
 export function hasPricingRecursion({ market, claim }: Problem): boolean {
   return market.pricing?.quadrature !== undefined && reducedOf(claim) !== undefined;
+}
+
+export function isUnderlying(instrument: Instrument): boolean {
+  const quote = instrument.reduced?.(0);
+  if (!quote || instrument.expires(0)) return false;
+  return quote.begin === 1 && quote.delta === 1 && [0.5, 2].every((growth) => quote.end(growth) === growth);
 }
 
 /** Reduces a problem under one measure, or throws an `InputError` that says why the baseline `method` cannot. */

@@ -46,6 +46,16 @@ export function createTable({ shape }: StateGrid, state: string, periods: readon
   return { version: 1, ...shape, state, periods };
 }
 
+/** Checks a stored table, and gives its grid and each period's columns. */
+export function openTable(table: Table): { grid: StateGrid; periods: Float32Array[][] } {
+  if (table?.version !== 1)
+    throw new InputError("the baseline's stored solution has an unknown version; solve it again");
+  const lengths = [table.reach, table.core];
+  if (!lengths.every((length) => Number.isFinite(length) && length > 0) || !Array.isArray(table.periods))
+    throw damaged();
+  return { grid: new StateGrid(table), periods: table.periods.map(unpackPeriod) };
+}
+
 /**
  * Returns a function that fills one array for each column with its value on each path. Above the grid the hedge of an
  * affine claim is `flat`, while a column that includes the claim's value goes on as an `affine` function.
@@ -54,15 +64,9 @@ export function tableReader(
   table: Table,
   above: 'flat' | 'affine',
 ): (observation: Observation, into: readonly Float64Array[]) => void {
-  if (table?.version !== 1)
-    throw new InputError("the baseline's stored solution has an unknown version; solve it again");
-  const lengths = [table.reach, table.core];
-  if (!lengths.every((length) => Number.isFinite(length) && length > 0) || !Array.isArray(table.periods))
-    throw damaged();
-  const grid = new StateGrid(table);
+  const { grid, periods } = openTable(table);
   const mostRatio = above === 'flat' ? Math.exp(table.reach) : Infinity;
   const weights = new Float64Array(4);
-  const periods = table.periods.map(unpackPeriod);
   return ({ period, count, prices, claimStates }, into) => {
     const columns = periods[period];
     const levels = claimStates[table.state];

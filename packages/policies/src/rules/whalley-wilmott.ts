@@ -1,16 +1,10 @@
-import { definePolicy, InputError, type Instrument, type Problem, type Rule } from '@longhedge/core';
+import { definePolicy, InputError, type Problem, type Rule } from '@longhedge/core';
 import { deltas, scaledGammas, solveGreeks } from '../recursion/greeks.js';
-import { reduce } from '../recursion/reduction.js';
+import { isUnderlying, reduce } from '../recursion/reduction.js';
 import { tableReader, type Table } from '../recursion/table.js';
 import { ONE_PRICE_ONLY } from './refusals.js';
 
 const type = 'whalley-wilmott';
-
-function isUnderlying(instrument: Instrument): boolean {
-  const quote = instrument.reduced?.(0);
-  if (!quote || instrument.expires(0)) return false;
-  return quote.begin === 1 && quote.delta === 1 && [0.5, 2].every((growth) => quote.end(growth) === growth);
-}
 
 function check(problem: Problem): void {
   const { instruments } = problem;
