@@ -21,13 +21,14 @@ function drivenPaths(market, measure, steps, count) {
   return { ...paths, shocks };
 }
 
-/** The covariance of a year's log-return with its own Brownian motion's increment, from the model's definition. */
-function hestonCovariance(model) {
+/** The covariance of a log-return with its Brownian increment, summed over the steps of a year, by the model. */
+function hestonCovariance(model, steps = 1) {
   const { correlation, volOfVariance, meanReversion, variance } = model;
   let sum = 0;
   for (let time = 0.0025; time < 1; time += 0.005) {
     // A shock also moves the later variance, and with it the drift −v/2.
-    const drift = (correlation * volOfVariance * expm1(-meanReversion * (1 - time))) / (2 * meanReversion);
+    const drift =
+      (correlation * volOfVariance * expm1(-meanReversion * ((1 - time) % (1 / steps)))) / (2 * meanReversion);
     sum += 0.005 * expectedVolatility(model, time, variance) * (1 + drift);
   }
   return sum;
@@ -100,16 +101,19 @@ describe.each(CASES)('%s', (_, asset) => {
 });
 
 it.each([-0.9, 0, 0.7])('heston keeps that covariance in its exponential branch, at rho %d', (correlation) => {
+  const [steps, count] = [20, 30_000];
   const model = assetOf('heston', { ...ROUGH, correlation, variance: 0.002, drift: 0 });
-  const paths = drivenPaths(marketOf(model), 'real-world', 1, 60_000);
-  const shocks = onDate(paths.shocks, paths, 1);
-  expect(onDate(paths.states.variance, paths, 1).filter((variance) => variance === 0).length).toBeGreaterThan(20_000);
-  expect(
-    errorsAway(
-      logReturns(paths, 0).map((x, i) => x * shocks[i]),
-      hestonCovariance(model),
-    ),
-  ).toBeLessThan(4);
+  const {
+    prices: [price],
+    states,
+    shocks,
+  } = drivenPaths(marketOf(model), 'real-world', steps, count);
+  expect(states.variance.filter((variance) => variance === 0).length).toBeGreaterThan((steps * count) / 2);
+  const products = new Float64Array(count);
+  for (let at = count; at < price.length; at++) {
+    products[at % count] += (log(price[at] / price[at - count]) * shocks[at]) / sqrt(steps);
+  }
+  expect(errorsAway(products, hestonCovariance(model, steps))).toBeLessThan(4);
 });
 
 it.each(CASES.filter(([, { volatility, volOfVariance }]) => !volatility && volOfVariance !== 0))(
