@@ -1,6 +1,6 @@
 import { InputError } from '@longhedge/core';
 import { addMonths, tradingDaysBetween } from './contract-days.js';
-import { DAY, LONGEST_CLOSURE, weekdayOf } from './prices/days.js';
+import { DAY, LONGEST_CLOSURE, weekdayOf } from './dates/days.js';
 
 const MONDAY_TO_FRIDAY: ReadonlySet<number> = new Set([0, 1, 2, 3, 4]);
 /** A market's trading weekdays are read from this many days of its history, if they hold `LEAST_ROWS`. */

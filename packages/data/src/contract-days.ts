@@ -1,4 +1,4 @@
-import { DAY, weekdayOf } from './prices/days.js';
+import { DAY, weekdayOf } from './dates/days.js';
 
 /** The same day `months` later. A month's last day leads to last days, and so does a day that the later month lacks. */
 export function addMonths(day: number, months: number): number {

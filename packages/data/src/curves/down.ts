@@ -1,5 +1,5 @@
 import { InputError } from '@longhedge/core';
-import { written } from '../prices/stamp.js';
+import { written } from '../dates/stamp.js';
 import { isMissing } from '../table/numbers.js';
 import { type Cell, quoted, type Row, type Table } from '../table/table.js';
 import type { Layout } from './layout.js';

@@ -1,5 +1,5 @@
 import { InputError } from '@longhedge/core';
-import { written } from '../prices/stamp.js';
+import { written } from '../dates/stamp.js';
 import type { Cell, Row, Table } from '../table/table.js';
 import { hasNumber, headsTenors, labelOf, numberIn } from './tenors.js';
 

@@ -1,5 +1,5 @@
 import { InputError, type InputFile } from '@longhedge/core';
-import { isoOf } from '../prices/days.js';
+import { isoOf } from '../dates/days.js';
 import { sameName } from '../prices/find-dates.js';
 import { readDates } from '../prices/read-dates.js';
 import { isMissing } from '../table/numbers.js';

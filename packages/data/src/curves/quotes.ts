@@ -1,5 +1,5 @@
 import { InputError } from '@longhedge/core';
-import { NUMERIC_FORMATS, written, type DateFormat } from '../prices/stamp.js';
+import { NUMERIC_FORMATS, written, type DateFormat } from '../dates/stamp.js';
 import { roleOf } from '../prices/words.js';
 import { inPercent, isMissing, showsPercent } from '../table/numbers.js';
 import { type Cell, printable, type Row, type Table } from '../table/table.js';

@@ -1,5 +1,5 @@
 import { InputError, type CurveHistory, type InputFile } from '@longhedge/core';
-import { counted } from '../prices/days.js';
+import { counted } from '../dates/days.js';
 import { someOf } from '../table/table.js';
 import { describeConventions } from './conventions.js';
 import type { Curve, CurveHistoryOptions, CurveOptions } from './index.js';

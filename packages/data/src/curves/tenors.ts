@@ -1,4 +1,4 @@
-import { written } from '../prices/stamp.js';
+import { written } from '../dates/stamp.js';
 import { fold } from '../prices/words.js';
 import { toNumber } from '../table/numbers.js';
 import type { Cell } from '../table/table.js';

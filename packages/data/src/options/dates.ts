@@ -1,5 +1,5 @@
-import { DAY, isoOf } from '../prices/days.js';
-import { DATE_ORDERS, NUMERIC_FORMATS, serials, takeTime, written, type Stamp } from '../prices/stamp.js';
+import { DAY, isoOf } from '../dates/days.js';
+import { DATE_ORDERS, NUMERIC_FORMATS, serials, takeTime, written, type Stamp } from '../dates/stamp.js';
 import { isMissing } from '../table/numbers.js';
 import { setting, type Cell } from '../table/table.js';
 import { cellOf, type Field, type Layout, type Located } from './fields.js';

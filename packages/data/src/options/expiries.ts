@@ -1,5 +1,5 @@
 import { InputError } from '@longhedge/core';
-import { isoOf } from '../prices/days.js';
+import { isoOf } from '../dates/days.js';
 import { isMissing } from '../table/numbers.js';
 import { quoted, setting, type Cell } from '../table/table.js';
 import { daysOf, isDate } from './dates.js';

@@ -1,5 +1,5 @@
 import { InputError, type InputFile } from '@longhedge/core';
-import { counted, isoOf } from '../prices/days.js';
+import { counted, isoOf } from '../dates/days.js';
 import { readTable } from '../table/read-table.js';
 import { setting, someOf } from '../table/table.js';
 import { onOneDate, timingOf, type Timing } from './expiries.js';

@@ -3,7 +3,7 @@ import type { Row, Table } from '../table/table.js';
 import { textOf } from './body.js';
 import { hasDates, sameName } from './find-dates.js';
 import type { PriceOptions } from './index.js';
-import { written } from './stamp.js';
+import { written } from '../dates/stamp.js';
 import { isPriceRole, roleOf } from './words.js';
 
 /** How far down the history may begin. */

@@ -1,7 +1,7 @@
 import { InputError } from '@longhedge/core';
 import { setting, type Table } from '../table/table.js';
 import { median } from './bars.js';
-import { lastDayOf, monthOf, tradesEveryDay, usualGap, weekdayOf } from './days.js';
+import { lastDayOf, monthOf, tradesEveryDay, usualGap, weekdayOf } from '../dates/days.js';
 import type { PriceOptions } from './index.js';
 import type { Series } from './series.js';
 

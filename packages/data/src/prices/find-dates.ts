@@ -13,7 +13,7 @@ import {
   written,
   writtenIn,
   years,
-} from './stamp.js';
+} from '../dates/stamp.js';
 import { fold, roleOf } from './words.js';
 
 const SAMPLE_ROWS = 400;

@@ -2,7 +2,7 @@ import { InputError } from '@longhedge/core';
 import { monthNamesOf, wordsOf } from '../table/month-names.js';
 import { isNumeric } from '../table/numbers.js';
 import type { Cell, Table } from '../table/table.js';
-import { writtenIn } from './stamp.js';
+import { writtenIn } from '../dates/stamp.js';
 
 const ROWS_SEARCHED = 40;
 const MOST_COLUMNS = 60;

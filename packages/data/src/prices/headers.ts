@@ -1,6 +1,6 @@
 import { isErrorValue, isMissing, isNumeric } from '../table/numbers.js';
 import { type Cell, printable, type Row } from '../table/table.js';
-import { takeTime } from './stamp.js';
+import { takeTime } from '../dates/stamp.js';
 import { fold, isPriceRole, type Role, roleOf, rolesOf } from './words.js';
 
 const widthOf = ({ cells }: Row): number => cells.findLastIndex((cell) => cell !== '') + 1;

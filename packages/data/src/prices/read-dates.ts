@@ -1,9 +1,9 @@
 import { InputError } from '@longhedge/core';
 import { type Cell, quoted, type Row, setting } from '../table/table.js';
-import { isoOf, monthOf, usualGap, weekdayOf } from './days.js';
+import { isoOf, monthOf, usualGap, weekdayOf } from '../dates/days.js';
 import type { PriceOptions } from './index.js';
 import type { Layout } from './layout.js';
-import { DATE_ORDERS, type Stamp, takeTime, writtenIn, years } from './stamp.js';
+import { DATE_ORDERS, type Stamp, takeTime, writtenIn, years } from '../dates/stamp.js';
 import { fold } from './words.js';
 
 /** The day, and the time within it, of each row. */

@@ -6,7 +6,7 @@ import { median, movesOf } from './bars.js';
 import { chooseColumns, returnsAdvice } from './choose-column.js';
 import { compound } from './compound.js';
 import { endsInside } from './cut-line.js';
-import { counted, DAY, isoOf } from './days.js';
+import { counted, DAY, isoOf } from '../dates/days.js';
 import { PRICE_PROPERTIES, type PriceHistory, type PriceOptions } from './index.js';
 import { type Column, findLayout, type Layout } from './layout.js';
 import { readDates } from './read-dates.js';

@@ -1,5 +1,14 @@
 import { type DateRange, InputError, type Returns } from '@longhedge/core';
-import { counted, DAY, lastDayOf, LONGEST_CLOSURE, monthOf, tradesEveryDay, usualGap, weekdayOf } from './days.js';
+import {
+  counted,
+  DAY,
+  lastDayOf,
+  LONGEST_CLOSURE,
+  monthOf,
+  tradesEveryDay,
+  usualGap,
+  weekdayOf,
+} from '../dates/days.js';
 
 interface Period {
   readonly unit: string;

@@ -1,7 +1,7 @@
 import { InputError } from '@longhedge/core';
 import { isNumeric } from '../table/numbers.js';
 import { quoted, setting, type Spelling } from '../table/table.js';
-import { counted, isoOf } from './days.js';
+import { counted, isoOf } from '../dates/days.js';
 import type { Layout } from './layout.js';
 import type { Dates } from './read-dates.js';
 

@@ -1,5 +1,5 @@
 import type { Table } from '../table/table.js';
-import { DAY, isoOf, usualGap } from './days.js';
+import { DAY, isoOf, usualGap } from '../dates/days.js';
 import type { Series } from './series.js';
 
 /** Exchanges close for up to this many days over a new year. */

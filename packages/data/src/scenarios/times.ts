@@ -1,4 +1,4 @@
-import { DAY, dayOf } from '../prices/days.js';
+import { DAY, dayOf } from '../dates/days.js';
 import { monthNamed, type MonthNames, monthNamesOf, wordsOf } from '../table/month-names.js';
 import { toNumber } from '../table/numbers.js';
 import type { Cell } from '../table/table.js';

@@ -1,5 +1,5 @@
-import type { HedgeAdvice } from '../hedge/hedge.js';
-import { printable } from '../text.js';
+import type { HedgeAdvice } from '../commands/hedge/hedge.js';
+import { printable } from '../base/text.js';
 import { table } from './format.js';
 
 const amounts = new Intl.NumberFormat('en-US', {

@@ -1,6 +1,6 @@
 import { OPTION_PROPERTIES } from '@longhedge/data';
-import type { CalibrateOptions } from '../calibrate/calibrate-market.js';
-import { printable } from '../text.js';
+import type { CalibrateOptions } from '../commands/calibrate/calibrate-market.js';
+import { printable } from '../base/text.js';
 import { onPlugins, type Cli } from './commands.js';
 import { withFlags } from './price-flags.js';
 
@@ -14,7 +14,7 @@ export function defineCalibrateCommand(cli: Cli): void {
     .option('--json', 'print JSON');
   withFlags(command, OPTION_PROPERTIES).action(
     async (model: string, file: string, { json, plugin, ...keys }: Flags) => {
-      const { calibrateMarket } = await import('../calibrate/calibrate-market.js');
+      const { calibrateMarket } = await import('../commands/calibrate/calibrate-market.js');
       const { describeCalibration } = await import('./calibrated-block.js');
       const result = await calibrateMarket(model, file, { ...keys, plugins: plugin, spelling: 'flags' });
       stdout.write(json ? `${JSON.stringify(result, undefined, 2)}\n` : describeCalibration(result));

@@ -1,5 +1,5 @@
-import type { MarketCalibration } from '../calibrate/calibrate-market.js';
-import { counted, printable } from '../text.js';
+import type { MarketCalibration } from '../commands/calibrate/calibrate-market.js';
+import { counted, printable } from '../base/text.js';
 import { flow } from './fitted-block.js';
 import { paragraph, table } from './format.js';
 

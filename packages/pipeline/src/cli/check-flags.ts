@@ -1,7 +1,7 @@
 import type { Schema } from '@longhedge/core';
-import { Findings } from '../language/findings.js';
-import { checkValue } from '../language/parameters.js';
-import { fromValue } from '../language/tree.js';
+import { Findings } from '../yaml/findings.js';
+import { checkValue } from '../yaml/parameters.js';
+import { fromValue } from '../yaml/tree.js';
 
 /** Throws a `PipelineError` that names each flag whose value its property refuses. */
 export function checkFlags(

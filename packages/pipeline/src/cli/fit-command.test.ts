@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { PassThrough } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { parse } from 'yaml';
-import { fitMarket } from '../fit/fit-market.js';
+import { fitMarket } from '../commands/fit/fit-market.js';
 import { PRICES, strangerSource, volatilityOf } from '../fit/prices.fixture.js';
 import { BASE, rejection, settingsOf, study } from '../pipeline.fixture.js';
 import { main } from './main.js';

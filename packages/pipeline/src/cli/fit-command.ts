@@ -1,10 +1,10 @@
 import type { PropertySchema } from '@longhedge/core';
 import { CURVE_PROPERTIES } from '@longhedge/data';
-import type { EconomyFitOptions } from '../fit/economy/fit-economy.js';
-import { ECONOMY, ECONOMY_PROPERTIES } from '../fit/economy/schema.js';
+import type { EconomyFitOptions } from '../commands/fit/economy/fit-economy.js';
+import { ECONOMY, ECONOMY_PROPERTIES } from '../commands/fit/economy/schema.js';
 import { FIT_SCHEMA } from '../fit/schema.js';
-import { PipelineError } from '../mistakes.js';
-import { printable } from '../text.js';
+import { PipelineError } from '../base/mistakes.js';
+import { printable } from '../base/text.js';
 import { collect, onPlugins, type Cli } from './commands.js';
 import { flagOf, withFlags, withPriceFlags } from './price-flags.js';
 
@@ -54,11 +54,11 @@ async function run({ streams }: Cli, model: string, files: string[], flags: Flag
   };
   const areSeveral = [files, columns, symbols].some(({ length }) => length > 1);
   if (model === ECONOMY || areSeveral || ['curves', ...Object.keys(ECONOMY_PROPERTIES)].some((key) => key in options)) {
-    const { fitEconomy } = await import('../fit/economy/fit-economy.js');
+    const { fitEconomy } = await import('../commands/fit/economy/fit-economy.js');
     const { describeEconomy } = await import('./fitted-economy.js');
     return print(await fitEconomy(model, files, { ...options, columns, symbols }), describeEconomy);
   }
-  const { fitMarket } = await import('../fit/fit-market.js');
+  const { fitMarket } = await import('../commands/fit/fit-market.js');
   const { describeFit } = await import('./fitted-block.js');
   const chosen = {
     ...(columns.length > 0 && { column: columns[0] }),

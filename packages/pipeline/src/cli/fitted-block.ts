@@ -1,6 +1,6 @@
-import { yaml } from '../commonjs.js';
+import { yaml } from '../base/commonjs.js';
 import { describeReturns, type MarketFit } from '../fit/fit-file.js';
-import { isRecord, printable } from '../text.js';
+import { isRecord, printable } from '../base/text.js';
 
 /** A longer entry does not push the other entries' comments to the right. */
 const WIDEST_ALIGNED = 44;

@@ -1,4 +1,4 @@
-import type { EconomyFit } from '../fit/economy/fit-economy.js';
+import type { EconomyFit } from '../commands/fit/economy/fit-economy.js';
 import { describeLikelihood, flow, printMarket, roughly, type Row, rowsOf } from './fitted-block.js';
 
 function curveRows({ market: { curve }, assumed }: EconomyFit): Row[] {

@@ -1,5 +1,5 @@
 import Table from 'cli-table3';
-import { printable } from '../text.js';
+import { printable } from '../base/text.js';
 
 export const WIDTH = 100;
 

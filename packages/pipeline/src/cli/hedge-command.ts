@@ -1,5 +1,5 @@
-import type { HedgeOptions } from '../hedge/hedge.js';
-import { printable } from '../text.js';
+import type { HedgeOptions } from '../commands/hedge/hedge.js';
+import { printable } from '../base/text.js';
 import type { Cli } from './commands.js';
 import { withPriceFlags } from './price-flags.js';
 
@@ -25,7 +25,7 @@ export function defineHedgeCommand({ program, streams }: Cli): void {
     .option('--json', 'print JSON');
   withPriceFlags(command, ['from', 'to']).action(async (folder: string, flags: HedgeOptions & { json?: boolean }) => {
     const { json, ...options } = flags;
-    const { adviseHedge } = await import('../hedge/hedge.js');
+    const { adviseHedge } = await import('../commands/hedge/hedge.js');
     const { describeAdvice } = await import('./advice.js');
     const advice = await adviseHedge(folder, { ...options, spelling: 'flags' });
     streams.stderr.write(`${printable(advice.data.summary)}\n`);

@@ -1,5 +1,5 @@
-import type { ValidateOptions } from '../options.js';
-import { counted, printable } from '../text.js';
+import type { ValidateOptions } from '../base/options.js';
+import { counted, printable } from '../base/text.js';
 import { onPipeline, onPlugins, type Cli } from './commands.js';
 
 export function defineLanguageCommands(cli: Cli): void {
@@ -7,7 +7,7 @@ export function defineLanguageCommands(cli: Cli): void {
   const note = (message: string): void => void streams.stderr.write(`note: ${printable(message)}\n`);
   onPipeline(cli, 'validate', 'check a pipeline without running it').action(
     async (file: string, options: ValidateOptions) => {
-      const { validatePipeline } = await import('../validate-pipeline.js');
+      const { validatePipeline } = await import('../commands/validate-pipeline.js');
       const { runs, notices, warnings } = await validatePipeline(file, options);
       for (const remark of [...notices, ...warnings.map((warning) => `warning: ${warning}`)]) {
         streams.stderr.write(`${remark.split('\n').map(printable).join('\n  ')}\n`);

@@ -1,7 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { MANIFEST } from '../manifest.js';
-import { PipelineError } from '../mistakes.js';
-import { messageOf, printable } from '../text.js';
+import { PipelineError } from '../base/mistakes.js';
+import { messageOf, printable } from '../base/text.js';
 import { defineCalibrateCommand } from './calibrate-command.js';
 import { BAD_INPUT, FAILED, type Cli } from './commands.js';
 import { defineFitCommand } from './fit-command.js';

@@ -1,12 +1,12 @@
 import { TOKENS, type Plugin, type Schema } from '@longhedge/core';
-import { keysOf } from '../language/editor-definitions.js';
-import { editorSchema } from '../language/editor-schema.js';
-import { advise } from '../language/suggest.js';
-import { PipelineError, type Mistake } from '../mistakes.js';
+import { keysOf } from '../plan/editor-definitions.js';
+import { editorSchema } from '../plan/editor-schema.js';
+import { advise } from '../yaml/suggest.js';
+import { PipelineError, type Mistake } from '../base/mistakes.js';
 import { catalogueOf } from '../registry/catalogue.js';
 import { loadPlugins, type PluginSource } from '../registry/load.js';
 import { precedenceNotes, settleNames } from '../registry/precedence.js';
-import { isRecord, messageOf, printable } from '../text.js';
+import { isRecord, messageOf, printable } from '../base/text.js';
 import { table } from './format.js';
 
 const BOUNDS = { minimum: 'at least', exclusiveMinimum: 'above', maximum: 'at most', exclusiveMaximum: 'below' };

@@ -1,7 +1,7 @@
 import { duration } from '@longhedge/core/presentation';
 import { SingleBar } from 'cli-progress';
-import type { PipelineEvent } from '../options.js';
-import { counted, listRuns, printable } from '../text.js';
+import type { PipelineEvent } from '../base/options.js';
+import { counted, listRuns, printable } from '../base/text.js';
 import { figure } from './format.js';
 import type { Streams } from './streams.js';
 

@@ -1,8 +1,8 @@
-import { PipelineError } from '../mistakes.js';
-import type { RunOptions } from '../options.js';
-import { QUEUE_VARIABLE } from '../queue/address.js';
-import type { WorkerOptions } from '../queue/worker.js';
-import { printable } from '../text.js';
+import { PipelineError } from '../base/mistakes.js';
+import type { RunOptions } from '../base/options.js';
+import { QUEUE_VARIABLE } from '../runners/queue/address.js';
+import type { WorkerOptions } from '../runners/queue/worker.js';
+import { printable } from '../base/text.js';
 import { collect, FAILED, numberOrText, onPipeline, onPlugins, type Cli } from './commands.js';
 
 const URL_HELP = `the URL of a Redis, such as redis://host:6379; without one, that in ${QUEUE_VARIABLE}`;
@@ -46,7 +46,7 @@ export function defineRunCommands(cli: Cli): void {
       async (flags: Pick<WorkerOptions, 'jobs' | 'threads' | 'lostAfter'> & QueueFlag & { plugin?: string[] }) => {
         const { stderr } = cli.streams;
         const queue = queueOf(flags) as string;
-        const { serveQueue } = await import('../queue/worker.js');
+        const { serveQueue } = await import('../runners/queue/worker.js');
         const { Interruption } = await import('./interruption.js');
         const interruption = new Interruption(stderr);
         const log = (message: string): void => void stderr.write(`${printable(message)}\n`);

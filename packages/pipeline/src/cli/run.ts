@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import type { Comparison, Plugin, RunResult } from '@longhedge/core';
-import type { RunOptions } from '../options.js';
-import { RESULT_FILES } from '../output/names.js';
-import { runStudy } from '../run-pipeline.js';
-import { printable } from '../text.js';
+import type { RunOptions } from '../base/options.js';
+import { RESULT_FILES } from '../base/file-names.js';
+import { runStudy } from '../commands/run-pipeline.js';
+import { printable } from '../base/text.js';
 import { Interruption } from './interruption.js';
 import { Progress } from './progress.js';
 import type { Streams } from './streams.js';

@@ -1,6 +1,6 @@
 import type { Cell, Estimate, Table, Text } from '@longhedge/core';
 import { formatNumber, isNumber, SEPARATOR } from '@longhedge/core/presentation';
-import { counted, printable } from '../text.js';
+import { counted, printable } from '../base/text.js';
 import { figure, fits, NARROWEST, paragraph, table } from './format.js';
 
 const MOST_ROWS = 2000;

@@ -1,4 +1,4 @@
-import { ACTUARIAL, backtest, EQUAL_RISK, GROUPED, price, runOf } from '../output/steps.fixture.js';
+import { ACTUARIAL, backtest, EQUAL_RISK, GROUPED, price, runOf } from '../store/steps.fixture.js';
 import { summarise } from './summary.js';
 
 const lines = async (...runs) =>

@@ -1,6 +1,6 @@
 import type { Comparison, Part, Plugin, RunResult, Section } from '@longhedge/core';
 import { presentResults } from '@longhedge/report/present';
-import { counted, printable, runName } from '../text.js';
+import { counted, printable, runName } from '../base/text.js';
 import { paragraph, table } from './format.js';
 import { drawTable, plainText } from './step-table.js';
 

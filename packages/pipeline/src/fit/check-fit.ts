@@ -1,7 +1,7 @@
 import { InputError, type Fit, type Market, type Plugin } from '@longhedge/core';
-import { checkParameters } from '../language/parameters.js';
-import { formatKey, fromValue } from '../language/tree.js';
-import { isRecord, messageOf } from '../text.js';
+import { checkParameters } from '../yaml/parameters.js';
+import { formatKey, fromValue } from '../yaml/tree.js';
+import { isRecord, messageOf } from '../base/text.js';
 
 const isError = (value: unknown): boolean =>
   Array.isArray(value) || isRecord(value)

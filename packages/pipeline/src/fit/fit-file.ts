@@ -9,7 +9,7 @@ import {
 } from '@longhedge/core';
 import { readPrices, returnsOf, type PriceHistory, type PriceOptions } from '@longhedge/data';
 import type { Catalogue } from '@longhedge/engine';
-import { messageOf } from '../text.js';
+import { messageOf } from '../base/text.js';
 import { assumedValues, checkedFit } from './check-fit.js';
 
 export type Frequency = 'daily' | 'weekly' | 'monthly';

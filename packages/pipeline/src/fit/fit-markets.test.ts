@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { createPlan } from '../language/plan.js';
+import { createPlan } from '../plan/plan.js';
 import { PACKAGE_ROOT } from '../manifest.js';
 import { BASE, mistakesOf, settingsOf, study } from '../pipeline.fixture.js';
 import { PRICES, strangerSource, volatilityOf } from './prices.fixture.js';

@@ -3,9 +3,9 @@ import type { PriceOptions } from '@longhedge/data';
 import type { Catalogue } from '@longhedge/engine';
 import type { KnownFile } from '../inputs/files.js';
 import type { Remark } from '../inputs/loader.js';
-import type { Report } from '../language/findings.js';
-import { overlay } from '../language/overlay.js';
-import { checkParameters, keepKnownKeys } from '../language/parameters.js';
+import type { Report } from '../yaml/findings.js';
+import { overlay } from '../yaml/overlay.js';
+import { checkParameters, keepKnownKeys } from '../yaml/parameters.js';
 import {
   childOf,
   childrenOf,
@@ -18,7 +18,7 @@ import {
   withoutEntry,
   type MapNode,
   type Node,
-} from '../language/tree.js';
+} from '../yaml/tree.js';
 import { describeReturns, estimatesOf, fitFile, fittable, type Frequency, type MarketFit } from './fit-file.js';
 import { FIT_SCHEMA } from './schema.js';
 

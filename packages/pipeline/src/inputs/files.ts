@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { readFile, stat } from 'node:fs/promises';
 import { InputError, type InputFile } from '@longhedge/core';
-import { messageOf, printable } from '../text.js';
-import { missingFile, resolvePath } from './paths.js';
+import { messageOf, printable } from '../base/text.js';
+import { missingFile, resolvePath } from '../base/paths.js';
 
 const MOST_MEGABYTES = 256;
 

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { PassThrough } from 'node:stream';
 import { main } from '../cli/main.js';
 import { validatePipeline } from '../index.js';
-import { createPlan } from '../language/plan.js';
+import { createPlan } from '../plan/plan.js';
 import { BASE, mistakesOf, pluginSource, settingsOf, study } from '../pipeline.fixture.js';
 
 const SCHEMA = `schema: { properties: { file: { type: 'string' }, other: { type: 'number', default: 0 } } }`;

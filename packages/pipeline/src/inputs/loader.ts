@@ -2,7 +2,7 @@ import { InputError, type Block, type KeyPath, type Kind, type Plugin } from '@l
 import type { Catalogue } from '@longhedge/engine';
 import type { Draft } from '../language/draft.js';
 import { innerBlocks } from '../language/inner-blocks.js';
-import { isRecord, messageOf } from '../text.js';
+import { isRecord, messageOf } from '../base/text.js';
 import { digestOf, type KnownFile } from './files.js';
 
 /** What is said about a run before it starts: how a file was understood, or what looks wrong. */

@@ -1,10 +1,10 @@
 import type { Block, DateRange, KeyPath, Kind, Plugin, Schema } from '@longhedge/core';
 import type { Catalogue } from '@longhedge/engine';
-import { messageOf } from '../text.js';
-import type { Report } from './findings.js';
+import { messageOf } from '../base/text.js';
+import type { Report } from '../yaml/findings.js';
 import { placedSchema, placementOf, type BlockRule, type Placement } from './inner-blocks.js';
-import { checkParameters } from './parameters.js';
-import { advise, nearest } from './suggest.js';
+import { checkParameters } from '../yaml/parameters.js';
+import { advise, nearest } from '../yaml/suggest.js';
 import {
   childOf,
   childrenOf,
@@ -15,7 +15,7 @@ import {
   withoutEntry,
   type MapNode,
   type Node,
-} from './tree.js';
+} from '../yaml/tree.js';
 
 /** A block whose plug-in is known, and whose parameters have yet to be checked. */
 export interface TypedBlock {

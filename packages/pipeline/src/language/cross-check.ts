@@ -1,8 +1,8 @@
 import { InputError, type Block, type Kind, type Products } from '@longhedge/core';
 import { checkRun, type Catalogue, type EngineOptions, type RunSpec } from '@longhedge/engine';
 import type { Draft } from './draft.js';
-import type { Report } from './findings.js';
-import { descend, show, type Node } from './tree.js';
+import type { Report } from '../yaml/findings.js';
+import { descend, show, type Node } from '../yaml/tree.js';
 
 /** Takes the place of a block that its schema refused, so that the other blocks can still be checked. */
 const REFUSED: Block = { type: '(refused)' };

@@ -1,17 +1,17 @@
 import { realpathSync } from 'node:fs';
 import { dirname, parse, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { resolvePath } from '../inputs/paths.js';
-import type { PipelineInput } from '../options.js';
-import { messageOf } from '../text.js';
-import { assign, type Assignment } from './assignments.js';
-import type { Report } from './findings.js';
-import { checkValue, keepKnownKeys } from './parameters.js';
-import { parseYaml } from './parse.js';
-import { readText } from './read-text.js';
+import { resolvePath } from '../base/paths.js';
+import type { PipelineInput } from '../base/options.js';
+import { messageOf } from '../base/text.js';
+import { assign, type Assignment } from '../yaml/assignments.js';
+import type { Report } from '../yaml/findings.js';
+import { checkValue, keepKnownKeys } from '../yaml/parameters.js';
+import { parseYaml } from '../yaml/parse.js';
+import { readText } from '../yaml/read-text.js';
 import { checkMatrixNames } from './set-checks.js';
 import { PIPELINE_KEYS, RUN_KEYS, SETTINGS, VERSION } from './settings.js';
-import { childOf, fromValue, isNull, show, toValue, type MapNode, type Node } from './tree.js';
+import { childOf, fromValue, isNull, show, toValue, type MapNode, type Node } from '../yaml/tree.js';
 
 /** A pipeline with the keys that hold for all of its runs worked out. */
 export interface Document {

@@ -1,13 +1,13 @@
 import type { Block, KeyPath } from '@longhedge/core';
 import type { Catalogue } from '@longhedge/engine';
 import { BlockReader } from './blocks.js';
-import type { Report } from './findings.js';
+import type { Report } from '../yaml/findings.js';
 import { isOverlay, OVERLAID } from './inner-blocks.js';
-import { numberAdvice } from './numbers.js';
-import { overlay } from './overlay.js';
-import { checkValue, keepKnownKeys } from './parameters.js';
+import { numberAdvice } from '../yaml/numbers.js';
+import { overlay } from '../yaml/overlay.js';
+import { checkValue, keepKnownKeys } from '../yaml/parameters.js';
 import { HEDGE_KEYS, SETTINGS } from './settings.js';
-import { childOf, emptyMap, fromValue, isNull, show, withEntry, type MapNode, type Node } from './tree.js';
+import { childOf, emptyMap, fromValue, isNull, show, withEntry, type MapNode, type Node } from '../yaml/tree.js';
 
 /** A run as far as its schemas have passed it. Whatever they refused is undefined. */
 export interface Draft {

@@ -5,7 +5,7 @@ import { PipelineError, validatePipeline } from '../index.js';
 import { PACKAGE_ROOT } from '../manifest.js';
 import { pluginSource, study } from '../pipeline.fixture.js';
 import { loadPlugins } from '../registry/load.js';
-import { isRecord } from '../text.js';
+import { isRecord } from '../base/text.js';
 
 /** Set FUZZ_RUNS and FUZZ_SEED for a longer campaign. */
 const CAMPAIGN = { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 100) };

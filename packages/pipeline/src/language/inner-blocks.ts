@@ -1,5 +1,5 @@
 import type { Block, KeyPath, Kind, Plugin, PropertySchema, Schema } from '@longhedge/core';
-import { isRecord } from '../text.js';
+import { isRecord } from '../base/text.js';
 
 /** The blocks of a run that a step may lay its own over. */
 export const OVERLAID = ['market', 'claim'] as const;

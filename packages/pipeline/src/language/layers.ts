@@ -1,12 +1,12 @@
-import { assign, drop, reportIdleDrop, type Assignment } from './assignments.js';
+import { assign, drop, reportIdleDrop, type Assignment } from '../yaml/assignments.js';
 import { keepHedgeKeys } from './draft.js';
-import type { Findings, Report } from './findings.js';
+import type { Findings, Report } from '../yaml/findings.js';
 import { Workload } from './limits.js';
 import type { Combination } from './matrix.js';
-import { overlay } from './overlay.js';
+import { overlay } from '../yaml/overlay.js';
 import { valuesAt, warnOfLevelledAxes, type Change } from './set-checks.js';
 import { DEFAULTS, RUN_KEYS } from './settings.js';
-import { childOf, fromValue, withEntry, withoutEntry, type MapNode } from './tree.js';
+import { childOf, fromValue, withEntry, withoutEntry, type MapNode } from '../yaml/tree.js';
 
 /** The defaults beneath a pipeline. Its own `steps` replace the default ones, and do not add to them. */
 function withDefaults(root: MapNode): MapNode {

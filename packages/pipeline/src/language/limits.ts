@@ -1,7 +1,7 @@
 import type { KeyPath } from '@longhedge/core';
-import { counted } from '../text.js';
-import type { Report } from './findings.js';
-import { childOf, childrenOf, measure, type MapNode, type Node } from './tree.js';
+import { counted } from '../base/text.js';
+import type { Report } from '../yaml/findings.js';
+import { childOf, childrenOf, measure, type MapNode, type Node } from '../yaml/tree.js';
 
 const MOST_STEPS = 100;
 const MOST_INSTRUMENTS = 100;

@@ -1,10 +1,10 @@
-import type { Place } from '../mistakes.js';
-import { plainRunIds, runIds } from '../output/run-ids.js';
-import { parseDrops, type Assignment } from './assignments.js';
-import type { Blame, Report } from './findings.js';
-import { keepKnownKeys } from './parameters.js';
+import type { Place } from '../base/mistakes.js';
+import { plainRunIds, runIds } from './run-ids.js';
+import { parseDrops, type Assignment } from '../yaml/assignments.js';
+import type { Blame, Report } from '../yaml/findings.js';
+import { keepKnownKeys } from '../yaml/parameters.js';
 import { PIPELINE_KEYS, RUN_KEYS } from './settings.js';
-import { childrenOf, emptyMap, isNull, show, withoutEntry, type MapNode, type Node } from './tree.js';
+import { childrenOf, emptyMap, isNull, show, withoutEntry, type MapNode, type Node } from '../yaml/tree.js';
 
 const MOST_RUNS = 1000;
 const MOST_AXES = 20;

@@ -1,6 +1,6 @@
 import type { KeyPath } from '@longhedge/core';
-import type { Report } from './findings.js';
-import type { MapNode, Node } from './tree.js';
+import type { Report } from '../yaml/findings.js';
+import type { MapNode, Node } from '../yaml/tree.js';
 
 /** The runner and the engine put these into blocks. */
 const RESERVED = ['$data', '$weight'];

@@ -1,9 +1,9 @@
 import type { KeyPath } from '@longhedge/core';
-import type { Assignment } from './assignments.js';
-import type { Report } from './findings.js';
+import type { Assignment } from '../yaml/assignments.js';
+import type { Report } from '../yaml/findings.js';
 import type { Combination } from './matrix.js';
-import { nearest } from './suggest.js';
-import { childOf, childrenOf, formatKey, type MapNode, type Node } from './tree.js';
+import { nearest } from '../yaml/suggest.js';
+import { childOf, childrenOf, formatKey, type MapNode, type Node } from '../yaml/tree.js';
 
 /** The single values at and under a path, as text, by their keys. */
 export type Values = ReadonlyMap<string, string>;

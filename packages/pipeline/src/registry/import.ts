@@ -1,5 +1,5 @@
 import { TOKENS, type Plugin } from '@longhedge/core';
-import { isRecord } from '../text.js';
+import { isRecord } from '../base/text.js';
 
 function faultOf(value: unknown): string | undefined {
   if (!isRecord(value)) return 'is not a plug-in; make one with defineMarket or its like, from @longhedge/core';

@@ -3,9 +3,9 @@ import { createRequire } from 'node:module';
 import { dirname, isAbsolute, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Plugin } from '@longhedge/core';
-import { isWindowsRooted, missingFile, resolvePath } from '../inputs/paths.js';
+import { isWindowsRooted, missingFile, resolvePath } from '../base/paths.js';
 import { MANIFEST } from '../manifest.js';
-import { messageOf } from '../text.js';
+import { messageOf } from '../base/text.js';
 import { importPlugins } from './import.js';
 import { isBuiltIn } from './precedence.js';
 

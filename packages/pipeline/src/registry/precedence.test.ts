@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { summarise } from '../cli/summary.js';
 import { adviseHedge, runPipeline } from '../index.js';
 import { BASE, command, mistakesOf, pluginSource, study } from '../pipeline.fixture.js';
-import { startRedis, testWithRedis } from '../queue/queue.fixture.js';
+import { startRedis, testWithRedis } from '../runners/queue/queue.fixture.js';
 import { longhedge } from '../study/studies.fixture.js';
 
 /** Holds seven units, whatever happens. */

@@ -1,10 +1,10 @@
 import type { Comparison, Results, RunResult } from '@longhedge/core';
 import { compareSamples } from '@longhedge/engine';
-import type { Plan, PlannedRun } from '../language/plan.js';
-import { settingsOf } from '../language/resolved.js';
-import type { Ending, RunFolder } from '../output/run-folder.js';
-import { recordsOf, type FinishedStep } from './records.js';
-import type { Failure, Task } from './task.js';
+import type { Plan, PlannedRun } from '../plan/plan.js';
+import { settingsOf } from '../plan/resolved.js';
+import type { Ending, RunFolder } from '../store/run-folder.js';
+import { recordsOf, type FinishedStep } from '../store/records.js';
+import type { Failure, Task } from '../runners/task.js';
 
 /** How a run ended, from the steps that it has finished. */
 export function endingOf(plan: Plan, run: PlannedRun, { steps, attained, means }: Task, failure?: Failure): Ending {

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { PlannedRun } from '../language/plan.js';
-import { advise } from '../language/suggest.js';
-import { PipelineError } from '../mistakes.js';
-import type { OutputFolder } from '../output/folder.js';
-import { runIds } from '../output/run-ids.js';
-import { runName } from '../text.js';
+import type { PlannedRun } from '../plan/plan.js';
+import { advise } from '../yaml/suggest.js';
+import { PipelineError } from '../base/mistakes.js';
+import type { OutputFolder } from '../store/folder.js';
+import { runIds } from '../language/run-ids.js';
+import { runName } from '../base/text.js';
 
 /** The places among `runs` of those that `only` names: by their labels as written, or else by an id. */
 export function selectRuns(runs: readonly PlannedRun[], only?: readonly string[]): Set<number> {

@@ -1,13 +1,13 @@
 import { setMaxListeners } from 'node:events';
 import type { Plugin, Results } from '@longhedge/core';
-import type { Plan, PlannedRun } from '../language/plan.js';
-import type { PipelineEvent } from '../options.js';
-import type { OutputFolder } from '../output/folder.js';
-import type { RunFolder } from '../output/run-folder.js';
-import { recordsOf } from './records.js';
+import type { Plan, PlannedRun } from '../plan/plan.js';
+import type { PipelineEvent } from '../base/options.js';
+import type { OutputFolder } from '../store/folder.js';
+import type { RunFolder } from '../store/run-folder.js';
+import { recordsOf } from '../store/records.js';
 import { Collector, endingOf, resultOf } from './results.js';
-import { followSteps, type Failure, type Runner, type Sink, type Task } from './task.js';
-import { takingTurns, whenAborted } from './turns.js';
+import { followSteps, type Failure, type Runner, type Sink, type Task } from '../runners/task.js';
+import { takingTurns, whenAborted } from '../base/concurrency.js';
 
 /** Results that take longer than this to write are not written after every run, but within a tenth of the time. */
 const SLOW_WRITE_MILLISECONDS = 2000;

@@ -1,0 +1,152 @@
+import { fork, type ChildProcess } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { PACKAGE_ROOT } from '../../manifest.js';
+import type { FromChild, Order, Setup, ToChild, Verdict } from './messages.js';
+import { childOptions } from './node-options.js';
+import type { Failure, Runner, Sink, Task } from '../task.js';
+import { whenAborted } from '../../base/concurrency.js';
+
+/** How long a child that is told to stop may take to reach its next checkpoint. */
+const GRACE_SECONDS = 10;
+
+/** A process that takes one order after another. */
+class Child {
+  private readonly process: ChildProcess;
+  private readonly inbox: FromChild[] = [];
+  private readonly gone: Promise<void>;
+  private wake = (): void => undefined;
+  /** How the process ended. */
+  fate?: string;
+
+  constructor(private readonly setup: Setup) {
+    this.process = fork(fileURLToPath(new URL('dist/runners/child/main.js', PACKAGE_ROOT)), {
+      serialization: 'advanced',
+      stdio: ['pipe', 'inherit', 'inherit', 'ipc'],
+      ...childOptions(),
+    });
+    this.process.on('message', (message: FromChild) => {
+      this.inbox.push(message);
+      this.wake();
+    });
+    this.gone = new Promise((resolve) => {
+      const end = (fate: string): void => {
+        this.fate ??= fate;
+        this.wake();
+        resolve();
+      };
+      this.process.on('error', ({ message }) => end(`could not be started: ${message}`));
+      this.process.on('close', (code, signal) => {
+        const hint = signal === 'SIGKILL' || signal === 'SIGABRT' ? ', as happens when memory runs out' : '';
+        end(signal ? `was ended by ${signal}${hint}` : `exited with the code ${code}`);
+      });
+    });
+  }
+
+  async obey(order: Order, sink: Sink, signal: AbortSignal): Promise<Verdict> {
+    let grace: NodeJS.Timeout | undefined;
+    this.send({ type: 'order', setup: this.setup, order });
+    const forget = whenAborted(signal, () => {
+      this.send({ type: 'stop' });
+      grace = setTimeout(() => void this.kill(), 1000 * GRACE_SECONDS);
+    });
+    try {
+      for (;;) {
+        const message = await this.next(sink);
+        if (message.type === 'checkpoint') await sink.checkpoint(message.unfinished);
+        else if (message.type === 'finish') await sink.finish(message.record, message.policy);
+        else if (message.type === 'table') await sink.table(message.step, message.name, this.chunks(sink));
+        else if (['end', 'refused', 'lost'].includes(message.type)) return message as Verdict;
+        else continue;
+        this.send({ type: 'stored' });
+      }
+    } catch (error) {
+      if (error instanceof BrokenOff) return error.verdict;
+      throw error;
+    } finally {
+      forget();
+      clearTimeout(grace);
+    }
+  }
+
+  kill(): Promise<void> {
+    this.process.kill('SIGKILL');
+    return this.gone;
+  }
+
+  private async *chunks(sink: Sink): AsyncGenerator<string> {
+    for (;;) {
+      this.send({ type: 'stored' });
+      const message = await this.next(sink);
+      if (message.type === 'table-end') return;
+      if (message.type !== 'chunk') throw new BrokenOff(message as Verdict);
+      yield message.text;
+    }
+  }
+
+  /** The next message that is no event. */
+  private async next(sink: Sink): Promise<FromChild> {
+    for (;;) {
+      const message = this.inbox.shift();
+      if (message?.type === 'event') sink.emit(message.event);
+      else if (message) return message;
+      else if (this.fate) return { type: 'lost', cause: this.fate };
+      else await new Promise<void>((resolve) => (this.wake = resolve));
+    }
+  }
+
+  /** A message that cannot be delivered is followed by the end of the process, which says more. */
+  private send(message: ToChild): void {
+    if (this.process.connected) this.process.send(message, () => undefined);
+  }
+}
+
+/** A child's last word came in the middle of a table. */
+class BrokenOff extends Error {
+  constructor(readonly verdict: Verdict) {
+    super('the table broke off');
+  }
+}
+
+/** Child processes, each started when it is needed and kept for the next run unless something went wrong in it. */
+export class Children {
+  private readonly idle: Child[] = [];
+
+  constructor(private readonly setup: Setup) {}
+
+  /** Rejects when it is stopped, and when the sink does. */
+  async obey(order: Order, sink: Sink, signal: AbortSignal): Promise<Verdict> {
+    signal.throwIfAborted();
+    let child = this.idle.pop();
+    if (!child || child.fate) child = new Child(this.setup);
+    let verdict: Verdict | undefined;
+    try {
+      verdict = await child.obey(order, sink, signal);
+      if (verdict.type === 'lost') signal.throwIfAborted();
+      return verdict;
+    } finally {
+      if (verdict && verdict.type !== 'lost' && !signal.aborted) this.idle.push(child);
+      else await child.kill();
+    }
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.idle.splice(0).map((child) => child.kill()));
+  }
+}
+
+/** Computes each run in a child process, so that a crash fails that run alone. */
+export class ChildRunner extends Children implements Runner {
+  constructor(
+    setup: Setup,
+    readonly slots: number,
+  ) {
+    super(setup);
+  }
+
+  async run(task: Task, sink: Sink, signal: AbortSignal): Promise<Failure | undefined> {
+    const verdict = await this.obey({ task: { ...task, files: [] } }, sink, signal);
+    if (verdict.type === 'end') return verdict.failure;
+    if (verdict.type === 'lost') return { error: `its process ${verdict.cause}` };
+    return { error: `its process did not load the code that the study began with: ${verdict.cause}` };
+  }
+}

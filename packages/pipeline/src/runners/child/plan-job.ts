@@ -1,0 +1,41 @@
+import { InputError } from '@longhedge/core';
+import { createPlan } from '../../plan/plan.js';
+import { catalogueOf } from '../../registry/catalogue.js';
+import { keySteps } from '../../plan/keys.js';
+import type { Order } from './messages.js';
+import type { Installation } from '../../plan/software.js';
+import type { Task } from '../task.js';
+
+/** An object whose keys keep their order, also those that look like integers. */
+function inOrder(entries: readonly (readonly [string, unknown])[]): object {
+  return new Proxy(Object.fromEntries(entries), { ownKeys: () => [...new Set(entries.map(([key]) => key))] });
+}
+
+/** Checks a job like every other pipeline, with the worker's plug-ins and the job's files in place of the disk. */
+export async function planJob(order: Exclude<Order, { task: Task }>, installation: Installation): Promise<Task> {
+  const { job, files, attained } = order;
+  const sources = installation.sourcesFor(job.software);
+  // Named one by one, so that no `directory` or `plugins` comes along.
+  const { seed, market, claim, hedge, policy, loss } = job.settings;
+  const blocks = inOrder(job.steps.map(({ name, block }) => [name, block]));
+  const read = async (name: string): Promise<Uint8Array> => {
+    const bytes = files.get(name);
+    if (!bytes) throw new InputError(`${name} did not come with the job`);
+    return bytes;
+  };
+  const pipeline = { seed, market, claim, hedge, policy, loss, steps: blocks };
+  const [{ spec }] = (await createPlan(pipeline, {}, { files: read, sources })).runs;
+
+  const { software, checkpointEvery } = job;
+  const means = { engine: job.means.engine, backend: job.means.backend };
+  const steps = keySteps(spec, means, catalogueOf(sources), {
+    softwareFor: (settings) => installation.softwareFor(settings, sources),
+  });
+  if (steps.length !== job.steps.length || steps.some(({ key }, index) => key !== job.steps[index].key)) {
+    throw new Error("its settings, files and plug-ins do not give the job's keys");
+  }
+  const named = steps.map((step, i) =>
+    job.steps[i].stem === step.plainStem ? { ...step, stem: step.plainStem } : step,
+  );
+  return { id: job.run, spec, files: [], means, steps: named, software, checkpointEvery, attained };
+}

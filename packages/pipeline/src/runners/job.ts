@@ -1,0 +1,93 @@
+import type { RunSpec } from '@longhedge/engine';
+import { withoutData } from '../inputs/loader.js';
+import { keyOf } from '../plan/keys.js';
+import { isDigest, isListOf, isText, type Means } from '../store/records.js';
+import type { Software } from '../plan/software.js';
+import type { Task } from './task.js';
+import { isRecord } from '../base/text.js';
+
+const VERSION = 1;
+
+/** A job's results are kept apart from it, so BullMQ need keep nothing of a job that has ended. */
+export const JOB_OPTIONS = { removeOnComplete: true, removeOnFail: true } as const;
+
+interface Named {
+  readonly name: string;
+  readonly digest: string;
+}
+
+interface JobStep {
+  readonly name: string;
+  readonly key: string;
+  /** How the submitter names the step's tables, which the step's result repeats. */
+  readonly stem?: string;
+  readonly block: unknown;
+}
+
+/** One run as the queue carries it. It holds no code, and no path that a worker would look up. */
+export interface Job {
+  readonly version: typeof VERSION;
+  /** The run's id, for the worker's log. */
+  readonly run: string;
+  readonly software: Software;
+  readonly means: Means;
+  readonly checkpointEvery: number;
+  readonly settings: Omit<RunSpec, 'data' | 'steps'>;
+  /** A list, because an object would put names that look like integers first. */
+  readonly steps: readonly JobStep[];
+  /** Their bytes are in Redis, under their digests. */
+  readonly files: readonly Named[];
+}
+
+export function jobOf({ id, spec, steps, files, software, means, checkpointEvery }: Task): Job {
+  const { seed, market, claim, hedge, policy, loss } = spec;
+  return {
+    version: VERSION,
+    run: id,
+    software,
+    means,
+    checkpointEvery,
+    settings: withoutData({ seed, market, claim, hedge, policy, loss }),
+    steps: steps.map(({ name, key, stem }, index) => ({
+      name,
+      key,
+      stem,
+      block: withoutData(spec.steps[index].block),
+    })),
+    files: files.map(({ name, digest }) => ({ name, digest })),
+  };
+}
+
+/** The same work has the same id, whoever submits it and however often. */
+export const idOf = ({ steps, means }: Job): string => `run-${keyOf([steps.map(({ key }) => key), means])}`;
+
+const isNamed = (value: unknown): value is Named => isRecord(value) && isText(value.name) && isDigest(value.digest);
+const isStep = (value: unknown): value is JobStep => isRecord(value) && isText(value.name) && isDigest(value.key);
+
+function isMeans(value: unknown): boolean {
+  if (!isRecord(value)) return false;
+  const { engine, backend } = value;
+  return engine === 'native' ? backend === undefined : engine === 'tfjs' && (backend === 'node' || backend === 'wasm');
+}
+
+/** Why a job's data is malformed or too new for this worker, if it is. `planJob` checks its settings. */
+export function faultOfJob(value: unknown): string | undefined {
+  const { version, run, software, means, checkpointEvery, settings, steps, files } = isRecord(value)
+    ? value
+    : ({} as Record<string, unknown>);
+  if (Number.isInteger(version) && (version as number) > VERSION) {
+    return `the job has version ${version}, and the worker reads version ${VERSION}; upgrade it`;
+  }
+  const valid =
+    version === VERSION &&
+    isText(run) &&
+    isRecord(software) &&
+    isRecord(software.packages) &&
+    isListOf(software.plugins, isNamed) &&
+    isMeans(means) &&
+    Number.isFinite(checkpointEvery) &&
+    isRecord(settings) &&
+    isListOf(steps, isStep) &&
+    isListOf(files, isNamed);
+  return valid ? undefined : 'the job is malformed';
+}

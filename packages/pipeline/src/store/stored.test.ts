@@ -1,0 +1,76 @@
+import { cpSync, existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { createEngine } from '@longhedge/engine';
+import { renderReport } from '@longhedge/report';
+import { adviseHedge, validatePipeline } from '../index.js';
+import { createPlan } from '../plan/plan.js';
+import { PACKAGE_ROOT } from '../manifest.js';
+import { mistakesOf, study } from '../pipeline.fixture.js';
+import { catalogueOf } from '../registry/catalogue.js';
+import { catalogueSource } from '../registry/container.js';
+import { read, runHere } from '../study/studies.fixture.js';
+
+const STORED = fileURLToPath(new URL('stored', PACKAGE_ROOT));
+
+describe.each(readdirSync(STORED).filter((name) => /^\d+$/.test(name)))('what was stored in version %s', (version) => {
+  const folder = join(STORED, version);
+  const json = (...path: string[]) => JSON.parse(read(folder, ...path));
+  const [answers, results] = [json('answers.json'), json('study', 'results.json')];
+
+  test('the pipelines, written and resolved, mean what they meant', async () => {
+    const { runs } = await validatePipeline(join(folder, 'study.yaml'));
+    expect(runs.map(({ id }) => id)).toEqual(['network', 'recursion', 'regression', 'stopped']);
+    for (const { id, settings } of results.runs) {
+      expect(runs.find((run) => run.id === id).settings).toMatchObject(settings);
+      const resolved = await validatePipeline(join(folder, 'study', id, 'pipeline.yaml'));
+      expect(resolved.runs[0].settings).toMatchObject({ ...settings, name: `stored.${id}` });
+    }
+  });
+
+  test.each(['network', 'recursion', 'regression'])('the policy of %s takes the same positions', async (id) => {
+    const history = { prices: join(folder, 'prices.csv'), start: '2000-01-31' };
+    const { wealth, cash, positions, warnings } = await adviseHedge(join(folder, 'study', id), history);
+    expect([wealth, cash, ...positions.map(({ units }) => units)]).toEqual(
+      answers.advice[id].map((value) => expect.closeTo(value, 3)),
+    );
+    expect(warnings).toEqual([]);
+  });
+
+  test('the results give a report', async () => {
+    expect(await renderReport(results)).toContain(results.runs[0].steps.evaluate.rmse.toPrecision(4));
+  });
+
+  test('the checkpoint goes on from its update, to the same end', async () => {
+    const { runs, sources } = await createPlan(join(folder, 'study', 'stopped', 'pipeline.yaml'), {});
+    const { checkpoint } = json('study', 'stopped', 'checkpoint.json');
+    const setup = { catalogue: catalogueOf(sources), source: catalogueSource(sources), options: { threads: 1 } };
+    const engine = createEngine(setup);
+    let updates = 0;
+    const checkpoints = { due: () => ++updates < 0, save: async () => undefined };
+    const session = await engine.open(runs[0].spec, { emit: () => undefined, writeTable: async () => '', checkpoints });
+    const { validationLoss } = await session.runStep('train', checkpoint).finally(() => engine.close());
+    expect(validationLoss).toBeCloseTo(answers.validationLoss, 1);
+    expect(updates).toBe(30 - checkpoint.trainings[0].update);
+  });
+
+  test('the study can be finished in its folder, which keeps the results that it had', async () => {
+    const copy = study('').folder;
+    cpSync(folder, copy, { recursive: true });
+    const out = join(copy, 'study');
+    const { runs } = (await runHere(join(copy, 'study.yaml'), { out })).results;
+    expect(runs.map(({ status }) => status)).toEqual(Array(4).fill('done'));
+    // Other versions of the packages, or another engine, compute anew and move what was there.
+    const earlier = join(out, 'earlier', '1');
+    const kept = JSON.parse(read(existsSync(earlier) ? earlier : out, 'results.json'));
+    expect(kept.runs.slice(0, 3)).toMatchObject(results.runs.slice(0, 3));
+  });
+});
+
+test('a pipeline and results of a newer version are refused', async () => {
+  expect(await mistakesOf(read(STORED, '1', 'study.yaml').replace('version: 1\n', 'version: 99\n'))).toEqual([
+    expect.stringMatching(/version.*upgrade/),
+  ]);
+  const results = JSON.parse(read(STORED, '1', 'study', 'results.json'));
+  await expect(renderReport({ ...results, version: 99 })).rejects.toThrow('version 99');
+});
