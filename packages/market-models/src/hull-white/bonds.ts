@@ -7,6 +7,7 @@ const TERMS = 16;
 
 /** A payment is worth A e^(−B x). */
 export function bond(model: HullWhite, time: number, payments: readonly Payment[]): BondPrices {
+  if (payments.length === 0) return (_states, _from, into) => void into.fill(0);
   const shift = meanRate(model, time);
   const durations = payments.map(({ years }) => integrals(model.meanReversion, years).duration);
   const levels = payments.map(
