@@ -46,6 +46,8 @@ export interface LedgerOutcome {
  */
 export interface Services {
   readonly scenarios: {
+    /** The run's own blocks, with their defaults, from which to make a stress: `{ ...blocks().market, volatility }`. */
+    blocks(): Required<Stress>;
     /** The run's market, claim, instruments and schedule under a stress. */
     problem(stress?: Stress): Problem;
     /** The block of real-world test paths with this number, from 0: those that `evaluation` and `ledger` use. */

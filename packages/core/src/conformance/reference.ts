@@ -75,6 +75,12 @@ export const CLAIM: Claim = {
   },
 };
 
+/** That market and that put, as a pipeline would give them. */
+export const BLOCKS = {
+  market: { type: 'black-scholes', spot: SPOT, rate: RATE, drift: DRIFT, volatility: VOLATILITY },
+  claim: { type: 'european', option: 'put', strike: SPOT, years: CLAIM.years },
+};
+
 export function stock({ stride, rebalancesPerYear }: Schedule, cost = 0, market = MARKET): Instrument {
   const shares = Math.exp((market.dividendYields?.[0] ?? 0) / rebalancesPerYear);
   return {

@@ -7,6 +7,7 @@ import type { Scenario, Services } from '../services.js';
 import type { Step, StepContext } from '../step.js';
 import { demand, isCount, shown } from './demand.js';
 import { quoteOn } from './quotes.js';
+import { BLOCKS } from './reference.js';
 
 function figures(levels: readonly number[], size: number): RiskFigures {
   const byLevel = (factor: number): Record<string, number> =>
@@ -95,7 +96,11 @@ export function standInServices(context: StepContext, calls: string[], step?: St
   const { problem } = context;
   const useHedge = (): void => void calls.push('evaluate');
   return {
-    scenarios: { problem: () => problem, sample: (block) => sample(problem, block) },
+    scenarios: {
+      blocks: () => structuredClone(BLOCKS),
+      problem: () => problem,
+      sample: (block) => sample(problem, block),
+    },
     valuation: { ...context, value: async () => 6 },
     training: { ...context, hedge: async () => (useHedge(), { capital: 6, strategy: null }) },
     ledger: {

@@ -9,10 +9,14 @@ import { demand, demandPlain, shown } from './demand.js';
 import { referenceProblem } from './reference.js';
 import type { Values } from './schema.js';
 import { injected, standInContext, standInServices } from './stand-ins.js';
-import { demandAccepted, Suite, type SuiteOptions } from './suite.js';
+import { ConformanceError, demandAccepted, REFUSES, Suite, type SuiteOptions } from './suite.js';
+import { supportedMarket, unsupported } from './supports.js';
 
 export interface StepOptions extends SuiteOptions {
-  /** When left out: a one-year put under Black-Scholes, hedged each quarter with the underlying. */
+  /**
+   * When left out: a one-year put, hedged each quarter with the underlying, under Black-Scholes and then in an economy
+   * with all that the step `supports`.
+   */
   readonly problem?: Problem;
   /** By name. They are added to the stand-ins for the built-in services, or take their place. */
   readonly services?: Readonly<Record<string, unknown>>;
@@ -55,12 +59,7 @@ async function checkPresent({ type, present }: Plugin<'step'>, result: object): 
   }
 }
 
-/** Holds a step to its contract. Rejects with a `ConformanceError`, or gives the names of the checks that applied. */
-export async function checkStep(
-  plugin: Plugin<'step'>,
-  parameters: Values = {},
-  options: StepOptions = {},
-): Promise<string[]> {
+async function checkOnce(plugin: Plugin<'step'>, parameters: Values, options: StepOptions): Promise<string[]> {
   const { problem = referenceProblem() } = options;
   const suite = new Suite('step', plugin, parameters, options, {});
   const step = suite.product;
@@ -97,4 +96,24 @@ export async function checkStep(
       if (presented.status === 'rejected') throw presented.reason;
     },
   });
+}
+
+/** Holds a step to its contract. Rejects with a `ConformanceError`, or gives the names of the checks that applied. */
+export async function checkStep(
+  plugin: Plugin<'step'>,
+  parameters: Values = {},
+  options: StepOptions = {},
+): Promise<string[]> {
+  const passed = await checkOnce(plugin, parameters, options);
+  const market = supportedMarket(plugin);
+  if (options.problem || !market) return passed;
+  try {
+    await checkOnce(plugin, parameters, { ...options, problem: referenceProblem(0, market) });
+    return [...passed, 'supports'];
+  } catch (error) {
+    // A step may refuse this problem for reasons of its own.
+    const refuses = error instanceof ConformanceError && error.failures[0].message.startsWith(REFUSES);
+    if (refuses) return passed;
+    throw unsupported(plugin, error);
+  }
 }

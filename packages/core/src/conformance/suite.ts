@@ -110,8 +110,10 @@ export function refusalOf(check: () => void): string | undefined {
   }
 }
 
+export const REFUSES = 'it refuses the problem';
+
 /** Fails when a plug-in's `check` refuses the problem that the suite is about to use. */
 export function demandAccepted(check: () => void): void {
   const refusal = refusalOf(check);
-  demand(refusal === undefined, `it refuses the problem (${refusal}); give one that it serves as the option problem`);
+  demand(refusal === undefined, `${REFUSES} (${refusal}); give one that it serves as the option problem`);
 }

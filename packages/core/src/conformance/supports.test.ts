@@ -1,6 +1,7 @@
+import { InputError } from '../input-error.js';
 import { bondPrices } from '../rates.js';
 import { pluginOf } from './faults.fixture.js';
-import { checkClaim, checkInstrument, checkMarket, checkPolicy } from './index.js';
+import { checkClaim, checkInstrument, checkMarket, checkPolicy, checkStep } from './index.js';
 import { CLAIM, stock } from './reference.js';
 import { referenceEconomy } from './reference-economy.js';
 
@@ -84,4 +85,15 @@ test('a rule is tried on several assets', () => {
     checkPolicy(pluginOf('policy', () => ({ kind: 'rule', solve: () => ({ data: null }), rule }), { supports }));
   expect(check(['dividends'])).toContain('supports');
   expect(() => check(['several-assets'])).toThrow(/supports: .* positions: .* Infinity/);
+});
+
+test('a step is run in the market that it lists, unless it refuses the problem', async () => {
+  const run = async ({ problem }) => ({ answer: problem.market.curve ? NaN : 1 });
+  const check = (supports, rest = {}) => checkStep(pluginOf('step', () => ({ run, ...rest }), { supports }));
+  const refuse = ({ market }) => {
+    if (market.curve) throw new InputError('it needs a bond');
+  };
+  expect(await check(['dividends'])).toContain('supports');
+  await expect(check(ALL)).rejects.toThrow(/supports: .* result.answer/);
+  expect(await check(ALL, { check: refuse })).not.toContain('supports');
 });

@@ -38,6 +38,7 @@ const hedgeOf = (training: Services['training']): Promise<Hedge> => training.hed
 
 export const BUILT_IN_SERVICES: Factories = {
   scenarios: ({ context: { run } }) => ({
+    blocks: () => structuredClone({ market: run.spec.market, claim: run.spec.claim }),
     problem: (stress) => scoringProblem(run, stress),
     sample(block, stress) {
       const { paths, claim, quotes, discounts } = testScenario(run, stress, block);
