@@ -1,4 +1,4 @@
-import { TOKENS, type Kind } from '@longhedge/core';
+import { TOKENS, type Kind, type Services } from '@longhedge/core';
 import { getProjects, readJson, type Tree } from '@nx/devkit';
 import { builtInPlugins } from '../catalogue/built-in.js';
 
@@ -24,6 +24,18 @@ const PACKAGE_NAME = /^(?=.{1,214}$)(@[a-z0-9][a-z0-9._-]*\/)?[a-z0-9][a-z0-9._-
 /** Names that would clash with the entry point, with an import of the templates, or with a folder that tools ignore. */
 const RESERVED = ['index', 'define', 'check', 'dist', 'build'];
 
+/** A service of one of these names would take the place of the engine's own. */
+const SERVICES: Readonly<Record<keyof Services, true>> = {
+  scenarios: true,
+  valuation: true,
+  training: true,
+  ledger: true,
+  evaluation: true,
+  histories: true,
+  threads: true,
+  files: true,
+};
+
 function refuseUnless(holds: unknown, message: string): asserts holds {
   if (!holds) throw new Error(message);
 }
@@ -48,6 +60,8 @@ export async function chooseNames(tree: Tree, options: PluginOptions): Promise<N
   }
   const rival = (await builtInPlugins()).find(({ plugin }) => plugin.kind === kind && plugin.type === name);
   refuseUnless(!rival, `${rival?.source} already has a ${kind} named "${name}"; choose another name`);
+  const isBuiltIn = kind === 'service' && Object.hasOwn(SERVICES, name);
+  refuseUnless(!isBuiltIn, `the engine already has a service named "${name}"; choose another name`);
 
   const words = name.endsWith(`-${kind}`) ? name : `${name}-${kind}`;
   const identifier = words.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());

@@ -41,11 +41,13 @@ const REFUSED = [
   [{ name: '../outside' }, 'the name must be'],
   [{ name: undefined }, 'the name must be'],
   [{ name: 'index' }, 'is reserved'],
-  [{ kind: 'model' }, '--kind must be one of market, claim, instrument, policy, loss, step'],
+  [{ kind: 'model' }, '--kind must be one of market, rates, claim, instrument, policy, loss, step, service'],
   [{ packageName: 'a"b' }, '--packageName must be'],
   [{ name: 'my-loss' }, 'packages/my-loss already exists'],
   [{ packageName: '@longhedge/core' }, 'is already the package in packages/core'],
   [{ name: 'merton' }, '@longhedge/market-models already has a market named "merton"'],
+  [{ name: 'hull-white', kind: 'rates' }, 'already has a rates named "hull-white"'],
+  [{ name: 'ledger', kind: 'service' }, 'the engine already has a service named "ledger"'],
 ];
 let refusals;
 
@@ -74,7 +76,7 @@ test('a bad or taken name is refused, and nothing is written', () => {
 
 test('every kind passes its test as generated', () => {
   const output = succeed('--experimental-vm-modules', bin('jest'), '--runInBand', '--roots', ...FOLDERS);
-  expect(output).toContain('6 passed, 6 total');
+  expect(output).toContain(`${KINDS.length} passed, ${KINDS.length} total`);
 });
 
 test('a generated package is published in the same way as a built-in one', () => {
@@ -98,17 +100,28 @@ test('every kind lints as generated', () => {
   expect(node(bin('prettier'), '--check', 'package.json', 'tsconfig.json', ...FOLDERS)).toMatchObject({ status: 0 });
 });
 
-test('a pipeline runs with all six, by the names in their READMEs', () => {
+const SERVICE_USER = `export default {
+  kind: 'step', type: 'odds', description: 'A test.', schema: { properties: {} },
+  inject: ['my-service'], supports: ['random-rates'],
+  create: () => ({ run: async ({ services }) => ({ ofLoss: await services['my-service'].probability(1000) }) }),
+};`;
+
+test('a pipeline runs with every kind, by the names in their READMEs', () => {
   mkdirSync(join(workspace, 'study/node_modules/@longhedge'), { recursive: true });
   const names = KINDS.map((kind) => /plugins: \['(.*)'\]/.exec(read(`packages/my-${kind}/README.md`))[1]);
   names.forEach((name, i) => symlinkSync(join(workspace, FOLDERS[i]), join(workspace, 'study/node_modules', name)));
   const pipeline = {
-    plugins: names,
-    ...Object.fromEntries(['market', 'claim', 'policy', 'loss'].map((kind) => [kind, { type: `my-${kind}` }])),
+    plugins: [...names, './odds.mjs'],
+    market: { type: 'economy', curve: 0.03, rates: { type: 'my-rates' }, assets: { stocks: { type: 'my-market' } } },
+    ...Object.fromEntries(['claim', 'policy', 'loss'].map((kind) => [kind, { type: `my-${kind}` }])),
     hedge: { capital: 5, instruments: [{ type: 'my-instrument' }] },
-    steps: { 'my-step': { paths: 1000 } },
+    steps: { 'my-step': { paths: 1000 }, odds: {} },
   };
   writeFileSync(join(workspace, 'study/all.yaml'), JSON.stringify(pipeline));
-  succeed(join(ROOT, 'packages/pipeline/bin/longhedge.js'), 'run', 'study/all.yaml', '--threads', '1');
-  expect(JSON.parse(read('out/all/results.json')).runs[0].steps['my-step'].excess).toBeGreaterThan(0);
+  writeFileSync(join(workspace, 'study/odds.mjs'), SERVICE_USER);
+  const output = succeed(join(ROOT, 'packages/pipeline/bin/longhedge.js'), 'run', 'study/all.yaml', '--threads', '1');
+  const { steps } = JSON.parse(read('out/all/results.json')).runs[0];
+  expect(steps['my-step'].excess).toBeGreaterThan(0);
+  expect(steps.odds.ofLoss).toBeGreaterThan(0);
+  expect(output).toContain('CVaR above the mean');
 });

@@ -15,6 +15,11 @@ function usageOf(kind: Kind, name: string): string {
   const block = `{ type: ${['null', 'true', 'false'].includes(name) ? `'${name}'` : name} }`;
   if (kind === 'instrument') return `hedge:\n  instruments: [${block}]`;
   if (kind === 'step') return `steps:\n  train:\n  report: ${block}`;
+  if (kind === 'service') return `# A step asks for it with inject: ['${name}'].`;
+  if (kind === 'rates') {
+    const stocks = '{ type: black-scholes, spot: 100, drift: 0.06, volatility: 0.16 }';
+    return `market:\n  type: economy\n  curve: 0.03\n  rates: ${block}\n  assets:\n    stocks: ${stocks}`;
+  }
   if (kind === 'market')
     return `market: ${block}\nhedge:\n  capital: 10 # a number, until the market has a pricing measure`;
   return `${kind}: ${block}`;
