@@ -48,6 +48,12 @@ const CASES = {
   economy: [
     { curve: 0.03, assets: { stocks: { ...STOCKS, drift: 0.03, dividendYield: 0 } } },
     { curve: CURVE, assets: ASSETS, correlations: { stocks: { abroad: 0.6 } } },
+    {
+      curve: CURVE,
+      rates: { type: 'hull-white', ...HULL_WHITE, volatility: 0.03 },
+      assets: ASSETS,
+      correlations: { stocks: { rates: -0.5, abroad: 0.6 } },
+    },
   ],
   bootstrap: [...FROM_FILE, { ...FROM_FILE[0], pricing: { ...GARCH, ...PRICED, type: 'gjr-garch' } }],
   'scenario-file': FROM_FILE,
@@ -70,7 +76,7 @@ const CASES = {
 test.each(plugins)('$type has cases, and conforms in each', async (plugin) => {
   expect(Object.keys(CASES)).toContain(plugin.type);
   for (const parameters of CASES[plugin.type]) {
-    const data = plugin.load && (await loaded(plugin, parameters, FILES[plugin.type])).data;
+    const data = FILES[plugin.type] && (await loaded(plugin, parameters, FILES[plugin.type])).data;
     checkMarket(plugin, parameters, { data, markets: plugins, rates });
   }
 });
