@@ -1,3 +1,4 @@
+import type { Schedule } from './grid.js';
 import type { Problem } from './problem.js';
 
 /** Amounts of money that a loss owns and that are trained with the policy, such as the threshold of CVaR. */
@@ -20,6 +21,12 @@ export interface Loss {
   /** The slope of `value` in the error. */
   slope(error: number, scalars: readonly number[]): number;
   readonly scalars?: LossScalars;
+  /**
+   * For a loss on the whole path: turns the surplus into the one amount that the other members take as the error.
+   * `surplus` is the portfolio less the liability, in money today, on each trading date and then at maturity. It fills
+   * `slopes`, which are 0 on entry, with the amount's slope in each.
+   */
+  path?(surplus: Float64Array, slopes: Float64Array, schedule: Schedule): number;
   /** Whether the mean loss is an amount of money that rises by c when every error does, as CVaR is. */
   readonly monetary?: boolean;
   /** A warning, when the mean loss of these test errors should not be trusted. */

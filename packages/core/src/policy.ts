@@ -12,6 +12,11 @@ export interface NetworkPolicy {
   readonly features?: 'scale-free' | 'paper';
   /** Names of features to withhold. */
   readonly without?: readonly string[];
+  /**
+   * The `type` of a baseline with a `target`. The network then starts from it and learns a correction, and the run
+   * keeps the baseline unless the network does better. Left out, the network's outputs are the positions.
+   */
+  readonly baseline?: string;
   network(shape: { readonly inputs: number; readonly instruments: number }): Network;
   /** Throws an `InputError` when the policy cannot serve the problem. It must be quick. */
   check?(problem: Problem): void;

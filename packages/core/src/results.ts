@@ -36,6 +36,10 @@ export interface TrainResult {
   readonly bestUpdate?: number;
   readonly validationLoss?: number;
   readonly curve?: readonly CurvePoint[];
+  /** For a network that starts from a baseline: its type, and the mean loss of it and of no hedge on the validation paths. */
+  readonly baseline?: { readonly type: string; readonly validationLoss: number; readonly unhedgedLoss: number };
+  /** Which of the three had the lowest, and is now the run's policy. */
+  readonly kept?: 'network' | 'baseline' | 'unhedged';
   /**
    * When the claim's approximation stood in for it: how far a path's cash flows, in money today, then lie above the
    * claim's own on average and in root mean square, beside the standard deviation of the claim's own.
@@ -98,6 +102,37 @@ export interface ActuarialView {
   readonly discount: number;
 }
 
+/** A baseline on the paths and with the capital of the run's own policy. */
+export interface BaselineFigures extends RiskFigures {
+  readonly worst: number;
+  /** The mean of the run's own loss. */
+  readonly penalty: number;
+  readonly standardErrors: RiskFigures & { readonly penalty: number };
+  /** The policy's figures less these, with the standard errors of the paired differences. Below 0 the policy is better. */
+  readonly difference: Omit<Comparison, 'step' | 'run' | 'against'>;
+}
+
+/** How well the hedge's gains, after costs, follow the changes in the liability with the claim's cash flows. */
+export interface Effectiveness {
+  /** 1 less the variance of the surplus's change over that without a hedge. */
+  readonly varianceRemoved: number;
+  /** The slope of the gains on the liability's change, across paths: 1 offsets it, and below 0 adds to it. */
+  readonly offset: number;
+}
+
+/** Risk before maturity. The surplus is the portfolio less the liability, in money today, on each trading date. */
+export interface PathRisk {
+  /** The type of the baseline that values the liability, in the run's own market. */
+  readonly liability: string;
+  /** The mean of the worst 30% and 2% of each path's greatest deficiency, which is the surplus's lowest value negated. */
+  readonly deficiency: HedgedAndUnhedged;
+  readonly standardErrors: { readonly deficiency: HedgedAndUnhedged };
+  /** Over all periods, and for each in which the liability moves. `time` is the period's end, in years. */
+  readonly effectiveness?: Effectiveness & {
+    readonly byPeriod: readonly (Effectiveness & { readonly time: number })[];
+  };
+}
+
 /** What a hedge amounts to on average, asset by asset and in rates. */
 export interface Exposures {
   /** By name: Σ position × delta, in units of that asset. */
@@ -125,6 +160,9 @@ export interface EvaluateResult extends RiskFigures {
     Readonly<Record<'skew' | 'exposure' | 'costs' | 'turnover' | 'atLimit' | 'penalty', number>>;
   readonly charts: EvaluateCharts;
   readonly actuarial?: ActuarialView;
+  /** By the type of each. */
+  readonly baselines?: Readonly<Record<string, BaselineFigures>>;
+  readonly alongPath?: PathRisk;
   /** In an economy: the figures of the errors in money today, each path's deflated by its own cash account. */
   readonly today?: RiskFigures & { readonly worst: number; readonly standardErrors: RiskFigures };
   /** In an economy: the means over paths and periods, and over paths on each trading date. `time` is in years. */

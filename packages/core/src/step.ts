@@ -31,6 +31,11 @@ export interface EvaluateRequest {
   readonly export?: { readonly errors?: boolean; readonly positions?: number };
   /** Whether to add the actuary's view. Left out, it is added for a claim that has parts. */
   readonly actuarial?: boolean;
+  /** The types of the baselines to score on the same paths, with the same capital. */
+  readonly baselines?: readonly string[];
+  /** The type of the baseline whose `target` values the liability, and whether to add the risk along the path. */
+  readonly liability?: string;
+  readonly alongPath?: boolean;
 }
 
 export interface BacktestRequest {
@@ -60,6 +65,8 @@ export interface StepContext {
   readonly key: string;
   readonly seed: number;
   readonly problem: Problem;
+  /** What the run's `policy` block makes, before any training. */
+  readonly policy?: Policy;
   price(request: { readonly paths?: number; readonly fairFee?: boolean }): Promise<PriceResult>;
   /** Trains the run's network, or solves its baseline. Later steps use the outcome. */
   train(request: TrainRequest): Promise<TrainResult>;

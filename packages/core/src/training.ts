@@ -74,6 +74,12 @@ export const TRAINING_SCHEMA = {
       additionalProperties: { type: 'array', items: { type: 'number' }, minItems: 2, maxItems: 2 },
       maxProperties: 8,
     },
+    riskPremium: {
+      description:
+        'Whether the training paths keep the real-world drift. false trains under the pricing measure, where no bet ' +
+        'pays, so that cvar and entropic give a hedge. Default: true.',
+      type: 'boolean',
+    },
     validationPaths: {
       description: 'Paths on which the weights are chosen. Left out, 2% of those trained on, from 1,000 to 200,000.',
       ...count,

@@ -99,6 +99,12 @@ export type StoredPolicy = { readonly version: 1; readonly policy: Block; readon
       readonly firstCapital: number;
       /** The blocks of training paths used so far. Further training takes the next ones. */
       readonly blocksUsed: number;
+      /** For a network that corrects a baseline: that baseline, and the scales of the correction. */
+      readonly correction?: { readonly type: string; readonly solution: Solution } & Readonly<
+        Record<'growth' | 'surplusScale' | 'outputScale', number>
+      >;
+      /** What trades in the network's place, when that was no better on the validation paths. */
+      readonly kept?: 'baseline' | 'unhedged';
       readonly weights: readonly {
         readonly name: string;
         readonly shape: readonly number[];

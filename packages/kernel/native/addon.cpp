@@ -80,6 +80,8 @@ class Rollout : public Napi::ObjectWrap<Rollout> {
     w.seesHeld = boolean(plan.Get("seesHeld"), "seesHeld");
     w.seesWealth = boolean(plan.Get("seesWealth"), "seesWealth");
     w.band = boolean(plan.Get("band"), "band");
+    const Napi::Value corrects = plan.Get("corrects");
+    w.corrects = !corrects.IsUndefined() && boolean(corrects, "corrects");
     trains_ = boolean(plan.Get("trains"), "trains");
     std::vector<Layer> layers = readLayers(plan.Get("layers"), (w.band ? 2 : 1) * w.instruments);
     const Napi::Value carryValue = plan.Get("carry"), limitsValue = plan.Get("limits");
@@ -112,16 +114,18 @@ class Rollout : public Napi::ObjectWrap<Rollout> {
     float* const wealth = floatArray(info[2], "wealth", kBlock);
     const std::size_t size = static_cast<std::size_t>(w.periods) * w.instruments * kBlock;
     float* const positions = info[3].IsUndefined() ? nullptr : floatArray(info[3], "positions", size) + first;
+    float* const history = byPeriod(info[4], "history", first);
     [[maybe_unused]] const FlushSubnormals flush;
-    path_->forward(w, inputs + first, wealth + first, positions);
+    path_->forward(w, inputs + first, wealth + first, positions, history);
     taped_ = trains_ ? first : -1;
   }
 
   void backward(const Napi::CallbackInfo& info) {
     const float *const inputs = block(info[0]), *const slopes = floatArray(info[1], "slopes", kBlock);
     if (taped_ < 0) throw Napi::Error::New(info.Env(), "backward must follow forward, in a plan that trains");
+    const float* const history = byPeriod(info[2], "historySlopes", taped_);
     [[maybe_unused]] const FlushSubnormals flush;
-    arena_->addCapitalSlope(path_->backward(arena_->workspace(), inputs + taped_, slopes + taped_));
+    arena_->addCapitalSlope(path_->backward(arena_->workspace(), inputs + taped_, slopes + taped_, history));
   }
 
   void drain(const Napi::CallbackInfo& info) { arena_->drain(floatArray(info[0], "gradient", arena_->parameters())); }
@@ -130,6 +134,12 @@ class Rollout : public Napi::ObjectWrap<Rollout> {
   const float* block(const Napi::Value& value) const {
     const Workspace& w = arena_->workspace();
     return floatArray(value, "inputs", static_cast<std::size_t>(w.periods + 1) * w.inputRows * kBlock);
+  }
+
+  // An optional array with a row for each period, from the path `first` on.
+  float* byPeriod(const Napi::Value& value, const char* name, int first) const {
+    const std::size_t size = static_cast<std::size_t>(arena_->workspace().periods) * kBlock;
+    return value.IsUndefined() ? nullptr : floatArray(value, name, size) + first;
   }
 
   const CodePath* path_ = nullptr;

@@ -19,7 +19,7 @@ class Arena {
   Arena(const Workspace& workspace, std::vector<Layer> layers, int tile, bool trains)
       : workspace_(workspace), layers_(std::move(layers)), tile_(static_cast<std::size_t>(tile)) {
     Workspace& w = workspace_;
-    w.inputRows = w.features + 3 + (w.costs ? 2 : 1) * w.instruments;
+    w.inputRows = w.features + 3 + (1 + (w.costs ? 1 : 0) + (w.corrects ? 2 : 0)) * w.instruments;
     int below = w.features + (w.seesHeld ? w.instruments : 0) + (w.seesWealth ? 1 : 0);
     if (below == 0) throw std::range_error("the network has no inputs");
     int row = 0;

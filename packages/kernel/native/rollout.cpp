@@ -22,6 +22,8 @@ struct Date {
   Vector wealthOffset(int half) const { return row(w.features + 2, half); }
   Vector gain(int i, int half) const { return row(w.features + 3 + i, half); }
   Vector unitCost(int i, int half) const { return row(w.features + 3 + w.instruments + i, half); }
+  Vector base(int i, int half) const { return row(w.inputRows - 2 * w.instruments + i, half); }
+  Vector scale(int i, int half) const { return row(w.inputRows - w.instruments + i, half); }
 
   Vector held(float* before, int i, int half) const {
     return before ? carries[i] * rowsAt(before, w.positions + i)[half] : Vector{};
@@ -37,16 +39,23 @@ inline float* frameOf(const Workspace& w, int period) {
 inline int heldRow(const Workspace& w) { return w.layers[0].recurrent + w.features; }
 inline int wealthRow(const Workspace& w) { return w.layers[0].rows - 2; }
 
+// A network that corrects sees the wealth and the units held through x / (1 + |x| / 4), which bounds them.
+inline Vector squash(Vector x) { return x / (1.0f + 0.25f * magnitude(x)); }
+// The slope of `squash` where it gave `y`.
+inline Vector squashSlope(Vector y) { return (1.0f - 0.25f * magnitude(y)) * (1.0f - 0.25f * magnitude(y)); }
+
 // What the network asks for, before limits.
-inline Vector wantedUnits(const Workspace& w, float* frame, Vector held, int i, int half) {
+inline Vector wantedUnits(const Workspace& w, const Date& date, float* frame, Vector held, int i, int half) {
   const int output = w.layers[w.depth - 1].output;
-  const Vector centre = rowsAt(frame, output + i)[half];
+  Vector centre = rowsAt(frame, output + i)[half];
+  if (w.corrects) centre = date.base(i, half) + date.scale(i, half) * centre;
   if (!w.band) return centre;
-  const Vector width = magnitude(rowsAt(frame, output + w.instruments + i)[half]);
+  Vector width = magnitude(rowsAt(frame, output + w.instruments + i)[half]);
+  if (w.corrects) width *= date.scale(i, half);
   return atMost(centre + width, atLeast(centre - width, held));
 }
 
-void forward(const Workspace& w, const float* inputs, float* finalWealth, float* positions) {
+void forward(const Workspace& w, const float* inputs, float* finalWealth, float* positions, float* history) {
   const Layer& first = w.layers[0];
   Vector wealth[2] = {splat(w.capital), splat(w.capital)};
   for (int period = 0; period < w.periods; period++) {
@@ -61,15 +70,20 @@ void forward(const Workspace& w, const float* inputs, float* finalWealth, float*
       };
       wealth[half] -= date.flow(half);
       for (int f = 0; f < w.features; f++) put(first.recurrent + f, date.row(f, half));
-      for (int i = 0; w.seesHeld && i < w.instruments; i++) put(heldRow(w) + i, date.held(before, i, half));
-      if (w.seesWealth) put(wealthRow(w), wealth[half] * date.wealthScale(half) + date.wealthOffset(half));
+      for (int i = 0; w.seesHeld && i < w.instruments; i++) {
+        const Vector held = date.held(before, i, half);
+        put(heldRow(w) + i, w.corrects ? squash((held - date.base(i, half)) / date.scale(i, half)) : held);
+      }
+      const Vector seen = wealth[half] * date.wealthScale(half) + date.wealthOffset(half);
+      if (w.seesWealth) put(wealthRow(w), w.corrects ? squash(seen) : seen);
+      if (history) store(history + static_cast<std::ptrdiff_t>(period) * kBlock + half * kLanes, wealth[half]);
     }
     // Paths mostly start from one point. The first period of the tile before is then this tile's too.
     const bool known = !before && !any(changed);
     for (int l = 0; !known && l < w.depth; l++) forwardLayer(w.layers[l], frame, before);
     for (int i = 0; i < w.instruments; i++) {
       for (int half = 0; half < 2; half++) {
-        const Vector held = date.held(before, i, half), wanted = wantedUnits(w, frame, held, i, half);
+        const Vector held = date.held(before, i, half), wanted = wantedUnits(w, date, frame, held, i, half);
         const Vector units = atLeast(atMost(wanted, splat(w.limits[2 * i + 1])), splat(w.limits[2 * i]));
         rowsAt(frame, w.positions + i)[half] = units;
         wealth[half] += units * date.gain(i, half);
@@ -88,7 +102,7 @@ void forward(const Workspace& w, const float* inputs, float* finalWealth, float*
   }
 }
 
-float backward(const Workspace& w, const float* inputs, const float* slopes) {
+float backward(const Workspace& w, const float* inputs, const float* slopes, const float* historySlopes) {
   const Layer &first = w.layers[0], &last = w.layers[w.depth - 1];
   Vector dWealth[2] = {load(slopes), load(slopes + kLanes)};
   for (int l = 0; l < w.depth; l++) {
@@ -108,16 +122,17 @@ float backward(const Workspace& w, const float* inputs, const float* slopes) {
     for (int i = 0; i < w.instruments; i++) {
       for (int half = 0; half < 2; half++) {
         const Vector units = rowsAt(frame, w.positions + i)[half];
-        const Vector held = date.held(before, i, half), wanted = wantedUnits(w, frame, held, i, half);
+        const Vector held = date.held(before, i, half), wanted = wantedUnits(w, date, frame, held, i, half);
         const Vector dTraded = w.costs ? signedBy(units - held, -dWealth[half] * date.unitCost(i, half)) : Vector{};
         Vector& dUnits = rowsAt(w.dPositions, i)[half];
         const Vector dWanted = units == wanted ? dUnits + dWealth[half] * date.gain(i, half) + dTraded : Vector{};
         // Inside a band the position is the held one. Outside it is the nearer edge.
         const Vector dKept = w.band ? (wanted == held ? dWanted : Vector{}) : Vector{};
-        rowsAt(w.dOutput, i)[half] = dWanted - dKept;
+        const Vector scale = w.corrects ? date.scale(i, half) : splat(1.0f);
+        rowsAt(w.dOutput, i)[half] = scale * (dWanted - dKept);
         if (w.band) {
           const Vector width = rowsAt(frame, last.output + w.instruments + i)[half];
-          rowsAt(w.dOutput, w.instruments + i)[half] = signedBy(width, signedBy(held - wanted, dWanted));
+          rowsAt(w.dOutput, w.instruments + i)[half] = signedBy(width, signedBy(held - wanted, scale * dWanted));
         }
         dUnits = date.carries[i] * (dKept - dTraded);
       }
@@ -128,10 +143,16 @@ float backward(const Workspace& w, const float* inputs, const float* slopes) {
       dOutput = rowsAt(w.layers[l].dInput, w.layers[l].recurrent);
     }
     for (int half = 0; half < 2; half++) {
+      const auto dSeen = [&](int row) {
+        const Vector slope = rowsAt(first.dInput, row)[half];
+        return w.corrects ? slope * squashSlope(rowsAt(frame, first.input + row)[half]) : slope;
+      };
       for (int i = 0; w.seesHeld && i < w.instruments; i++) {
-        rowsAt(w.dPositions, i)[half] += date.carries[i] * rowsAt(first.dInput, heldRow(w) + i)[half];
+        const Vector dHeld = w.corrects ? dSeen(heldRow(w) + i) / date.scale(i, half) : dSeen(heldRow(w) + i);
+        rowsAt(w.dPositions, i)[half] += date.carries[i] * dHeld;
       }
-      if (w.seesWealth) dWealth[half] += rowsAt(first.dInput, wealthRow(w))[half] * date.wealthScale(half);
+      if (w.seesWealth) dWealth[half] += dSeen(wealthRow(w)) * date.wealthScale(half);
+      if (historySlopes) dWealth[half] += load(historySlopes + static_cast<std::ptrdiff_t>(period) * kBlock + half * kLanes);
     }
   }
   float dCapital = 0;

@@ -48,6 +48,7 @@ struct Workspace {
   int periods, features, instruments;
   bool costs, seesHeld, seesWealth;
   bool band;            // Whether the last layer gives centres and widths of no-transaction bands.
+  bool corrects;        // Whether the network's output is a scaled correction to a baseline's position.
   int inputRows;        // Rows of kBlock floats for each date of a block; see RolloutPlan in src/rollout.ts.
   const float* carry;   // [periods + 1][instruments]
   const float* limits;  // [instruments][2]
@@ -67,9 +68,10 @@ struct Workspace {
 // All pointers to blocks already point at the first path of the tile.
 struct CodePath {
   int tile;
-  void (*forward)(const Workspace&, const float* inputs, float* wealth, float* positions);
+  // `positions`, `history` and `historySlopes` may be null.
+  void (*forward)(const Workspace&, const float* inputs, float* wealth, float* positions, float* history);
   // Returns the slope in the capital.
-  float (*backward)(const Workspace&, const float* inputs, const float* slopes);
+  float (*backward)(const Workspace&, const float* inputs, const float* slopes, const float* historySlopes);
   // c = a × b, for matrices stored by rows.
   void (*product)(int rows, int depth, int columns, const float* a, const float* b, float* c);
   // Runs independent multiply-adds, and returns the number of floating-point operations.

@@ -34,9 +34,15 @@ export function createPlan(hidden: KernelLayer[], changes: Partial<RolloutPlan> 
 
 export function createArrays(plan: RolloutPlan) {
   const count = parameterCount(plan);
+  const rows = rowsOfDate(plan);
+  const isScale = (at: number) => plan.corrects && Math.floor(at / BLOCK) % rows >= rows - plan.instruments;
   return {
     parameters: noise(count, 0.5, 123457),
-    inputs: noise((plan.periods + 1) * rowsOfDate(plan) * BLOCK, 0.7, 7654321),
+    inputs: noise((plan.periods + 1) * rows * BLOCK, 0.7, 7654321).map((value, at) =>
+      isScale(at) ? 1 + value : value,
+    ),
+    history: new Float32Array(plan.periods * BLOCK),
+    historySlopes: noise(plan.periods * BLOCK, 1, 424243),
     slopes: noise(BLOCK, 1, 99991),
     wealth: new Float32Array(BLOCK),
     positions: new Float32Array(plan.periods * plan.instruments * BLOCK),
@@ -64,6 +70,20 @@ export const PLANS: Record<string, RolloutPlan> = {
     band: true,
     costs: true,
     limits: Float32Array.of(-0.2, 0.2, -Infinity, Infinity),
+  }),
+  'a correction, with costs and a limit': createPlan([lstm(5)], {
+    periods: 7,
+    instruments: 2,
+    corrects: true,
+    costs: true,
+    seesHeld: true,
+    limits: Float32Array.of(-0.5, 0.4, -Infinity, Infinity),
+  }),
+  'a band around a baseline': createPlan([dense(4, 'tanh')], {
+    periods: 6,
+    instruments: 2,
+    corrects: true,
+    band: true,
   }),
   'costs and limits': createPlan([lstm(6)], {
     periods: 6,

@@ -13,8 +13,8 @@ function runBlock(kernel: Kernel, codePath: CodePath, plan: RolloutPlan, arrays 
   // The second pass shows that nothing is left over from the first.
   for (let pass = 0; pass < 2; pass++) {
     for (let first = 0; first < BLOCK; first += rollout.tile) {
-      rollout.forward(arrays.inputs, first, arrays.wealth, arrays.positions);
-      if (plan.trains) rollout.backward(arrays.inputs, arrays.slopes);
+      rollout.forward(arrays.inputs, first, arrays.wealth, arrays.positions, arrays.history);
+      if (plan.trains) rollout.backward(arrays.inputs, arrays.slopes, arrays.historySlopes);
     }
     rollout.drain(arrays.gradient);
   }
@@ -29,10 +29,11 @@ const forwardAgrees =
   (plan: RolloutPlan): Check =>
   (kernel, codePath) => {
     for (const trains of [true, false]) {
-      const { parameters, inputs, wealth, positions } = runBlock(kernel, codePath, { ...plan, trains });
+      const { parameters, inputs, wealth, positions, history } = runBlock(kernel, codePath, { ...plan, trains });
       for (let path = 0; path < BLOCK; path++) {
         const expected = followPath(plan, parameters, inputs, path);
         near(wealth[path], expected.wealth, 3e-5);
+        expected.history.forEach((value, period) => near(history[period * BLOCK + path], value, 3e-5));
         expected.positions.flat().forEach((units, row) => near(positions[row * BLOCK + path], units, 3e-5));
       }
     }
@@ -41,10 +42,16 @@ const forwardAgrees =
 const gradientAgrees =
   (plan: RolloutPlan): Check =>
   (kernel, codePath) => {
-    const { parameters, inputs, slopes, gradient } = runBlock(kernel, codePath, plan);
+    const { parameters, inputs, slopes, historySlopes, gradient } = runBlock(kernel, codePath, plan);
     const valueAt = (direction: Float32Array, step: number) => {
       const moved = Array.from(parameters, (value, i) => value + step * direction[i]);
-      return slopes.reduce((sum, slope, path) => sum + slope * followPath(plan, moved, inputs, path).wealth, 0);
+      return slopes.reduce((sum, slope, path) => {
+        const { wealth, history } = followPath(plan, moved, inputs, path);
+        return history.reduce(
+          (total, value, period) => total + value * historySlopes[period * BLOCK + path],
+          sum + slope * wealth,
+        );
+      }, 0);
     };
     // A random direction within each sixth of the parameters; the capital alone comes last.
     const cuts = [0, 1, 2, 3, 4, 5, 6].map((part) => Math.floor((part * (parameters.length - 1)) / 6));
@@ -126,6 +133,7 @@ const refusesBadPlans: Check = (kernel, codePath) => {
     [{ features: 0, seesWealth: false }, /no inputs/],
     [{ instruments: 2 }, /one unit for each instrument/],
     [{ band: true }, /two for a band/],
+    [{ corrects: 1 }, /corrects must be true or false/],
     [{ costs: 1 }, /costs must be true or false/],
     [{ carry: new Float32Array(3) }, /carry must hold 24 values, not 3/],
     [{ limits: [0, 1, 0, 1, 0, 1] }, /limits must be a Float32Array/],
@@ -146,13 +154,13 @@ const refusesBadPlans: Check = (kernel, codePath) => {
 
 const refusesBadCalls: Check = (kernel, codePath) => {
   const plan = PLANS['odd widths'];
-  const { parameters, inputs, wealth, positions, slopes, gradient } = createArrays(plan);
+  const { parameters, inputs, wealth, positions, history, slopes, historySlopes, gradient } = createArrays(plan);
   const rollout = new kernel.Rollout(plan, codePath);
   assert.throws(() => rollout.backward(inputs, slopes), /must follow forward/);
   const calls: [keyof Omit<typeof rollout, 'tile'>, unknown[]][] = [
     ['load', [parameters]],
-    ['forward', [inputs, 0, wealth, positions]],
-    ['backward', [inputs, slopes]],
+    ['forward', [inputs, 0, wealth, positions, history]],
+    ['backward', [inputs, slopes, historySlopes]],
     ['drain', [gradient]],
   ];
   for (const [method, sound] of calls) {

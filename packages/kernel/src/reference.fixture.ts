@@ -3,7 +3,8 @@ import { BLOCK, type KernelLayer, type RolloutPlan } from './rollout.js';
 const sigmoid = (x: number) => 1 / (1 + Math.exp(-x));
 const ACTIVATIONS = { linear: (x: number) => x, relu: (x: number) => Math.max(x, 0), tanh: Math.tanh };
 
-export const rowsOfDate = (plan: RolloutPlan) => plan.features + 3 + (plan.costs ? 2 : 1) * plan.instruments;
+export const rowsOfDate = (plan: RolloutPlan) =>
+  plan.features + 3 + ((plan.costs ? 2 : 1) + (plan.corrects ? 2 : 0)) * plan.instruments;
 
 export function parameterCount(plan: RolloutPlan) {
   let inputs = plan.features + (plan.seesHeld ? plan.instruments : 0) + Number(plan.seesWealth);
@@ -40,7 +41,8 @@ function applyLayer(layer: KernelLayer, x: number[], next: () => number, memory:
 export function followPath(plan: RolloutPlan, parameters: ArrayLike<number>, inputs: Float32Array, path: number) {
   const { features, instruments, periods } = plan;
   const memories = plan.layers.map(({ units }) => ({ h: Array(units).fill(0), c: Array(units).fill(0) }));
-  const positions: number[][] = [];
+  const [positions, history]: [number[][], number[]] = [[], []];
+  const squash = (x: number) => (plan.corrects ? (4 * x) / (4 + Math.abs(x)) : x);
   let wealth = parameters[parameters.length - 1];
   let units = new Array<number>(instruments).fill(0);
   for (let date = 0; date <= periods; date++) {
@@ -50,10 +52,14 @@ export function followPath(plan: RolloutPlan, parameters: ArrayLike<number>, inp
     units = held.map(() => 0);
     if (date < periods) {
       let x = Array.from({ length: features }, (_, row) => read(row));
-      if (plan.seesHeld) x.push(...held);
-      if (plan.seesWealth) x.push(wealth * read(features + 1) + read(features + 2));
+      const base = (i: number) => (plan.corrects ? read(rowsOfDate(plan) - 2 * instruments + i) : 0);
+      const scale = (i: number) => (plan.corrects ? read(rowsOfDate(plan) - instruments + i) : 1);
+      history.push(wealth);
+      if (plan.seesHeld) x.push(...held.map((value, i) => squash((value - base(i)) / scale(i))));
+      if (plan.seesWealth) x.push(squash(wealth * read(features + 1) + read(features + 2)));
       let at = 0;
       plan.layers.forEach((layer, l) => (x = applyLayer(layer, x, () => parameters[at++], memories[l])));
+      x = x.map((value, i) => (i < instruments ? base(i) : 0) + scale(i % instruments) * value);
       const reach = (i: number) => Math.abs(x[instruments + i]);
       if (plan.band) x = held.map((value, i) => Math.min(Math.max(value, x[i] - reach(i)), x[i] + reach(i)));
       units = x.map((value, i) => Math.min(Math.max(value, plan.limits[2 * i]), plan.limits[2 * i + 1]));
@@ -64,5 +70,5 @@ export function followPath(plan: RolloutPlan, parameters: ArrayLike<number>, inp
       if (plan.costs) wealth -= read(features + 3 + instruments + i) * Math.abs(value - held[i]);
     });
   }
-  return { wealth, positions };
+  return { wealth, positions, history };
 }

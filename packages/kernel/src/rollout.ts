@@ -20,7 +20,8 @@ export type KernelLayer =
  *     wealth += Σ units × gain − unitCost × |units − held|
  *
  * A block of inputs is laid out `[date][row][path]` over `periods + 1` dates. Its rows are the features, `flow`,
- * `wealthScale`, `wealthOffset`, each instrument's `gain`, and, with `costs`, each instrument's `unitCost`.
+ * `wealthScale`, `wealthOffset`, each instrument's `gain`, and, with `costs`, each instrument's `unitCost`. With
+ * `corrects`, each instrument's `base` and then each one's `scale` follow.
  */
 export interface RolloutPlan {
   readonly periods: number;
@@ -38,6 +39,11 @@ export interface RolloutPlan {
   readonly layers: readonly KernelLayer[];
   /** Whether the last layer gives centres c and then widths w. The network's answer is then `held`, clamped to c ± |w|. */
   readonly band: boolean;
+  /**
+   * Whether the network corrects a baseline. Its answer, or a band's centre, is then base + scale × output, and a band's
+   * width scale × |w|. It sees (held − base) / scale and the scaled wealth through x / (1 + |x| / 4). Scales are positive.
+   */
+  readonly corrects?: boolean;
   /** Whether `backward` will be called. Without it, activations are not kept. */
   readonly trains: boolean;
 }
@@ -48,10 +54,19 @@ export interface Rollout {
   readonly tile: number;
   /** Copies in the parameters: each layer's in order, and then the capital. */
   load(parameters: Float32Array): void;
-  /** Writes the final wealth of the tile that starts at path `first`, and its `[period][instrument][path]` positions. */
-  forward(inputs: Float32Array, first: number, wealth: Float32Array, positions?: Float32Array): void;
-  /** Adds the gradient of Σ slope × final wealth, over the tile of the last `forward`. */
-  backward(inputs: Float32Array, slopes: Float32Array): void;
+  /**
+   * Writes the final wealth of the tile that starts at path `first`, its `[period][instrument][path]` positions, and as
+   * `history` its `[period][path]` wealth after each date's flow and before its trades.
+   */
+  forward(
+    inputs: Float32Array,
+    first: number,
+    wealth: Float32Array,
+    positions?: Float32Array,
+    history?: Float32Array,
+  ): void;
+  /** Adds the gradient of Σ slope × final wealth + Σ history slope × history, over the tile of the last `forward`. */
+  backward(inputs: Float32Array, slopes: Float32Array, historySlopes?: Float32Array): void;
   /** Writes the gradient gathered so far, laid out like the parameters, and starts again from zero. */
   drain(gradient: Float32Array): void;
 }

@@ -5,6 +5,8 @@ const CASES = {
   mse: [{}],
   'semi-mse': [{}],
   cvar: [{}, { level: 0.5 }, { level: 0.999 }],
+  'surplus-changes': [{}, { reportsPerYear: 2 }],
+  deficiency: [{}, { level: 0.98 }],
   entropic: [{ aversion: 0.01 }, { aversion: 1 }, { aversion: 100 }],
 };
 

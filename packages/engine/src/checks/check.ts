@@ -6,6 +6,8 @@ import type { Ranges } from '../plugins/ranges.js';
 import { Assembler, at } from '../plugins/assemble.js';
 import { nameOf } from '../plugins/attribution.js';
 import { checkInjections } from '../plugins/service-graph.js';
+import { withoutRiskPremium } from '../plugins/risk-premium.js';
+import { checkBaseline } from './baseline.js';
 import { checkCapital } from './capital.js';
 import { checkNeeds, checkTimeSteps, RECKONED_THREADS } from './limits.js';
 import { needsOf } from './memory.js';
@@ -81,7 +83,9 @@ function checkSteps(spec: RunSpec, assembler: Assembler, parts: Parts, attempt: 
     const place = ['steps', key, 'ranges'];
     const across = attempt(() => at(place, () => problemsAcross(assembler, block.ranges as Ranges | undefined)));
     for (const each of [problem, ...(across ?? [])]) {
-      attempt(() => at([], () => loss.check?.(each), nameOf(loss)));
+      const trained =
+        block.riskPremium === false ? attempt(() => at(['steps', key], () => withoutRiskPremium(each))) : each;
+      if (trained) attempt(() => at([], () => loss.check?.(trained), nameOf(loss)));
     }
   }
 }
@@ -110,6 +114,7 @@ export function checkRun(spec: RunSpec, catalogue: Catalogue, { engine }: Engine
       at([], () => policy.check?.(problem), nameOf(policy));
     });
     if (policy.kind === 'network') attempt(() => checkFeatures(problem, policy));
+    if (policy.kind === 'network' && loss) attempt(() => checkBaseline(assembler, policy, loss));
     if (loss) attempt(() => checkCapital({ spec, catalogue, problem, policy, loss }));
   }
   checkSteps(spec, assembler, { problem, policy, loss, tfjs: engine === 'tfjs' }, attempt);

@@ -99,7 +99,8 @@ export function needsOf({ problem, policy }: Subject, step: Step, machine: Machi
   const blocks = tfjs ? Math.min(Math.ceil(960 / periods), 16) : machine.threads;
   const markets = marketCount(recipe?.ranges as Ranges | undefined) || 1;
   // Beside the features: three terms of the wealth, and each instrument's gain, cost and position.
-  const inputs = (periods + 1) * (features + 3 + 3 * instruments) * BLOCK * FLOAT;
+  const inputs =
+    (periods + 1) * (features + 3 + 3 * instruments + (policy.baseline ? 4 * instruments + 4 : 0)) * BLOCK * FLOAT;
   const following = {
     ...memory,
     'the simulated dates and instruments': (blocks * markets + 1) * scenarioBytes(scoring) + blocks * inputs,

@@ -1,10 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
-import { demandObservable, InputError } from '@longhedge/core';
+import { demandObservable } from '@longhedge/core';
 import type { BacktestFigures, BacktestRequest, BacktestResult, DateRange, Problem } from '@longhedge/core';
 import { findWindows, type ContractWindow } from '@longhedge/data';
 import { BLOCK } from '@longhedge/kernel';
-import { Assembler, type Run } from '../plugins/assemble.js';
-import { solve } from '../training/hedger.js';
+import type { Run } from '../plugins/assemble.js';
+import { servingBaseline } from '../plugins/baselines.js';
+import { solveBaseline } from '../training/solve.js';
 import type { RunContext } from '../threads/run-context.js';
 import type { Hedge } from '../network/follow.js';
 import { economyAssumptions } from './assumptions.js';
@@ -77,19 +78,13 @@ async function figuresOf(test: Test, run: Run, hedge: Hedge): Promise<BacktestFi
 /** A baseline that cannot serve the run is left out with a warning, since the policy's own test is worth having. */
 async function baselineFigures(test: Test, type: string, capital: number): Promise<BacktestFigures | undefined> {
   const { run, hooks } = test.context;
-  try {
-    const assembler = new Assembler(run.spec, run.catalogue);
-    const policy = assembler.baseline(type);
-    if (policy.kind !== 'rule') throw new InputError('it is a network, which needs a run of its own');
-    assembler.demandSupport('policy', type, run.problem.market);
-    policy.check?.(run.problem);
-    const strategy = { kind: 'rule', solution: solve(policy, run.problem) } as const;
-    return await figuresOf(test, { ...run, policy }, { strategy, capital });
-  } catch (error) {
-    if (!InputError.is(error)) throw error;
-    hooks.emit({ type: 'warning', message: `${test.key}: the baseline ${type} is left out: ${error.message}` });
-    return undefined;
+  const solved = solveBaseline(test.context, type);
+  if (typeof solved !== 'string') {
+    const strategy = { kind: 'rule', solution: solved.solution } as const;
+    return figuresOf(test, { ...run, policy: servingBaseline(run, type) }, { strategy, capital });
   }
+  hooks.emit({ type: 'warning', message: `${test.key}: the baseline ${type} is left out: ${solved}` });
+  return undefined;
 }
 
 /** Follows a hedge and the baselines through every window of a history. */

@@ -1,14 +1,10 @@
-import type { Observation, Rule, Series } from '@longhedge/core';
+import type { Observation, Rule } from '@longhedge/core';
 import { BLOCK } from '@longhedge/kernel';
 import { isStillHeld, type Scenario } from '../scenario/scenario.js';
 import { verifyOutcomes } from '../scenario/verify.js';
+import { observationsOf } from './observations.js';
 
 const row = (): Float64Array => new Float64Array(BLOCK);
-const cut = (values: Float64Array, from: number): Float64Array => values.subarray(from, from + BLOCK);
-
-function cutSeries(series: Series, from: number): Series {
-  return Object.fromEntries(Object.entries(series).map(([name, values]) => [name, cut(values, from)]));
-}
 
 /** The self-financing account in double precision. Every reported figure comes from it, for networks too. */
 export class Ledger {
@@ -37,24 +33,11 @@ export class Ledger {
     readonly scenario: Scenario,
     private readonly lots?: readonly number[],
   ) {
-    const { instruments, schedule } = scenario.problem;
+    const { instruments } = scenario.problem;
     this.positions = instruments.map(row);
     this.held = instruments.map(row);
     this.limited = instruments.some(({ limits }) => limits);
-    const wealth = row();
-    this.observations = Array.from({ length: schedule.periods }, (_, period) => ({
-      period,
-      count: BLOCK,
-      prices: scenario.paths.prices.map((prices) => cut(prices, scenario.offset(period))),
-      marketStates: cutSeries(scenario.marketStates, scenario.offset(period)),
-      claimStates: cutSeries(scenario.claim.states, scenario.offset(period)),
-      wealth,
-      instruments: scenario.quotes.map(({ begin, delta }, i) => ({
-        price: cut(begin, period * BLOCK),
-        delta: cut(delta as Float64Array, period * BLOCK),
-        held: this.held[i],
-      })),
-    }));
+    this.observations = observationsOf(scenario, this.held);
   }
 
   /** Follows `rule` through the scenario, and calls `report` on each trading date once the positions stand. */

@@ -1,5 +1,6 @@
 import type { Network } from '@longhedge/core';
 import type { RolloutPlan } from '@longhedge/kernel';
+import type { Targets } from '../ledger/targets.js';
 
 /** The kernel's plan without its layers. Its ledger counts in money today, divided by the claim's notional. */
 export type LedgerPlan = Omit<RolloutPlan, 'layers' | 'band'>;
@@ -15,6 +16,11 @@ export interface Slot {
   /** The slope of the loss in the final wealth; 0 past `count`. */
   readonly slopes: Float32Array;
   readonly positions?: Float32Array;
+  /** For a loss on the path: the wealth on each trading date, and the loss's slope in it. */
+  readonly history?: Float32Array;
+  readonly historySlopes?: Float32Array;
+  /** For a network that corrects a baseline: those of the block in hand. */
+  targets?: Targets;
 }
 
 /** Fills the slopes of the paths `from` up to `to`, whose final wealth is known. */

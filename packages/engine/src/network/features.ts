@@ -17,8 +17,8 @@ export interface FeatureSet {
   readonly features: readonly Feature[];
   readonly seesHeld: boolean;
   readonly seesWealth: boolean;
-  /** What the wealth is divided by: each date's price, or the capital. */
-  readonly wealthOver: 'price' | 'capital';
+  /** What the wealth is divided by: each date's price, or the capital. A network that corrects sees the surplus. */
+  readonly wealthOver: 'price' | 'capital' | 'surplus';
 }
 
 type Source = (scenario: Scenario) => Float64Array;
@@ -96,20 +96,24 @@ function offeredFeatures(problem: Problem, paper: boolean): Feature[] {
   return [...prices, ...claimStates, ...marketStates, timeLeft, ...(rebalancesPerYear > 1 ? [anniversary] : [])];
 }
 
-export function selectFeatures(problem: Problem, policy: NetworkPolicy): FeatureSet {
+export function selectFeatures(problem: Problem, policy: NetworkPolicy, corrects = false): FeatureSet {
   const paper = policy.features === 'paper';
   const sees = (name: string): boolean => !policy.without?.includes(name);
   return {
     features: offeredFeatures(problem, paper).filter(({ name }) => sees(name)),
     seesHeld: hasCosts(problem) && sees('held'),
     seesWealth: sees('wealth'),
-    wealthOver: paper ? 'capital' : 'price',
+    wealthOver: corrects ? 'surplus' : paper ? 'capital' : 'price',
   };
 }
 
-export function inputNames({ features, seesHeld, seesWealth }: FeatureSet, instruments: number): string[] {
+export function inputNames({ features, seesHeld, seesWealth, wealthOver }: FeatureSet, instruments: number): string[] {
   const held = Array.from({ length: seesHeld ? instruments : 0 }, (_, i) => `held-${i + 1}`);
-  return [...features.map(({ name }) => name), ...held, ...(seesWealth ? ['wealth'] : [])];
+  return [
+    ...features.map(({ name }) => name),
+    ...held,
+    ...(seesWealth ? [wealthOver === 'surplus' ? 'surplus' : 'wealth'] : []),
+  ];
 }
 
 /** Throws when the policy withholds a feature that does not exist, or all of them. */

@@ -4,15 +4,25 @@ import type { ExecutorFactory } from './executor.js';
 import type { InputScalings } from './inputs.js';
 import { NetworkRunner } from './runner.js';
 import type { Run } from '../plugins/assemble.js';
-import { guard } from '../plugins/attribution.js';
+import { guardedRule, ruleOf, UNHEDGED } from '../plugins/baselines.js';
+import type { Targets } from '../ledger/targets.js';
+import type { Correction } from './correction.js';
 import type { Partition } from '../scenario/partition.js';
 import { lotsOf } from '../scenario/claims.js';
 import { Ledger } from '../ledger/ledger.js';
 import { Scenario, type ScenarioOptions } from '../scenario/scenario.js';
 
+/** What trades in a network's place when that was no better on the validation paths. */
+export type Fallback = 'baseline' | 'unhedged';
+
 /** A policy that is ready to trade. A network's parameters end with its capital over the claim's notional. */
 export type Strategy =
-  | { readonly kind: 'network'; readonly inputs: InputScalings; readonly parameters: Float32Array }
+  | {
+      readonly kind: 'network';
+      readonly inputs: InputScalings;
+      readonly parameters: Float32Array;
+      readonly kept?: Fallback;
+    }
   | { readonly kind: 'rule'; readonly solution: Solution };
 
 export interface Hedge {
@@ -25,8 +35,8 @@ export interface PathSet extends Pick<ScenarioOptions, 'parts' | 'history'> {
   readonly problem: Problem;
   readonly partition: Partition;
   random(block: number): Random;
-  /** Gets each block's ledger, with the rule to run it on. */
-  visit(ledger: Ledger, rule: Rule, block: number): void;
+  /** Gets each block's ledger, with the rule to run it on, and the targets of a network's baseline. */
+  visit(ledger: Ledger, rule: Rule, block: number, targets?: Targets): void;
 }
 
 /** Takes the positions that a network has already chosen. */
@@ -40,6 +50,13 @@ function chosenRule(chosen: Float32Array, lots: readonly number[]): Rule {
   };
 }
 
+/** The rule that trades, unless a network does. */
+function ruleInPlace(run: Run, strategy: Strategy): Rule | undefined {
+  if (strategy.kind === 'rule') return guardedRule(run.policy as RulePolicy, strategy.solution, run);
+  if (strategy.kept === 'unhedged') return UNHEDGED;
+  return strategy.kept && ruleOf(run, strategy.inputs.correction as Correction);
+}
+
 /** Gives the function that does one task of the pathSet. Evaluations, backtests and today's trade all go this way. */
 export function follow(
   run: Run,
@@ -48,16 +65,14 @@ export function follow(
   pathSet: PathSet,
 ): (task: number) => void {
   const { problem, partition, random, visit, parts, history } = pathSet;
-  if (strategy.kind === 'rule') {
+  const rule = ruleInPlace(run, strategy);
+  if (rule || strategy.kind === 'rule') {
     const scenario = new Scenario(problem, { deltas: true, observer: run.problem.market, parts, history });
     const ledger = new Ledger(scenario);
-    const policy = run.policy as RulePolicy;
-    const own = guard(policy, () => policy.rule(strategy.solution, run.problem));
-    const rule: Rule = (observation, positions) => guard(policy, () => own(observation, positions));
     return (task) => {
       for (let block = partition.start(task); block < partition.start(task + 1); block++) {
         scenario.simulate(random(block));
-        visit(ledger, rule, block);
+        visit(ledger, rule as Rule, block);
       }
     };
   }
@@ -67,6 +82,7 @@ export function follow(
   runner.executor.load(strategy.parameters);
   const ledgers = runner.scenarios.map(([scenario]) => new Ledger(scenario, lots));
   const rules = runner.slots.map(({ positions }) => chosenRule(positions as Float32Array, lots));
-  const finish = (slot: number, block: number): void => visit(ledgers[slot], rules[slot], block);
+  const finish = (slot: number, block: number): void =>
+    visit(ledgers[slot], rules[slot], block, runner.slots[slot].targets);
   return (task) => runner.run({ partition, random, finish }, task);
 }

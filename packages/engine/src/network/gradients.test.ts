@@ -5,10 +5,11 @@ import { RunContext } from '../threads/run-context.js';
 import { catalogueWith, MARKET, recorder, specOf } from '../runs.fixture.js';
 import { Scenario } from '../scenario/scenario.js';
 import { Pool } from '../threads/pool.js';
+import { JOB_TYPES } from '../session/jobs.js';
 import { completeRecipe, defaultSettings } from '../training/recipe.js';
 import { Trainer } from '../training/trainer.js';
 import { ENGINES } from './engines.fixture.js';
-import { errorOfPath } from './second-ledger.fixture.js';
+import { followPath, ROUGH } from './second-ledger.fixture.js';
 
 const OPTIONS = [{ type: 'call' }, { type: 'put', moneyness: 0.9 }];
 const CASES = [
@@ -58,6 +59,34 @@ const CASES = [
       { type: 'put', cost: 0.02, tenor: 1.5, limits: [-0.1, 0.1] },
     ],
   },
+  {
+    name: 'a correction with costs and limits',
+    batch: 70,
+    corrects: true,
+    policy: { type: 'lstm', units: [6] },
+    rebalancesPerYear: 2,
+    instruments: [
+      { type: 'underlying', cost: 0.01, limits: [-0.3, 0] },
+      { type: 'put', cost: 0.02, tenor: 2 },
+    ],
+  },
+  {
+    name: 'a band around a baseline, on the changes of the surplus',
+    batch: 40,
+    corrects: true,
+    policy: { type: 'no-transaction-band', units: [5], activation: 'tanh' },
+    loss: { type: 'surplus-changes', reportsPerYear: 2 },
+    rebalancesPerYear: 4,
+    instruments: [{ type: 'underlying', cost: 0.01 }],
+  },
+  {
+    name: 'a correction under the greatest deficiency',
+    batch: 67,
+    corrects: true,
+    policy: { type: 'gru', units: [4] },
+    loss: { type: 'deficiency', level: 0.6 },
+    instruments: OPTIONS,
+  },
 ];
 
 const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
@@ -67,7 +96,16 @@ const LOSSES = {
   mse: (errors) => mean(errors.map((error) => error ** 2)),
   'semi-mse': (errors) => mean(errors.map((error) => Math.max(error, 0) ** 2)),
   cvar: (errors, { level }, at) => at + mean(errors.map((error) => Math.max(error - at, 0))) / (1 - level),
+  'surplus-changes': (roots) => LOSSES.mse(roots),
+  deficiency: (...given) => LOSSES.cvar(...given),
   entropic: (errors, { aversion }) => Math.log(mean(errors.map((error) => Math.exp(aversion * error)))) / aversion,
+};
+
+/** What each loss on the path takes in place of the error. */
+const AMOUNTS = {
+  'surplus-changes': (surplus) =>
+    Math.hypot(...surplus.flatMap((value, n) => (n > 0 && n % 2 === 0 ? value - surplus[n - 2] : []))),
+  deficiency: (surplus) => -Math.min(...surplus),
 };
 
 function pathsOf({ spec, problem }, purpose, count) {
@@ -82,10 +120,15 @@ function pathsOf({ spec, problem }, purpose, count) {
 
 /** The loss and gradient of the first batch, at weights that are far from their start. */
 async function measure(engine, changes) {
-  const run = assemble(specOf(changes), catalogueWith());
-  const context = new RunContext(run, new Pool(undefined, 1), await engine.means(), recorder());
+  const run = assemble(specOf(changes), catalogueWith([ROUGH]));
+  const context = new RunContext(run, new Pool(undefined, 1, JOB_TYPES), await engine.means(), recorder());
   const recipe = completeRecipe({ ...defaultSettings(), batch: changes.batch }, 1);
-  const start = { capital: run.spec.hedge.capital, learnsCapital: true, blocksUsed: 0 };
+  const start = {
+    capital: run.spec.hedge.capital,
+    learnsCapital: true,
+    blocksUsed: 0,
+    baseline: changes.corrects ? { type: 'rough', solution: { data: null } } : undefined,
+  };
   return Trainer.open(context, recipe, start, async (trainer) => {
     const random = createRandom({ seed: 5, purpose: 'noise', block: 0 });
     const capitalAt = trainer.strategyAt(trainer.point).parameters.length - 1;
@@ -103,8 +146,10 @@ describe.each(CASES)('$name', (changes) => {
   for (const engine of ENGINES) {
     engine.test(`${engine.name} agrees with a second ledger and its finite differences`, async () => {
       const { run, context, capitalAt, point, loss, gradient, strategy } = await measure(engine, changes);
+      const outcomesAt = (at, paths) =>
+        paths.map((path) => followPath(run.spec, strategy.inputs, at.slice(0, capitalAt + 1), path));
       const errorsAt = (at, paths) =>
-        paths.map((path) => errorOfPath(run.spec, strategy.inputs, at.slice(0, capitalAt + 1), path));
+        outcomesAt(at, paths).map(({ error, surplus }) => AMOUNTS[run.spec.loss.type]?.(surplus) ?? error);
       const batch = pathsOf(run, 'train', changes.batch);
       const lossAt = (at) => LOSSES[run.spec.loss.type](errorsAt(at, batch), run.spec.loss, at[capitalAt + 1]);
       expect(loss / lossAt(point)).toBeCloseTo(1, 4);
@@ -122,8 +167,17 @@ describe.each(CASES)('$name', (changes) => {
       }
 
       const request = { paths: 70, levels: [], export: { errors: true } };
-      await evaluateStrategy(context, 'evaluate', request, { strategy, capital: run.spec.hedge.capital });
-      errorsAt(point, pathsOf(run, 'test', 70)).forEach((error, path) => {
+      const { result } = await evaluateStrategy(
+        context,
+        'evaluate',
+        request,
+        { strategy, capital: run.spec.hedge.capital },
+        { writeTable: (name, rows) => context.hooks.writeTable('evaluate', name, rows) },
+      );
+      if (run.spec.loss.type === 'surplus-changes') {
+        expect(result.penalty / LOSSES.mse(errorsAt(point, pathsOf(run, 'test', 70)))).toBeCloseTo(1, 4);
+      }
+      outcomesAt(point, pathsOf(run, 'test', 70)).forEach(({ error }, path) => {
         expect(Math.abs(context.hooks.tables.errors[path].error - error)).toBeLessThan(1e-4 * run.spec.market.spot);
       });
     });

@@ -2,6 +2,8 @@ import type { Problem } from '@longhedge/core';
 import { BLOCK } from '@longhedge/kernel';
 import { claimAsset, lotOf, lotsOf, unitOf } from '../scenario/claims.js';
 import { isStillHeld, hasCosts, type Scenario } from '../scenario/scenario.js';
+import type { Targets } from '../ledger/targets.js';
+import { lotsPerOutput, writeLotValues, writeRiskSizes, type Correction } from './correction.js';
 import type { LedgerPlan, Slot } from './executor.js';
 import type { FeatureSet } from './features.js';
 
@@ -18,16 +20,31 @@ export interface InputScalings {
   readonly scalings: readonly Scaling[];
   /** The capital that the paper's features divide the wealth by. */
   readonly capital: number;
+  /** For a network that corrects a baseline. */
+  readonly correction?: Correction;
 }
 
-type Rows = Record<'flow' | 'wealthScale' | 'wealthOffset' | 'gains' | 'unitCosts' | 'count', number>;
+type Rows = Record<
+  'flow' | 'wealthScale' | 'wealthOffset' | 'gains' | 'unitCosts' | 'bases' | 'scales' | 'count',
+  number
+>;
 
 /** Where each term starts among the rows of one date. The features come first. */
-export function inputRows({ features, instruments, costs }: LedgerPlan): Rows {
+export function inputRows({ features, instruments, costs, corrects }: LedgerPlan): Rows {
   const gains = features + 3;
   const unitCosts = gains + instruments;
-  const count = unitCosts + (costs ? instruments : 0);
-  return { flow: features, wealthScale: features + 1, wealthOffset: features + 2, gains, unitCosts, count };
+  const bases = unitCosts + (costs ? instruments : 0);
+  const [scales, count] = [bases + instruments, bases + (corrects ? 2 * instruments : 0)];
+  return {
+    flow: features,
+    wealthScale: features + 1,
+    wealthOffset: features + 2,
+    gains,
+    unitCosts,
+    bases,
+    scales,
+    count,
+  };
 }
 
 export function ledgerPlan(problem: Problem, set: FeatureSet, trains: boolean, lots: readonly number[]): LedgerPlan {
@@ -41,6 +58,7 @@ export function ledgerPlan(problem: Problem, set: FeatureSet, trains: boolean, l
     costs: hasCosts(problem),
     seesHeld: set.seesHeld,
     seesWealth: set.seesWealth,
+    corrects: set.wealthOver === 'surplus',
     carry: Float32Array.from({ length: (periods + 1) * instruments }, (_, index) =>
       Number(isStillHeld(problem, index % instruments, Math.floor(index / instruments))),
     ),
@@ -59,12 +77,13 @@ export class InputWriter {
   private readonly lots: readonly number[];
   private readonly asset: number;
   private readonly values = new Float64Array(BLOCK);
+  private readonly sizes = new Float64Array(BLOCK);
 
   constructor(
     private readonly plan: LedgerPlan,
     private readonly set: FeatureSet,
     private readonly fixed: InputScalings,
-    own: Problem,
+    private readonly own: Problem,
   ) {
     this.unit = unitOf(own);
     this.lot = lotOf(own);
@@ -77,7 +96,7 @@ export class InputWriter {
     return new Float32Array((this.plan.periods + 1) * this.rows.count * BLOCK);
   }
 
-  write(scenario: Scenario, slot: Slot): void {
+  write(scenario: Scenario, slot: Slot, targets?: Targets): void {
     const { rows, plan } = this;
     const { inputs } = slot;
     const final = scenario.deflators(plan.periods);
@@ -95,7 +114,8 @@ export class InputWriter {
         scenario.writeGain(i, date, inputs, start + (rows.gains + i) * BLOCK, scale * this.lots[i]);
       }
       this.writeFeatures(scenario, date, inputs, start);
-      if (plan.seesWealth) this.writeWealthTerms(scenario, date, inputs, start);
+      if (targets) this.writeBaseline(scenario, targets, date, inputs, start);
+      else if (plan.seesWealth) this.writeWealthTerms(scenario, date, inputs, start);
     }
   }
 
@@ -107,6 +127,28 @@ export class InputWriter {
       const at = start + f * BLOCK;
       for (let p = 0; p < BLOCK; p++) inputs[at + p] = (values[p] - shift) * scale;
     }
+  }
+
+  private writeBaseline(scenario: Scenario, targets: Targets, date: number, inputs: Float32Array, start: number): void {
+    const { rows, sizes, values, own, unit } = this;
+    const correction = this.fixed.correction as Correction;
+    const liability = targets.liability[date];
+    writeRiskSizes(scenario, own, correction.growth, date, sizes);
+    for (let p = 0; p < BLOCK; p++) {
+      const scale = 1 / (correction.surplusScale * sizes[p]);
+      inputs[start + rows.wealthScale * BLOCK + p] = unit * scale;
+      inputs[start + rows.wealthOffset * BLOCK + p] = -liability[p] * scale;
+    }
+    targets.positions[date].forEach((units, i) => {
+      const [perUnit, least, most] = [1 / this.lots[i], this.plan.limits[2 * i], this.plan.limits[2 * i + 1]];
+      const [base, scale] = [start + (rows.bases + i) * BLOCK, start + (rows.scales + i) * BLOCK];
+      writeLotValues(scenario, own, date, i, values);
+      for (let p = 0; p < BLOCK; p++) {
+        // Beyond a limit a position has no slope, so the correction starts from the limit.
+        inputs[base + p] = Math.min(Math.max(units[p] * perUnit, least), most);
+        inputs[scale + p] = lotsPerOutput(correction, sizes[p], values[p]);
+      }
+    });
   }
 
   private writeWealthTerms(scenario: Scenario, date: number, inputs: Float32Array, start: number): void {

@@ -22,10 +22,10 @@ export function nativeExecutors(codePath?: CodePath): ExecutorFactory {
           for (const slot of slots) {
             // A tile goes backward at once, while its activations are still in the cache.
             for (let first = 0; first < slot.count; first += tile) {
-              rollout.forward(slot.inputs, first, slot.wealth, slot.positions);
+              rollout.forward(slot.inputs, first, slot.wealth, slot.positions, slot.history);
               if (!setSlopes) continue;
               setSlopes(slot, first, Math.min(first + tile, slot.count));
-              rollout.backward(slot.inputs, slot.slopes);
+              rollout.backward(slot.inputs, slot.slopes, slot.historySlopes);
             }
           }
         },

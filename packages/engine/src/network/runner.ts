@@ -1,5 +1,7 @@
 import type { Network, NetworkPolicy, Problem, Random } from '@longhedge/core';
 import { BLOCK } from '@longhedge/kernel';
+import { Targets } from '../ledger/targets.js';
+import { targetOf } from '../plugins/baselines.js';
 import type { Run } from '../plugins/assemble.js';
 import { guard } from '../plugins/attribution.js';
 import type { Partition } from '../scenario/partition.js';
@@ -37,6 +39,8 @@ export class NetworkRunner {
   readonly slots: readonly Slot[];
   /** For each slot, one for each problem. */
   readonly scenarios: readonly (readonly Scenario[])[];
+  /** For a network that corrects a baseline: those of each scenario. */
+  readonly targets = new Map<Scenario, Targets>();
   private readonly writer: InputWriter;
 
   /** The problems differ in their markets alone, and take turns with the blocks. Unless it trains, it keeps positions. */
@@ -48,21 +52,37 @@ export class NetworkRunner {
   ) {
     const policy = run.policy as NetworkPolicy;
     const { market } = run.problem;
-    const set = selectFeatures(run.problem, policy);
+    const { correction } = inputs;
+    const set = selectFeatures(run.problem, policy, correction !== undefined);
     const plan = ledgerPlan(problems[0], set, trains, lotsOf(run.problem));
     this.executor = executors.create(plan, networkOf(run.problem, policy));
     this.writer = new InputWriter(plan, set, inputs, run.problem);
+    const byPeriod = (): Float32Array => new Float32Array(plan.periods * BLOCK);
     this.slots = Array.from({ length: executors.slots(plan.periods) }, () => ({
       count: 0,
       errorPerWealth: new Float64Array(BLOCK),
       inputs: this.writer.allocate(),
       wealth: new Float32Array(BLOCK),
       slopes: new Float32Array(BLOCK),
+      ...(trains && run.loss.path && { history: byPeriod(), historySlopes: byPeriod() }),
       positions: trains ? undefined : new Float32Array(plan.periods * plan.instruments * BLOCK),
     }));
     this.scenarios = this.slots.map(() =>
-      problems.map((problem) => new Scenario(problem, { ...options, deltas: !trains, observer: market })),
+      problems.map(
+        (problem) =>
+          new Scenario(problem, { ...options, deltas: !trains || correction !== undefined, observer: market }),
+      ),
     );
+    const target = correction && targetOf(run, correction);
+    for (const scenario of this.scenarios.flat()) if (target) this.targets.set(scenario, new Targets(scenario, target));
+  }
+
+  /** Simulates a block, in the problem whose turn it is. */
+  simulate(random: Random, slot = 0): Scenario {
+    const scenario = this.scenarios[slot][random.key.block % this.scenarios[slot].length];
+    scenario.simulate(random);
+    this.targets.get(scenario)?.update();
+    return scenario;
   }
 
   run(pass: Pass, task: number): void {
@@ -71,12 +91,12 @@ export class NetworkRunner {
     for (let first = partition.start(task); first < end; first += this.slots.length) {
       const slots = this.slots.slice(0, end - first);
       const scenarios = slots.map((slot, s) => {
-        const random = pass.random(first + s);
-        const scenario = this.scenarios[s][random.key.block % this.scenarios[s].length];
-        scenario.simulate(random);
-        this.writer.write(scenario, slot);
+        const scenario = this.simulate(pass.random(first + s), s);
+        slot.targets = this.targets.get(scenario);
+        this.writer.write(scenario, slot, slot.targets);
         slot.count = partition.count(first + s);
         slot.slopes.fill(0, slot.count);
+        if (slot.count < BLOCK) slot.historySlopes?.fill(0);
         return scenario;
       });
       this.executor.run(slots, pass.setSlopes);

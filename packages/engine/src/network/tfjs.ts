@@ -35,13 +35,21 @@ class TfjsExecutor implements Executor {
       if (!setSlopes) return void this.forward(slots, tensors);
       // The loss is not a tensor function. Its slopes enter as constants, which gives the same gradient.
       const gradients = tf.grads((...variables) => {
-        const wealth = this.forward(slots, variables);
+        const history: Tensor2D[] = [];
+        const wealth = this.forward(slots, variables, history);
         const slopes = new Float32Array(slots.length * BLOCK);
         slots.forEach((slot, s) => {
           setSlopes(slot, 0, slot.count);
           slopes.set(slot.slopes, s * BLOCK);
         });
-        return tf.sum(tf.mul(wealth, tf.tensor2d(slopes, [slopes.length, 1])));
+        const weighted = (values: Tensor2D): Tensor =>
+          tf.sum(tf.mul(values, tf.tensor2d(slopes.slice(), [slopes.length, 1])));
+        return history.reduce((sum, values, date) => {
+          slots.forEach((slot, s) =>
+            slopes.set(slot.historySlopes?.subarray(date * BLOCK, (date + 1) * BLOCK) ?? [], s * BLOCK),
+          );
+          return tf.add(sum, weighted(values));
+        }, weighted(wealth));
       })(tensors);
       let at = 0;
       for (const gradient of gradients) for (const value of gradient.dataSync()) this.gradient[at++] += value;
@@ -78,7 +86,7 @@ class TfjsExecutor implements Executor {
     return tf.maximum(tf.minimum(wanted, most), least);
   }
 
-  private forward(slots: readonly Slot[], tensors: readonly Tensor[]): Tensor2D {
+  private forward(slots: readonly Slot[], tensors: readonly Tensor[], history: Tensor2D[] = []): Tensor2D {
     const { tf, plan } = this;
     const { instruments, periods } = plan;
     const rows = inputRows(plan);
@@ -95,11 +103,24 @@ class TfjsExecutor implements Executor {
       units = none;
       if (date < periods) {
         const parts = plan.features > 0 ? [read(0, plan.features)] : [];
-        if (plan.seesHeld) parts.push(held);
-        if (plan.seesWealth) parts.push(tf.add(tf.mul(wealth, read(rows.wealthScale)), read(rows.wealthOffset)));
-        const step = this.network.step(tf, { weights, inputs: tf.concat(parts, 1), held, memory });
+        const [base, scale] = plan.corrects ? [rows.bases, rows.scales].map((row) => read(row, instruments)) : [];
+        // A network that corrects works in steps of `scale` away from the base, and so does its band.
+        const own: Tensor2D = base ? tf.div(tf.sub(held, base), scale) : held;
+        const seen = (x: Tensor2D): Tensor2D => (base ? tf.div(x, tf.add(tf.mul(tf.abs(x), 0.25), 1)) : x);
+        if (plan.seesHeld) parts.push(seen(own));
+        if (plan.seesWealth) parts.push(seen(tf.add(tf.mul(wealth, read(rows.wealthScale)), read(rows.wealthOffset))));
+        if (slots[0].history) {
+          history.push(wealth);
+          const values = wealth.dataSync();
+          slots.forEach((slot, s) => slot.history?.set(values.subarray(s * BLOCK, (s + 1) * BLOCK), date * BLOCK));
+        }
+        const step = this.network.step(tf, { weights, inputs: tf.concat(parts, 1), held: own, memory });
         memory = step.memory;
-        units = this.limit(step.positions);
+        // Counted from what is held, so that a band which does not trade keeps it to the last bit.
+        const moved = (): Tensor2D => tf.add(held, tf.mul(scale, tf.sub(step.positions, own)));
+        const corrected = (): Tensor2D =>
+          this.network.layers?.at(-1)?.type === 'band' ? moved() : tf.add(base, tf.mul(scale, step.positions));
+        units = this.limit(base ? corrected() : step.positions);
         if (slots[0].positions) this.scatter(slots, date, units);
         wealth = tf.add(wealth, tf.sum(tf.mul(units, read(rows.gains, instruments)), 1, true));
       }

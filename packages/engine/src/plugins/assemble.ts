@@ -129,12 +129,16 @@ export class Assembler {
 
   /** A baseline that is named by its type alone, with its default parameters unless it is the run's own policy. */
   baseline(type: string, key: KeyPath = ['hedge', 'capital']): Policy {
+    return this.create('policy', this.baselineBlock(type, key), key);
+  }
+
+  baselineBlock(type: string, key: KeyPath = []): Block {
+    if (this.spec.policy.type === type) return this.spec.policy;
     const schema = this.schemaOf('policy', type);
     const defaults = defaultsOf(schema);
-    const missing = this.spec.policy.type === type ? undefined : schema.required?.find((name) => !(name in defaults));
+    const missing = schema.required?.find((name) => defaults[name] === undefined);
     if (missing) throw new InputError(`${type} needs its ${missing}, so it must be the policy of a run`, { key });
-    const block = this.spec.policy.type === type ? this.spec.policy : { ...defaults, type };
-    return this.create('policy', block, key);
+    return { ...defaults, type };
   }
 }
 

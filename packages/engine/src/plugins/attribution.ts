@@ -10,6 +10,12 @@ export function remember<Product extends object>(product: Product, kind: Kind, t
   return product;
 }
 
+/** Gives `product` the name of the one that it was made from. */
+export function renamed<Product extends object>(product: Product, source: object): Product {
+  names.set(product, nameOf(source));
+  return product;
+}
+
 /** Such as `the market merton`. */
 export function nameOf(product: object): string {
   return names.get(product) ?? 'a plug-in';

@@ -4,7 +4,8 @@ import { PAPER_FEATURES_NEED_CAPITAL } from '../network/features.js';
 import { Assembler } from '../plugins/assemble.js';
 import { unitOf } from '../scenario/claims.js';
 import type { RunContext } from '../threads/run-context.js';
-import { Hedger, solve } from '../training/hedger.js';
+import { Hedger } from '../training/hedger.js';
+import { solve } from '../training/solve.js';
 import type { Journal } from '../training/journal.js';
 import { approximationError } from '../training/pilot.js';
 import { testScenario } from '../valuation/test-paths.js';
@@ -30,7 +31,8 @@ export class RunPolicy {
     }
     const { strategy } = this.hedger;
     const own = capital === spec.policy.type && strategy?.kind === 'rule' ? strategy.solution : undefined;
-    const solved = (own ?? solve(new Assembler(spec, catalogue).baseline(capital) as RulePolicy, problem)).capital;
+    const solved = (own ?? solve(this.context, capital, new Assembler(spec, catalogue).baseline(capital) as RulePolicy))
+      .capital;
     if (!Number.isFinite(solved)) throw new Error(`${capital} gave ${solved} as its capital`);
     return solved;
   }
@@ -55,6 +57,11 @@ export class RunPolicy {
     if (strategy.kind === 'rule') {
       await this.hedge(valuation);
       return result;
+    }
+    if (strategy.kept) {
+      const rival = strategy.kept === 'baseline' ? `the baseline ${result.baseline?.type}` : 'no hedge';
+      const message = `the network did no better than ${rival} on the validation paths, so the run keeps ${rival}; more updates may help`;
+      this.context.hooks.emit({ type: 'warning', message: `${journal.key}: ${message}` });
     }
     if (learnsCapital) this.capital = strategy.parameters[strategy.parameters.length - 1] * unitOf(problem);
     return { ...result, ...(problem.claim.approximation && { approximation: approximationError(run) }) };

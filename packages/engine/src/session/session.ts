@@ -51,6 +51,7 @@ export class RunSession implements Session {
     const context: StepContext & { services: object } = {
       key,
       problem,
+      policy: run.policy,
       seed: spec.seed,
       services: resolve(plugin.inject ?? []),
       warn: (message) => hooks.emit({ type: 'warning', message }),

@@ -18,8 +18,9 @@ export function storePolicy(
     // Nine digits name a float32 exactly.
     ({ spec: { name, shape }, values }) => ({ name, shape, values: Array.from(values, (v) => +v.toPrecision(9)) }),
   );
-  const { scalings: features, capital: firstCapital } = strategy.inputs;
-  return { ...common, kind: 'network', features, firstCapital, blocksUsed, weights };
+  const { scalings: features, capital: firstCapital, correction } = strategy.inputs;
+  const corrects = correction && { correction, ...(strategy.kept && { kept: strategy.kept }) };
+  return { ...common, kind: 'network', features, firstCapital, blocksUsed, ...corrects, weights };
 }
 
 function demand(holds: unknown, cause: string): asserts holds {
@@ -27,7 +28,10 @@ function demand(holds: unknown, cause: string): asserts holds {
 }
 
 /** The reverse. What comes from a file may hold anything, so all of it is checked against the run. */
-export function restorePolicy({ spec, problem, policy }: Run, stored: StoredPolicy): Hedge & { blocksUsed: number } {
+export function restorePolicy(
+  { spec, catalogue, problem, policy }: Run,
+  stored: StoredPolicy,
+): Hedge & { blocksUsed: number } {
   demand(Number.isInteger(stored?.version), 'this is not a stored policy');
   demand(
     stored.version === 1,
@@ -42,10 +46,28 @@ export function restorePolicy({ spec, problem, policy }: Run, stored: StoredPoli
     return { strategy: { kind: 'rule', solution: stored.solution }, capital, blocksUsed: 0 };
   }
 
-  const { features, weights, firstCapital, blocksUsed } = stored;
+  const { features, weights, firstCapital, blocksUsed, correction, kept } = stored;
   const whole = Array.isArray(features) && Array.isArray(weights) && Number.isFinite(firstCapital);
   demand(whole && Number.isSafeInteger(blocksUsed), 'it is damaged: a part of the network is missing');
-  const names = inputNames(selectFeatures(problem, policy as NetworkPolicy), problem.instruments.length);
+  if (correction !== undefined) {
+    const scales = [correction?.growth, correction?.surplusScale, correction?.outputScale];
+    demand(
+      scales.every(Number.isFinite) && correction.solution?.data !== undefined,
+      'it is damaged: a part of its baseline is missing',
+    );
+    demand(
+      catalogue.find('policy', correction.type),
+      `it corrects the baseline ${correction.type}, which is not installed`,
+    );
+  }
+  demand(
+    kept === undefined || (correction && ['baseline', 'unhedged'].includes(kept)),
+    'it is damaged: it keeps what it does not have',
+  );
+  const names = inputNames(
+    selectFeatures(problem, policy as NetworkPolicy, correction !== undefined),
+    problem.instruments.length,
+  );
   const known = features.map((feature) => feature?.name).join(', ');
   demand(known === names.join(', '), `it sees ${known}, and the run offers ${names.join(', ')}`);
   const scaled = features.every(({ shift, scale }) => Number.isFinite(shift) && Number.isFinite(scale));
@@ -58,6 +80,6 @@ export function restorePolicy({ spec, problem, policy }: Run, stored: StoredPoli
   const values = weights.flatMap((weight) => weight.values);
   demand(values.every(Number.isFinite), 'it is damaged: a weight is not a number');
   const parameters = Float32Array.from([...values, capital / unitOf(problem)]);
-  const inputs = { scalings: features, capital: firstCapital };
-  return { strategy: { kind: 'network', inputs, parameters }, capital, blocksUsed };
+  const inputs = { scalings: features, capital: firstCapital, ...(correction && { correction }) };
+  return { strategy: { kind: 'network', inputs, parameters, kept }, capital, blocksUsed };
 }

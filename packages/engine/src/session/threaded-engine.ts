@@ -1,3 +1,4 @@
+import type { Solution } from '@longhedge/core';
 import type { EngineSetup, RunHooks, RunSpec, Session } from '../api.js';
 import { Pricer } from '../valuation/pricer.js';
 import { availableCores } from '../threads/cores.js';
@@ -8,9 +9,10 @@ import { JOB_TYPES } from './jobs.js';
 import { RunSession } from './session.js';
 import { RunContext } from '../threads/run-context.js';
 
-/** The threads and the known prices that the runs of a pipeline share. */
+/** The threads and the known prices and solutions that the runs of a pipeline share. */
 export class ThreadedEngine {
   private readonly pool: Pool;
+  private readonly solutions = new Map<string, Solution>();
   private readonly pricer = new Pricer();
 
   constructor(private readonly setup: EngineSetup) {
@@ -21,7 +23,7 @@ export class ThreadedEngine {
     this.pool.start();
     const run = assemble(spec, this.setup.catalogue);
     const runtime = await chooseRuntime(run, this.setup.options ?? {}, hooks);
-    return new RunContext(run, this.pool, runtime, hooks);
+    return new RunContext(run, this.pool, runtime, hooks, this.solutions);
   }
 
   async open(spec: RunSpec, hooks: RunHooks): Promise<Session> {

@@ -97,19 +97,20 @@ export function actuarialView(tallies: YearTallies, sorted: Float64Array, scenar
     const standardError = Math.sqrt(Math.max(own[SQUARE] - own[NET] ** 2, 0) / (paths - 1));
     return { year: year + 1, net: own[NET], standardError, parts: Object.fromEntries(parts), hedgeGains: own[GAINS] };
   });
-  const tails = [sorted, new Float64Array(tallies.unhedged).sort()].map((errors) =>
-    CTE_LEVELS.map((level) => tailMean(errors, level)),
-  );
+  const { values, standardErrors } = tailExpectations(sorted, tallies.unhedged.toSorted());
+  return { years, cte: values, standardErrors: { cte: standardErrors }, discount: scenario.finalDiscount };
+}
+
+/** CTE 70 and CTE 98 of two samples in ascending order: with the hedge, and without. */
+export function tailExpectations(
+  ...samples: [Float64Array, Float64Array]
+): Record<'values' | 'standardErrors', ActuarialView['cte']> {
+  const tails = samples.map((errors) => CTE_LEVELS.map((level) => tailMean(errors, level)));
   const pick = (figure: 'value' | 'standardError'): ActuarialView['cte'] => {
     const [hedged, unhedged] = tails.map((own) =>
       Object.fromEntries(own.map((tail, i) => [CTE_LEVELS[i], tail[figure]])),
     );
     return { hedged, unhedged };
   };
-  return {
-    years,
-    cte: pick('value'),
-    standardErrors: { cte: pick('standardError') },
-    discount: scenario.finalDiscount,
-  };
+  return { values: pick('value'), standardErrors: pick('standardError') };
 }

@@ -68,6 +68,22 @@ export function tailMean(sorted: Float64Array, level: number): Omit<Estimate, 'g
   return conditionalValueAtRisk(sorted, sorted[quantileIndex(sorted.length, level)], level);
 }
 
+/** The CVaRs of two samples of the same paths, and the standard error of their difference. */
+export function pairedTailGap(
+  errors: Float64Array,
+  others: Float64Array,
+  level: number,
+): Record<'own' | 'other' | 'standardError', number> {
+  const [own, other] = [errors, others].map((sample) =>
+    conditionalValueAtRisk(sample, sample.toSorted()[quantileIndex(sample.length, level)], level),
+  );
+  const { standardError } = estimate(
+    own.groups.map((mean, g) => mean - other.groups[g]),
+    (gap) => gap,
+  );
+  return { own: own.value, other: other.value, standardError };
+}
+
 function skewness(errors: Float64Array, mean: Estimate): Estimate {
   const deviation = mean.standardError * Math.sqrt(errors.length - 1);
   // Errors that differ by rounding alone have no shape.

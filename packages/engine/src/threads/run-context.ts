@@ -1,3 +1,4 @@
+import type { Solution } from '@longhedge/core';
 import type { RunHooks, RunSpec } from '../api.js';
 import type { Multiply } from '../network/executor.js';
 import type { Runtime } from '../network/runtime.js';
@@ -17,12 +18,20 @@ export class RunContext {
     private readonly pool: Pool,
     readonly runtime: Runtime,
     readonly hooks: RunHooks,
+    /** The latest solutions of baselines, which runs of one market, claim and hedge share. */
+    readonly solutions = new Map<string, Solution>(),
   ) {}
 
   /** The same threads and engine for a run with other blocks. */
   variant(changes: Partial<RunSpec>): RunContext {
     const { spec, catalogue } = this.run;
-    return new RunContext(assemble({ ...spec, ...changes }, catalogue), this.pool, this.runtime, this.hooks);
+    return new RunContext(
+      assemble({ ...spec, ...changes }, catalogue),
+      this.pool,
+      this.runtime,
+      this.hooks,
+      this.solutions,
+    );
   }
 
   get multiply(): Multiply {

@@ -1,15 +1,12 @@
-import type { Problem, RulePolicy, Solution, TrainRequest, TrainResult } from '@longhedge/core';
+import type { TrainRequest, TrainResult } from '@longhedge/core';
 import type { Strategy } from '../network/follow.js';
+import type { SolvedBaseline } from '../plugins/baselines.js';
 import type { Journal } from './journal.js';
 import { recipeFor } from './recipe.js';
 import { trainNetwork } from './train.js';
 import type { Start } from './trainer.js';
-import { guard } from '../plugins/attribution.js';
+import { solve, solveBaseline } from './solve.js';
 import type { RunContext } from '../threads/run-context.js';
-
-export function solve(policy: RulePolicy, problem: Problem): Solution {
-  return guard(policy, () => policy.solve(problem), problem.market);
-}
 
 /** A run's policy as far as it has been trained or solved. */
 export class Hedger {
@@ -21,8 +18,9 @@ export class Hedger {
 
   /** The trained network, or the baseline, which is solved on first use. */
   ready(): Strategy {
-    const { spec, policy, problem } = this.context.run;
-    if (policy.kind === 'rule') this.strategy ??= { kind: 'rule', solution: solve(policy, problem) };
+    const { spec, policy } = this.context.run;
+    if (policy.kind === 'rule')
+      this.strategy ??= { kind: 'rule', solution: solve(this.context, spec.policy.type, policy) };
     if (!this.strategy) throw new Error(`the policy ${spec.policy.type} has not been trained`);
     return this.strategy;
   }
@@ -42,10 +40,20 @@ export class Hedger {
       };
     }
     const earlier = this.strategy?.kind === 'network' ? this.strategy : undefined;
-    const start = { ...money, earlier, blocksUsed: this.blocksUsed };
+    // A training goes on as it began.
+    const baseline = earlier || journal.resumesPlain() ? undefined : this.baseline(policy.baseline);
+    const start = { ...money, earlier, baseline, blocksUsed: this.blocksUsed };
     const trained = await trainNetwork(this.context, journal, recipeFor(request, problem), start);
     this.strategy = trained.strategy;
     this.blocksUsed = trained.blocksUsed;
     return trained;
+  }
+
+  private baseline(type?: string): SolvedBaseline | undefined {
+    const solved = type === undefined ? undefined : solveBaseline(this.context, type, true);
+    if (typeof solved !== 'string') return solved;
+    const message = `the network starts from nothing, and is compared with nothing, since ${type} cannot serve: ${solved}`;
+    this.context.hooks.emit({ type: 'warning', message });
+    return undefined;
   }
 }

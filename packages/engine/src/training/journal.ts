@@ -12,6 +12,8 @@ export interface Progress {
   count: number;
   recent: number;
   curve: CurvePoint[];
+  /** Whether the network corrects a baseline. */
+  corrects?: boolean;
 }
 
 /** A training as a checkpoint holds it. The arrays are their little-endian bytes in base64. */
@@ -36,6 +38,12 @@ export class Journal {
     if (from.version !== 1) refuse(`it has version ${from.version}, and this longhedge reads version 1`);
     if (!Array.isArray(from.trainings)) refuse('it is damaged');
     this.entries = [...from.trainings];
+  }
+
+  /** Whether the checkpoint holds the next training, and that began without a baseline. */
+  resumesPlain(): boolean {
+    const entry = this.entries[this.index + 1];
+    return entry !== undefined && !entry?.corrects;
   }
 
   /** Begins the step's next training. If the checkpoint has it, `arrays` are filled with what they were. */

@@ -1,5 +1,6 @@
 import type { Block } from '@longhedge/core';
 import { MODE, MODES, ROUND, type TrainJob } from './train-job.js';
+import type { Fallback } from '../network/follow.js';
 import type { InputScalings } from '../network/inputs.js';
 import type { RunContext } from '../threads/run-context.js';
 import { meanLoss } from '../statistics/risk.js';
@@ -13,6 +14,7 @@ const MOST_BATCH_TASKS = 64;
 export interface ObjectiveShape {
   readonly inputs: InputScalings;
   readonly markets: readonly Block[];
+  readonly riskPremium: boolean;
   readonly parameters: number;
   readonly scalars: number;
   readonly batch: number;
@@ -45,6 +47,7 @@ export class Objective {
       followsPolicy: true,
       inputs,
       markets,
+      riskPremium: shape.riskPremium,
       batchTasks: tasks,
       validationTasks: context.tasksFor(validationPaths),
       slopeScale: shape.gradientScale / batch,
@@ -85,9 +88,9 @@ export class Objective {
     return sums[0] / job.batchErrors.length;
   }
 
-  /** The mean loss on the validation paths. */
-  async validate(point: Float64Array): Promise<number> {
-    await this.round(point, MODES.validation, this.job.validationTasks);
+  /** The mean loss on the validation paths: the network's, or with its capital that of what could trade in its place. */
+  async validate(point: Float64Array, rival?: Fallback): Promise<number> {
+    await this.round(point, MODES[rival ?? 'validation'], this.job.validationTasks);
     return meanLoss(this.job.validationErrors, this.context.run.loss).value;
   }
 

@@ -104,6 +104,8 @@ export function chooseScalings({ problem }: Run, set: FeatureSet, pilot: Pilot, 
   const unit = unitOf(problem);
   return inputNames(set, problem.instruments.length).map((name, index, names) => {
     if (set.wealthOver === 'capital') return { name, shift: 0, scale: 1 };
+    // The kernel works these out for a network that corrects.
+    if (set.wealthOver === 'surplus' && index >= set.features.length) return { name, shift: 0, scale: 1 };
     if (set.seesWealth && index === names.length - 1) {
       return {
         name,

@@ -1,5 +1,6 @@
 import type { CurvePoint, TrainResult } from '@longhedge/core';
 import type { RunContext } from '../threads/run-context.js';
+import type { Fallback } from '../network/follow.js';
 import type { Journal } from './journal.js';
 import { learningRateAt, type Recipe } from './recipe.js';
 import { Trainer, type NetworkStrategy, type Start } from './trainer.js';
@@ -20,6 +21,24 @@ function finite(loss: number, update: number): number {
 const bestOf = (curve: readonly CurvePoint[]): CurvePoint =>
   curve.reduce((a, b) => (b.validation < a.validation ? b : a));
 
+/** Scores the baseline and no hedge on the validation paths. The network is kept only if it beats both. */
+async function compareWithRivals(
+  { objective }: Trainer,
+  best: Float64Array,
+  type: string,
+  own: number,
+): Promise<Pick<TrainResult, 'baseline' | 'kept'>> {
+  // An entropic loss can overflow without a hedge.
+  const score = async (rival: Fallback): Promise<number> =>
+    Math.min(await objective.validate(best, rival), Number.MAX_VALUE);
+  const [validationLoss, unhedgedLoss] = [await score('baseline'), await score('unhedged')];
+  const rival = validationLoss <= unhedgedLoss ? 'baseline' : 'unhedged';
+  return {
+    baseline: { type, validationLoss, unhedgedLoss },
+    kept: own < Math.min(validationLoss, unhedgedLoss) ? 'network' : rival,
+  };
+}
+
 /** Follows a recipe to its end, and keeps the weights that did best on the validation paths. */
 export function trainNetwork(context: RunContext, journal: Journal, recipe: Recipe, start: Start): Promise<Trained> {
   const { updates, validateEvery } = recipe;
@@ -28,6 +47,8 @@ export function trainNetwork(context: RunContext, journal: Journal, recipe: Reci
     const best = trainer.average.slice();
     const arrays = { ...trainer.arrays, best };
     const progress = journal.open(arrays);
+    const { correction } = trainer.strategyAt(best).inputs;
+    if (correction) progress.corrects = true;
     const { curve, seconds: earlier } = progress;
     trainer.updates = progress.update;
     while (progress.update < updates) {
@@ -47,10 +68,14 @@ export function trainNetwork(context: RunContext, journal: Journal, recipe: Reci
       await journal.mark(progress, arrays, update === updates);
     }
     const { update: bestUpdate, validation: validationLoss } = bestOf(curve);
+    const verdict = correction && (await compareWithRivals(trainer, best, correction.type, validationLoss));
     return {
-      strategy: trainer.strategyAt(best),
+      strategy: {
+        ...trainer.strategyAt(best),
+        ...(verdict?.kept && verdict.kept !== 'network' && { kept: verdict.kept }),
+      },
       blocksUsed: start.blocksUsed + updates * trainer.objective.blocks.length,
-      result: { updates, seconds: progress.seconds, bestUpdate, validationLoss, curve },
+      result: { updates, seconds: progress.seconds, bestUpdate, validationLoss, curve, ...verdict },
     };
   });
 }

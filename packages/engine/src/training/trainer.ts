@@ -7,6 +7,8 @@ import type { Strategy } from '../network/follow.js';
 import { meanLoss } from '../statistics/risk.js';
 import type { RunContext } from '../threads/run-context.js';
 import { Adam } from './adam.js';
+import type { SolvedBaseline } from '../plugins/baselines.js';
+import { runBaselinePilot } from './baseline-pilot.js';
 import { Batches } from './batches.js';
 import { Eigenbasis } from './eigenbasis.js';
 import { initialParameters } from './initial-weights.js';
@@ -26,6 +28,8 @@ export interface Start {
   /** What an earlier train step of the run left: its network, and the blocks of paths that it used. */
   readonly earlier?: NetworkStrategy;
   readonly blocksUsed: number;
+  /** What a new network is to correct. */
+  readonly baseline?: SolvedBaseline;
 }
 
 interface Parts {
@@ -74,30 +78,40 @@ export class Trainer {
     const network = networkOf(problem, policy);
     const pilot = runPilot(run);
     const capital = from.capital ?? pilot.owed.reduce((sum, owed) => sum + owed, 0) / pilot.owed.length;
-    const start = from.earlier ?? {
-      kind: 'network',
-      inputs: { capital, scalings: chooseScalings(run, selectFeatures(problem, policy), pilot, capital) },
-      parameters: initialParameters(network, spec.seed, recipe.initialWeights, problem.instruments, lotsOf(problem)),
+    const baseline = from.earlier ? from.earlier.inputs.correction : from.baseline;
+    const measured = baseline && runBaselinePilot(run, baseline, pilot, capital);
+    if (loss.path && !measured)
+      throw new Error(`the loss ${spec.loss.type} needs a baseline that values the liability`);
+    const scalings = chooseScalings(run, selectFeatures(problem, policy, measured !== undefined), pilot, capital);
+    // A correction starts at 0, wherever the limits are.
+    const limited = measured ? [] : problem.instruments;
+    const { inputs, parameters } = from.earlier ?? {
+      inputs: { capital, scalings, ...(measured && { correction: measured.correction }) },
+      parameters: initialParameters(network, spec.seed, recipe.initialWeights, limited, lotsOf(problem)),
     };
+    const start: NetworkStrategy = { kind: 'network', inputs, parameters };
     start.parameters[start.parameters.length - 1] = capital / unit;
 
-    const unhedged = pilot.owed.map((owed) => (owed - capital) / pilot.finalDiscount);
-    const { scalars } = meanLoss(unhedged, loss);
+    // The errors that training starts from, and their size in money today.
+    const errors = measured?.errors ?? pilot.owed.map((owed) => (owed - capital) / pilot.finalDiscount);
+    const size = measured?.correction.surplusScale ?? pilot.size;
+    const { scalars } = meanLoss(errors, loss);
     const steepness = (error: number): number => Math.abs(guard(loss, () => loss.slope(error, scalars)));
-    const slope = unhedged.reduce((sum, error) => sum + steepness(error), 0) / unhedged.length;
+    const slope = errors.reduce((sum, error) => sum + steepness(error), 0) / errors.length;
     const shape = {
       inputs: start.inputs,
       markets: marketsAcross(run, recipe.ranges as Ranges | undefined),
       parameters: start.parameters.length,
       scalars: scalars.length,
+      riskPremium: recipe.riskPremium !== false,
       batch: recipe.batch,
       validationPaths: recipe.validationPaths,
-      gradientScale: 1 / (pilot.size * (slope || steepness(pilot.size) || 1)),
+      gradientScale: 1 / (size * (slope || steepness(size) || 1)),
     };
     const parts = {
       start,
       scalars,
-      units: [from.learnsCapital ? pilot.size / unit : 0, ...scalars.map(() => pilot.size)],
+      units: [from.learnsCapital ? size / unit : 0, ...scalars.map(() => size)],
       batches: new Batches(spec.seed, from.blocksUsed, recipe.paths && recipe.paths / recipe.batch),
       basis: recipe.rotate ? new Eigenbasis(network, context.multiply) : undefined,
       whitening: recipe.whiten ? createWhitening(network, pilot.gainProducts) : undefined,

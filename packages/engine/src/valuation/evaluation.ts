@@ -6,10 +6,15 @@ import { distributionCharts } from '../statistics/distribution.js';
 import { dominanceDoubt, limitsDoubt } from '../statistics/doubts.js';
 import { sharedDoubles } from '../scenario/shared-arrays.js';
 import { allocateExposures, exposuresOf } from '../statistics/exposures.js';
-import { buildFigures, estimateRisk, meanLoss, type Estimate } from '../statistics/risk.js';
+import { buildFigures, estimateRisk, type Estimate } from '../statistics/risk.js';
 import { allocateTallies, tradingFigures, tradeSize, type Tallies } from '../statistics/tally.js';
 import { guard } from '../plugins/attribution.js';
 import type { RunContext } from '../threads/run-context.js';
+import { unitOf } from '../scenario/claims.js';
+import { betDoubt } from '../statistics/bets.js';
+import { pathRiskOf } from '../statistics/path-risk.js';
+import { besideBaseline, scoreOf } from '../statistics/score.js';
+import { planRivalry } from './rivalry.js';
 import type { EvaluateJob } from './evaluate-job.js';
 import { finiteErrors, testPaths, testScenario } from './test-paths.js';
 
@@ -77,6 +82,7 @@ export async function evaluateStrategy(
     deflators: sharedDoubles(paths),
     exposures: allocateExposures(problem, tasks),
   };
+  const rivalry = planRivalry(context, key, request, hedge.strategy, { problem, paths, tasks });
   const job: EvaluateJob = {
     type: 'evaluate',
     followsPolicy: true,
@@ -84,54 +90,62 @@ export async function evaluateStrategy(
     tasks,
     tallies,
     years,
+    rivalry,
     ...economy,
     ...hedge,
   };
   await context.sweep(job, paths, key);
 
   const errors = finiteErrors(run, tallies.errors);
-  const sorted = new Float64Array(errors).sort();
-  for (const level of levels.filter((each) => Math.round((1 - each) * paths) < LEAST_TAIL_PATHS)) {
-    const message = `${key}: fewer than ${LEAST_TAIL_PATHS} paths lie beyond the level ${level}; take more paths`;
-    hooks.emit({ type: 'warning', message });
-  }
-  const risk = estimateRisk(errors, sorted, levels);
-  const penalty = meanLoss(errors, run.loss);
-  const doubt = guard(run.loss, () => run.loss.review?.(errors, penalty.scalars));
-  if (doubt) hooks.emit({ type: 'warning', message: `${key}: ${doubt}` });
+  const amounts = rivalry.amounts ?? errors;
+  const pathsKey = canonicalJson([
+    run.spec.seed,
+    market ?? run.spec.market,
+    claim,
+    problem.schedule.stepsPerYear,
+    paths,
+  ]);
+  const own = scoreOf(run, errors, amounts, levels, pathsKey);
+  const { sorted, risk, penalty } = own;
   const trading = tradingFigures(tallies, problem);
-  for (const doubt of [dominanceDoubt(sorted, risk.mean.value), limitsDoubt(trading.means.atLimit, run.problem)]) {
-    if (doubt) hooks.emit({ type: 'warning', message: `${key}: ${doubt}` });
-  }
+  const { liability, unhedged } = rivalry;
+  const alongPath =
+    rivalry.alongPath && liability && pathRiskOf(rivalry.alongPath, problem, liability.type, unitOf(problem));
+  const baselines = rivalry.baselines
+    .map(({ type, errors, amounts }) => [type, besideBaseline(own, scoreOf(run, errors, amounts, levels))] as const)
+    // An entropic loss can overflow for a poor baseline.
+    .filter(([, { penalty, standardErrors }]) => Number.isFinite(penalty + standardErrors.penalty));
+  const thin = levels.filter((each) => Math.round((1 - each) * paths) < LEAST_TAIL_PATHS);
+  const doubts = [
+    ...thin.map((level) => `fewer than ${LEAST_TAIL_PATHS} paths lie beyond the level ${level}; take more paths`),
+    guard(run.loss, () => run.loss.review?.(amounts, penalty.scalars)),
+    dominanceDoubt(sorted, risk.mean.value),
+    limitsDoubt(trading.means.atLimit, run.problem),
+    unhedged && betDoubt(errors, unhedged.errors, alongPath),
+  ];
+  for (const doubt of doubts) if (doubt) hooks.emit({ type: 'warning', message: `${key}: ${doubt}` });
   const files: { errors?: string; positions?: string } = {};
   if (request.export?.errors) files.errors = await folder.writeTable('errors', errorRows(errors));
   if (tallies.trades.length > 0) files.positions = await folder.writeTable('positions', positionRows(tallies, problem));
 
-  const figures = buildFigures(risk, (pick) => pick<Estimate>(risk).value);
+  const { worst, standardErrors } = own.figures;
   const result: EvaluateResult = {
     paths,
-    ...figures,
+    ...own.sample.figures,
     skew: risk.skew.value,
-    worst: sorted[paths - 1],
+    worst,
     ...trading.means,
     penalty: penalty.value,
-    standardErrors: {
-      ...buildFigures(risk, (pick) => pick<Estimate>(risk).standardError),
-      skew: risk.skew.standardError,
-      ...trading.standardErrors,
-      penalty: penalty.standardError,
-    },
+    standardErrors: { ...standardErrors, skew: risk.skew.standardError, ...trading.standardErrors },
     charts: { ...distributionCharts(sorted), ...trading.charts },
     ...(years && { actuarial: actuarialView(years, sorted, scenario) }),
+    ...(baselines.length > 0 && { baselines: Object.fromEntries(baselines) }),
+    ...(alongPath && { alongPath }),
     ...(economy && {
       today: inMoneyToday(errors, economy.deflators, levels),
       exposures: exposuresOf(economy.exposures, problem, paths),
     }),
     ...(Object.keys(files).length > 0 && { files }),
   };
-  const { seed } = run.spec;
-  const pathsKey = canonicalJson([seed, market ?? run.spec.market, claim, problem.schedule.stepsPerYear, paths]);
-  const groups = Array.from(risk.mean.groups, (_, g) => buildFigures(risk, (pick) => pick<Estimate>(risk).groups[g]));
-  const own = { key: canonicalJson(run.spec.loss), value: penalty.value, groups: [...penalty.groups] };
-  return { result, sample: { pathsKey, figures, groups, penalty: own } };
+  return { result, sample: own.sample };
 }

@@ -26,6 +26,14 @@ export const STACK_PROPERTIES = {
     uniqueItems: true,
     default: [],
   },
+  baseline: {
+    description:
+      'The baseline that it starts from and learns a correction to. none leaves the whole position to the network. ' +
+      "Default: greeks, or none with the paper's features.",
+    type: 'string',
+    minLength: 1,
+    names: 'policy',
+  },
 } as const;
 
 /** The parameters of a network of dense layers. */
@@ -86,7 +94,7 @@ function linearHead(instruments: number): Layer[] {
 
 /** A policy of one hidden layer for each of `units`, and then a head with one output for each instrument. */
 export function stackPolicy(
-  { units, features, without }: StackParameters,
+  { units, features, without, baseline = features === 'paper' ? 'none' : 'greeks' }: StackParameters,
   hidden: (units: number) => Layer,
   head: (instruments: number) => Layer[] = linearHead,
 ): NetworkPolicy {
@@ -94,6 +102,7 @@ export function stackPolicy(
     kind: 'network',
     features,
     without,
+    baseline: baseline === 'none' ? undefined : baseline,
     network: ({ inputs, instruments }) => stack([...units.map(hidden), ...head(instruments)], inputs),
   };
 }

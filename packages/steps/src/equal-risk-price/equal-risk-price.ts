@@ -54,6 +54,9 @@ export const equalRiskPrice = defineStep({
     return {
       workload: { paths, doublesPerPath: 12, training: train, trainings: 2 * rounds + 1 },
       check(problem, policy, loss) {
+        if (loss.path) {
+          throw new InputError('equal-risk-price needs a loss on the error at maturity', { key: ['loss', 'type'] });
+        }
         if (isSymmetric(loss, problem.claim.notional ?? problem.market.spot)) {
           const cause = 'this loss penalises gains as it does losses, so every price is one of equal risk';
           throw new InputError(`${cause}; equal-risk-price needs semi-mse, cvar or entropic`, {
@@ -66,7 +69,7 @@ export const equalRiskPrice = defineStep({
           throw new InputError(`${cause}; take scale-free`, { key: ['policy', 'features'] });
         }
         demandPaths(problem.market, 'train', 'validate');
-        loss.check?.(problem);
+        if (train.riskPremium !== false) loss.check?.(problem);
       },
       run: ({ services }) => services.valuation.equalRiskPrice({ paths, rounds, train }),
     };

@@ -45,6 +45,20 @@ export const evaluate = defineStep({
           'Whether to add cash flows by year, and CTE 70 and 98. Left out, they are added for a claim with fees.',
         type: 'boolean',
       },
+      baselines: {
+        description: 'The types of the baselines to score on the same paths. Default: greeks and none for a network.',
+        type: 'array',
+        items: { type: 'string' },
+        uniqueItems: true,
+        maxItems: 20,
+        names: 'policy',
+      },
+      alongPath: {
+        description:
+          'Whether to add the greatest deficiency and the effectiveness by period, with the liability as greeks ' +
+          'values it. Left out, they are added for a network and for greeks.',
+        type: 'boolean',
+      },
       exportErrors: { description: "Whether to write each path's error as CSV.", type: 'boolean', default: false },
       exportPositions: {
         description: 'The number of paths whose positions to write as CSV, by date and instrument.',
@@ -54,22 +68,25 @@ export const evaluate = defineStep({
       },
     },
   },
-  create: ({ paths, levels, market, claim, actuarial, exportErrors, exportPositions }) => {
+  create: ({ paths, levels, market, claim, actuarial, baselines, alongPath, exportErrors, exportPositions }) => {
     const positions = Math.min(exportPositions, paths);
     return {
       role: 'needs-policy',
-      // The errors, their sorted copy, the unhedged errors and their copy, and the copy that a loss sorts.
-      workload: { paths, doublesPerPath: 5, exportedPaths: positions },
+      // The errors and their sorted copies, those of each baseline, and the deficiencies.
+      workload: { paths, doublesPerPath: 8 + 2 * (baselines?.length ?? 2), exportedPaths: positions },
       check: ({ schedule, instruments }) => {
         const rows = positions * schedule.periods * instruments.length;
         if (rows <= MOST_EXPORTED_POSITIONS) return;
         throw new InputError(`exportPositions asks for ${rows} rows, and the limit is ${MOST_EXPORTED_POSITIONS}`);
       },
-      run: ({ services }) =>
+      run: ({ services, policy }) =>
         services.evaluation.evaluate({
           paths,
           levels,
           actuarial,
+          baselines: baselines ?? (policy?.kind === 'network' ? ['greeks', 'none'] : []),
+          liability: 'greeks',
+          alongPath: alongPath ?? (policy?.kind === 'network' || policy?.target !== undefined),
           market: market as Block | undefined,
           claim: claim as Block | undefined,
           export: { errors: exportErrors, positions },

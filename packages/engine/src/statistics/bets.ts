@@ -1,0 +1,26 @@
+import type { PathRisk } from '@longhedge/core';
+import { pairedTailGap } from './risk.js';
+
+const TAIL_LEVEL = 0.99;
+/** Fewer paths leave the far tail to chance. */
+const LEAST_PATHS = 1000;
+/** The net exposure is 1 − offset times the claim's own. */
+const MOST_NET_EXPOSURE = 1.05;
+const ADVICE =
+  'A loss that rewards gains buys risk for its premium: set riskPremium to false in the train step, or take mse or ' +
+  'semi-mse, or tighten the limits';
+
+const shown = (value: number): string => String(Number(value.toPrecision(3)));
+
+/** A warning when a hedge is a bet: it adds to the claim's exposure, or has a worse far tail than no hedge. */
+export function betDoubt(errors: Float64Array, unhedged: Float64Array, alongPath?: PathRisk): string | undefined {
+  if (errors.length < LEAST_PATHS) return undefined;
+  const net = Math.abs(1 - (alongPath?.effectiveness?.offset ?? 1));
+  const tail = pairedTailGap(errors, unhedged, TAIL_LEVEL);
+  const findings = [
+    net > MOST_NET_EXPOSURE && `it leaves ${shown(net)} times the claim's own exposure to the market`,
+    tail.own - tail.other > 3 * tail.standardError + 1e-9 * Math.abs(tail.other) &&
+      `its CVaR 99 is ${shown(tail.own)}, against ${shown(tail.other)} with no hedge`,
+  ].filter(Boolean);
+  return findings.length > 0 ? `this is a bet, and not a hedge: ${findings.join(', and ')}. ${ADVICE}` : undefined;
+}
