@@ -1,5 +1,5 @@
 # Two remarks of the paper, put to the test: that the ratchet helps as a feature when trading is frequent, and that an
-# LSTM hedges better than a feed-forward network.
+# LSTM hedges better than a feed-forward network. No network has a baseline, which would see the ratchet for it.
 version: 1
 name: ablations
 seed: 2020
@@ -20,7 +20,7 @@ matrix:
     monthly: { hedge: { rebalancesPerYear: 12 } }
   method:
     optimum: { policy: { type: variance-optimal } }
-    lstm: { policy: { type: lstm } }
-    lstm-no-ratchet: { policy: { type: lstm, without: [ratchet] } }
-    mlp: { policy: { type: mlp } }
-    mlp-no-ratchet: { policy: { type: mlp, without: [ratchet] } }
+    lstm: { policy: { type: lstm, baseline: none } }
+    lstm-no-ratchet: { policy: { type: lstm, baseline: none, without: [ratchet] } }
+    mlp: { policy: { type: mlp, baseline: none } }
+    mlp-no-ratchet: { policy: { type: mlp, baseline: none, without: [ratchet] } }

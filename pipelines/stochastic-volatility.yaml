@@ -1,4 +1,5 @@
 # The ratchet guarantee under Heston: what options add to the stock, and what it is worth to see the variance.
+# The networks have no baseline, which would see the variance for them.
 version: 1
 name: stochastic-volatility
 seed: 2020
@@ -24,5 +25,5 @@ matrix:
     stock: { hedge: { instruments: [{ type: underlying }] } }
     two-options: { hedge: { instruments: [{ type: call }, { type: put }] } }
   method:
-    blind: { policy: { type: lstm, without: [variance] } }
-    sees-variance: { policy: { type: lstm } }
+    blind: { policy: { type: lstm, baseline: none, without: [variance] } }
+    sees-variance: { policy: { type: lstm, baseline: none } }

@@ -8,6 +8,7 @@ import { BASE_CASE, CASES, SCALED_JOBS, type CaseName } from './cases.js';
 import type { Client } from './client.js';
 import { timeCommandToHedge, timeStartUp } from './command-line.js';
 import { install } from './contenders.js';
+import { timeEconomy } from './economy.js';
 import { timeEvaluation } from './evaluation.js';
 import { prepareField } from './field.js';
 import { timeHedges } from './hedge.js';
@@ -55,6 +56,8 @@ await runTool('benchmark', async () => {
   try {
     if (options.parts.includes('start-up')) measurements.startUp = timeStartUp(options.rounds);
     if (options.parts.includes('book')) measurements.books = await inArena((arena) => timeBooks(arena, options.rounds));
+    if (options.parts.includes('economy'))
+      measurements.economy = await inArena((arena) => timeEconomy(arena, options.rounds));
     for (const name of cases) await inArena((arena) => measureCase(arena, name, options, measurements));
   } finally {
     // A late failure keeps the samples that came before it.

@@ -1,6 +1,7 @@
 import type { BookRow } from './book.js';
 import type { CaseName } from './cases.js';
 import type { StartUpResult } from './command-line.js';
+import type { EconomyResult } from './economy.js';
 import type { EvaluationRow } from './evaluation.js';
 import type { HedgeRow } from './hedge.js';
 import type { Machine } from './machine.js';
@@ -17,5 +18,6 @@ export interface Measurements {
   evaluation?: readonly EvaluationRow[];
   hedge?: readonly HedgeRow[];
   startUp?: StartUpResult;
+  economy?: EconomyResult;
   books?: readonly BookRow[];
 }

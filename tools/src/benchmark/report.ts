@@ -1,5 +1,6 @@
 import { BOOK_UPDATES, type BookRow } from './book.js';
 import { BASE_CASE, EVALUATION_PATHS, OPTIMAL_RMSE } from './cases.js';
+import type { EconomyResult } from './economy.js';
 import type { EvaluationRow } from './evaluation.js';
 import { TRAINING_CAP_SECONDS, type HedgeRow } from './hedge.js';
 import type { Measurements } from './measurements.js';
@@ -83,6 +84,21 @@ function bookSection(rows: readonly BookRow[]): string[] {
   ];
 }
 
+function economySection({ plain, economy }: EconomyResult): string[] {
+  const row = (name: string, samples: readonly number[]): string[] => [
+    name,
+    withSpread(samples.map((seconds) => 1000 * seconds)),
+    times(samples, plain),
+  ];
+  return [
+    '## One update of a 10-year gmmb, hedged monthly',
+    table(
+      ['Market', 'Milliseconds', 'Against Black-Scholes'],
+      [row('Black-Scholes', plain), row('Hull-White, two assets, three instruments', economy)],
+    ),
+  ];
+}
+
 function targetSection(measurements: Measurements): string[] {
   const rows = judgeTargets(measurements).map(({ what, ratio, unit, side, bound, met }) => [
     what,
@@ -95,7 +111,7 @@ function targetSection(measurements: Measurements): string[] {
 
 /** The measurements as Markdown. */
 export function renderReport(measurements: Measurements): string {
-  const { machine, packages, update, evaluation, hedge, books } = measurements;
+  const { machine, packages, update, evaluation, hedge, books, economy } = measurements;
   return [
     '# Benchmark',
     `Two cores of ${machine.processor}, with a load of ${machine.load.toFixed(2)} beforehand. ` +
@@ -104,6 +120,7 @@ export function renderReport(measurements: Measurements): string {
     ...(evaluation ? evaluationSection(evaluation) : []),
     ...(hedge ? hedgeSection(hedge) : []),
     ...(books ? bookSection(books) : []),
+    ...(economy ? economySection(economy) : []),
     ...targetSection(measurements),
   ].join('\n\n');
 }
