@@ -28,7 +28,7 @@ const dynamics = (base, { spoil = undefined, ahead = 0 } = {}) => ({
 
 /** Gives the price's draws from the shocks, after `change`, from `ahead` dates later. */
 const driver =
-  (change = (z, _random) => z, ahead = 0) =>
+  (change = (z) => z, ahead = 0) =>
   (paths, shocks, random) => {
     let at = (1 + ahead) * paths.count;
     dynamics(pricing).simulate(paths, { normal: () => change(shocks[at++] ?? 0, random) });
