@@ -30,6 +30,9 @@ export function describeAdvice(advice: HedgeAdvice): string {
     amounts.format(price),
     ...(options ? [strike === undefined ? '' : amounts.format(strike), expiry] : []),
   ]);
+  const faces = positions.flatMap(({ instrument, face }) =>
+    face === undefined ? [] : `A unit of ${printable(instrument)} is on ${amounts.format(face)} of money instead.\n`,
+  );
   const header = ['instrument', 'hold', 'held', 'trade', 'price', ...(options ? ['strike', 'expiry'] : [])];
   const states = Object.entries({ ...advice.claimStates, ...advice.marketStates }).map(([name, value]) =>
     Object.hasOwn(levels, name)
@@ -50,6 +53,6 @@ export function describeAdvice(advice: HedgeAdvice): string {
       `${priceDate === date ? '' : ` (the price of ${priceDate})`}\n`,
     table([header, ...rows], 0, 'right'),
     table(facts, 0, 'right'),
-    `A unit is worth 1 of money for each point of the index. Interest ${options ? "and option prices are the model's" : "is the model's"}.\n`,
+    `A unit is worth 1 of money for each point of the index. Interest ${options ? "and option prices are the model's" : "is the model's"}.\n${faces.join('')}`,
   ].join('\n');
 }

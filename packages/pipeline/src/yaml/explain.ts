@@ -31,7 +31,7 @@ export function explain({ keyword, params, message, parentSchema, data }: ErrorO
       const advice = /number|integer/.test(String(params.type)) ? numberAdvice(node, parentSchema) : '';
       const keys = Object.keys(parentSchema?.properties ?? {});
       const form = keys.length > 0 ? `; write { key: value }, with keys among ${keys.join(', ')}` : '';
-      return `must be ${typeNames(params.type)}, not ${value}${advice}${form}`;
+      return `must be ${typeNames(params.type)}, not ${value}${advice}${form}${parentSchema?.block ? described(parentSchema) : ''}`;
     }
     case 'enum': {
       const word = node.kind === 'scalar' ? String(node.value) : '';

@@ -15,7 +15,7 @@ export interface HedgeOptions extends Omit<PriceOptions, 'from' | 'to'> {
   readonly notional?: number;
 }
 
-/** Amounts are in money for the notional, and prices and strikes in points of the index. A bond's price is per 100. */
+/** Amounts are in money for the notional, and prices and strikes in points of the index. */
 export interface HedgeAdvice {
   readonly start: string;
   readonly on: string;
@@ -41,6 +41,8 @@ export interface HedgeAdvice {
   /** In the order of `hedge.instruments`. `trade` is `units` less `held`; a contract that has expired is no longer held. */
   readonly positions: readonly (Readonly<Record<'units' | 'held' | 'trade' | 'price' | 'delta', number>> & {
     readonly instrument: string;
+    /** The money that one unit of a bond or a swap is written on. */
+    readonly face?: number;
     readonly strike?: number;
     readonly expiry?: string;
   })[];
@@ -78,7 +80,8 @@ function rescale(
     marketStates,
     positions: instruments.map(({ label, units, held, price, delta, strike, expiry }, i) => {
       // A bond or a swap has a face value in money, which the level of the index does not scale.
-      const scale = traded[i].size === undefined ? level : 1;
+      const face = traded[i].size;
+      const scale = face === undefined ? level : 1;
       const size = money / scale;
       return {
         instrument: label,
@@ -87,6 +90,7 @@ function rescale(
         trade: (units - held) * size,
         price: price * scale,
         delta,
+        ...(face !== undefined && { face }),
         ...(strike !== undefined && { strike: strike * level }),
         ...(expiry !== undefined && { expiry: dateOf(expiry) }),
       };

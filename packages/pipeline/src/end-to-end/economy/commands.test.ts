@@ -53,6 +53,17 @@ test('a run is the same on two threads, from its resolved pipeline, and another 
   expect(await rmseOf(file, { out, threads: 1 })).toBeGreaterThan(2 * rmse);
 });
 
+test('the equal-risk price of a sure payment is its value on the curve', async () => {
+  const market = { ...SIMPLE, assets: { abroad: ABROAD, stocks: { ...STOCKS, drift: 0, volatility: 0 } } };
+  const { price } = await resultOf({
+    market,
+    claim: { ...PUT, strike: 110, years: 1, asset: 'stocks' },
+    loss: { type: 'semi-mse' },
+    steps: { 'equal-risk-price': { paths: 64 } },
+  });
+  expect(price).toBeCloseTo(10 * Math.exp(-0.02), 4);
+});
+
 describe('on a history', () => {
   const text = (market, instruments = [{ type: 'underlying' }]) =>
     Object.entries({ market, claim: PUT, hedge: { capital: 9, rebalancesPerYear: 12, instruments }, policy: NETWORK })
@@ -88,6 +99,7 @@ describe('on a history', () => {
     const file = write(prices.map((price) => 50 * price));
     const options = { prices: file, start: monthEnd(0), on: monthEnd(0), notional: 1000 };
     const { positions, warnings } = await adviseHedge(run, options);
+    expect(positions.map(({ face }) => face)).toEqual([undefined, 100]);
     expect(positions[1].price).toBeCloseTo(100 * Math.exp(-0.02), 9);
     expect(positions[0].units).toBeCloseTo(periods[0][0].units / 5, 5);
     expect(positions[1].units).toBeCloseTo(periods[0][1].units * 10, 4);

@@ -74,6 +74,7 @@ test('percentages that pass the bounds are warned of, wherever they stand', asyn
 });
 
 test.each([
+  [{ rates: 0.03 }, /market.rates: .*such as hull-white.*curve/],
   [{ curve: 3 }, /market.curve: .*write 0.03/],
   [{ curve: { zeroRates: { 10: 3.5 } } }, /zeroRates.10: .*write 0.035/],
   [{ curve: { shift: 0.01 } }, /write the shifted number/],
