@@ -1,6 +1,6 @@
 import type { Plugin } from '@longhedge/core';
 
-const INSTEAD = 'hedge with a network, such as lstm, from a capital that is risk-neutral or a number';
+const INSTEAD = 'hedge with greeks or a network, from a capital that is risk-neutral or a number';
 
 /** Of the baselines that follow one price, whose forward grows at a known rate. */
 export const ONE_PRICE_ONLY: Plugin['refusals'] = {

@@ -17,7 +17,7 @@ describe('what cannot work in an economy', () => {
     [{ hedge: { instruments: [{ type: 'coin' }] } }, /instruments\[0\].type: .*does not list dividends/],
     [{ policy: { type: 'idle' } }, /policy.type: .*does not list dividends/],
     [{ steps: { nothing: {} } }, /steps.nothing.type: .*does not list dividends/],
-    [{ policy: { type: 'variance-optimal' } }, /has dividends, .* cannot work there: .*hedge with a network/],
+    [{ policy: { type: 'variance-optimal' } }, /has dividends, .* cannot work there: .*hedge with greeks or a network/],
     [{ market: RANDOM, steps: backtest }, /does not show how they moved; backtest an economy without `rates`/],
     [{ market: { ...SIMPLE, assets: FULL.assets }, steps: backtest }, /a price history gives one/],
     [{ market: RANDOM, loss: { type: 'semi-mse' }, steps: { 'equal-risk-price': {} } }, /cash that grows alike/],
