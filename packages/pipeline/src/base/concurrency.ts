@@ -1,5 +1,5 @@
-/** Gives a function that runs the work it is handed one piece after another. */
-export function takingTurns(): <T>(work: () => Promise<T>) => Promise<T> {
+/** A mutex: the function returned runs the asynchronous tasks given to it one at a time, in order. */
+export function createMutex(): <T>(work: () => Promise<T>) => Promise<T> {
   let last: Promise<unknown> = Promise.resolve();
   return (work) => {
     const result = last.then(work);

@@ -1,6 +1,8 @@
 import type { RunResult } from '@longhedge/core';
-import type { EngineOptions } from '@longhedge/engine';
-import type { StepEvent } from '../runners/task.js';
+import type { EngineOptions, RunEvent } from '@longhedge/engine';
+
+/** Holds the URL for a bare `--queue`, which keeps its password out of the list of processes. */
+export const QUEUE_VARIABLE = 'LONGHEDGE_QUEUE';
 
 /** The path of a YAML file, or what such a file would hold. */
 export type PipelineInput = string | URL | Readonly<Record<string, unknown>>;
@@ -9,6 +11,15 @@ export interface ValidateOptions {
   /** Assignments such as `steps.train.updates=200`, as `--set` takes them. */
   readonly set?: readonly string[];
 }
+
+export type StepEvent =
+  | RunEvent
+  /** `resumed`: it goes on from a checkpoint. */
+  | { readonly type: 'step-start'; readonly step: string; readonly resumed: boolean }
+  /** `recordedSeconds`: those in its result, where it has them. They go on from a checkpoint, and leave out setting up. */
+  | { readonly type: 'step-end'; readonly step: string; readonly seconds: number; readonly recordedSeconds?: number }
+  /** The step was finished earlier, and is not done again. */
+  | { readonly type: 'step-kept'; readonly step: string };
 
 /** What a pipeline reports while it runs. `run` is the id of a run. More types of event may be added. */
 export type PipelineEvent =

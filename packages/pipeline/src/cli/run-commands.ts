@@ -1,6 +1,6 @@
 import { PipelineError } from '../base/mistakes.js';
 import type { RunOptions } from '../base/options.js';
-import { QUEUE_VARIABLE } from '../runners/queue/address.js';
+import { QUEUE_VARIABLE } from '../base/options.js';
 import type { WorkerOptions } from '../runners/queue/worker.js';
 import { printable } from '../base/text.js';
 import { collect, FAILED, numberOrText, onPipeline, onPlugins, type Cli } from './commands.js';

@@ -7,12 +7,11 @@ import { OutputFolder } from '../store/folder.js';
 import type { RunFolder } from '../store/run-folder.js';
 import { catalogueOf } from '../registry/catalogue.js';
 import { checkFlags, threadsEach } from '../runners/flags.js';
-import { blocksOf, keySteps } from '../plan/keys.js';
-import { chooseMeans } from '../study/choose-runtime.js';
-import type { KeyedStep, Means } from '../store/records.js';
+import { blocksOf, keySteps, type Runtime, type KeyedStep } from '../plan/keys.js';
+import { chooseRuntime } from '../study/choose-runtime.js';
 import { selectRuns, withStoredIds } from '../study/run-names.js';
 import { Installation } from '../plan/software.js';
-import { isFinished, Study, type Assignment } from '../study/study.js';
+import { isFinished, Study, type ScheduledRun } from '../study/study.js';
 import type { Runner } from '../runners/task.js';
 import { counted, listRuns, runName } from '../base/text.js';
 
@@ -49,34 +48,35 @@ function emitRemarks(runs: readonly PlannedRun[], emit: Emit): void {
   }
 }
 
-/** Sets each selected run against what the folder holds, and moves aside what no longer holds. */
-async function assignRuns(
+/** Compares each selected run with its stored state, and moves superseded results to `earlier/`. */
+async function scheduleRuns(
   { plan, installation }: { plan: Plan; installation: Installation },
   output: OutputFolder,
   folders: readonly RunFolder[],
-  chosen: ReadonlyMap<PlannedRun, Means>,
+  chosen: ReadonlyMap<PlannedRun, Runtime>,
   { overwrite, checkpointEvery = CHECKPOINT_SECONDS }: RunOptions,
   say: (message: string) => void,
-): Promise<Assignment[]> {
+): Promise<ScheduledRun[]> {
   const catalogue = catalogueOf(plan.sources);
-  const stepsOf = ({ spec }: PlannedRun, means: Means): KeyedStep[] => keySteps(spec, means, catalogue, installation);
+  const stepsOf = ({ spec }: PlannedRun, runtime: Runtime): KeyedStep[] =>
+    keySteps(spec, runtime, catalogue, installation);
   const listed = (some: readonly RunFolder[]): string =>
     listRuns(some.map((each) => runName(plan.runs[folders.indexOf(each)])));
-  const assignments: Assignment[] = [];
+  const scheduled: ScheduledRun[] = [];
   const changed: RunFolder[] = [];
   for (const [index, run] of plan.runs.entries()) {
-    const [folder, means] = [folders[index], chosen.get(run)];
-    if (!means) {
+    const [folder, runtime] = [folders[index], chosen.get(run)];
+    if (!runtime) {
       folder.outdated = folder.ending !== undefined && folder.isSupersededBy(stepsOf(run, folder.ending));
       continue;
     }
     const { id, spec, files } = run;
-    const steps = folder.withStoredStems(stepsOf(run, means));
-    if (folder.hasStrangers || folder.isSupersededBy(steps)) changed.push(folder);
+    const steps = folder.withStoredStems(stepsOf(run, runtime));
+    if (folder.hasUntrackedFiles || folder.isSupersededBy(steps)) changed.push(folder);
     folder.assign(run, steps);
     const software = installation.softwareFor(blocksOf(spec));
-    const task = { id, spec, files, means, steps, software, checkpointEvery, attained: folder.attained };
-    assignments.push({ run, folder, task });
+    const task = { id, spec, files, runtime, steps, software, checkpointEvery, state: folder.state };
+    scheduled.push({ run, folder, task });
   }
 
   const copies = await output.setAside(folders, changed, overwrite);
@@ -86,11 +86,12 @@ async function assignRuns(
   const behind = folders.filter(({ outdated }) => outdated);
   if (behind.length > 0)
     say(`the results of ${listed(behind)} stay, though their settings, files or code have changed`);
-  return assignments;
+  return scheduled;
 }
 
 async function localRunner(plan: Plan, { jobs, threads }: RunOptions, pending: number): Promise<Runner> {
-  if (jobs === undefined) return new (await import('../runners/local/local-runner.js')).LocalRunner(plan.sources, threads);
+  if (jobs === undefined)
+    return new (await import('../runners/local/local-runner.js')).LocalRunner(plan.sources, threads);
   const { ChildRunner } = await import('../runners/child/children.js');
   const slots = Math.max(1, Math.min(jobs, pending));
   return new ChildRunner(
@@ -137,19 +138,20 @@ export async function runStudy(
     const plan = { ...planned, runs: await withStoredIds(planned.runs, output) };
     const runs = plan.runs.filter((_, index) => selected.has(index));
     const folders = await output.read(plan.runs.map(({ id }) => id));
-    if (address) runner = await (await import('../runners/queue/submitter.js')).Submitter.connect(address, output.path, options);
+    if (address)
+      runner = await (await import('../runners/queue/submitter.js')).Submitter.connect(address, output.path, options);
     const [ids, names] = [runs.map(({ id }) => id), runs.map(runName)];
     emit({ type: 'start', name: plan.name, runs: ids, names, out: output.path });
     emitRemarks(runs, emit);
-    const [chosen, catalogue] = [new Map<PlannedRun, Means>(), catalogueOf(plan.sources)];
+    const [chosen, catalogue] = [new Map<PlannedRun, Runtime>(), catalogueOf(plan.sources)];
     for (const run of runs) {
-      chosen.set(run, await chooseMeans(run, catalogue, options, (event) => emit({ ...event, run: run.id })));
+      chosen.set(run, await chooseRuntime(run, catalogue, options, (event) => emit({ ...event, run: run.id })));
     }
-    const assignments = await assignRuns({ plan, installation }, output, folders, chosen, options, say);
-    runner ??= await localRunner(plan, options, assignments.filter((each) => !isFinished(each)).length);
+    const scheduled = await scheduleRuns({ plan, installation }, output, folders, chosen, options, say);
+    runner ??= await localRunner(plan, options, scheduled.filter((each) => !isFinished(each)).length);
     const steps = catalogue.list('step');
     onSteps?.(steps);
-    return await new Study(plan, steps, output, folders, emit).complete(assignments, runner, signal);
+    return await new Study(plan, steps, output, folders, emit).complete(scheduled, runner, signal);
   } finally {
     await runner?.close();
     await output.close();

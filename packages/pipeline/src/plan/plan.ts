@@ -48,13 +48,17 @@ function checkOptions(options: RunOptions, report: Report): void {
 }
 
 /** In place of this machine's disk, and of the plug-ins that the pipeline names, which are then not loaded. */
-export interface Supplies {
+export interface PlanOverrides {
   readonly files?: FileSource;
   readonly sources?: readonly PluginSource[];
 }
 
 /** Reads a pipeline, loads its plug-ins and checks each of its runs. Rejects with a `PipelineError`. */
-export async function createPlan(input: PipelineInput, options: RunOptions, supplies: Supplies = {}): Promise<Plan> {
+export async function createPlan(
+  input: PipelineInput,
+  options: RunOptions,
+  supplies: PlanOverrides = {},
+): Promise<Plan> {
   const findings = new Findings();
   checkOptions(options, findings.report);
   const assignments = parseAssignments(options.set ?? [], findings.report);

@@ -8,7 +8,7 @@ import type { PluginSource } from '../registry/load.js';
 import { displacedBy, isBuiltIn } from '../registry/precedence.js';
 
 /** A plug-in package or file that is not built in. Its digest does not depend on where it lies. */
-export interface PluginPrint {
+export interface PluginFingerprint {
   readonly name: string;
   readonly digest: string;
 }
@@ -17,7 +17,7 @@ export interface PluginPrint {
 export interface Software {
   /** The version of each longhedge package. */
   readonly packages: Readonly<Record<string, string>>;
-  readonly plugins: readonly PluginPrint[];
+  readonly plugins: readonly PluginFingerprint[];
 }
 
 interface Manifest {
@@ -43,7 +43,7 @@ function packageVersions(path: string, versions: Record<string, string> = {}): R
   const { name, version, dependencies = {} } = readManifest(path);
   versions[name] = version;
   for (const other of Object.keys(dependencies)) {
-    // The report draws numbers, and changes none.
+    // The report's version is left out, since it affects no result.
     if (!other.startsWith('@longhedge/') || other === '@longhedge/report' || other in versions) continue;
     const found = manifestOf(other, path);
     if (found) packageVersions(found, versions);
@@ -100,7 +100,7 @@ export class Installation {
   readonly packages = packageVersions(fileURLToPath(new URL('package.json', PACKAGE_ROOT)));
   /** The names of the plug-ins that have changed since this process loaded them. */
   readonly changed: string[] = [];
-  private readonly prints = new Map<PluginSource, PluginPrint>();
+  private readonly prints = new Map<PluginSource, PluginFingerprint>();
 
   constructor(readonly sources: readonly PluginSource[]) {
     for (const source of sources.filter((each) => !isBuiltIn(each))) {
@@ -115,7 +115,9 @@ export class Installation {
   softwareFor(settings: unknown, sources = this.sources): Software {
     const texts = new Set(textsIn(settings));
     // Settings do not name the services that their steps reach.
-    const used = sources.filter(({ plugins }) => plugins.some(({ kind, type }) => kind === 'service' || texts.has(type)));
+    const used = sources.filter(({ plugins }) =>
+      plugins.some(({ kind, type }) => kind === 'service' || texts.has(type)),
+    );
     return { packages: this.packages, plugins: used.flatMap((source) => this.prints.get(source) ?? []) };
   }
 

@@ -1,7 +1,7 @@
 import type { RunSpec } from '@longhedge/engine';
 import { withoutData } from '../inputs/loader.js';
-import { keyOf } from '../plan/keys.js';
-import { isDigest, isListOf, isText, type Means } from '../store/records.js';
+import { keyOf, type Runtime } from '../plan/keys.js';
+import { isDigest, isListOf, isText } from '../store/records.js';
 import type { Software } from '../plan/software.js';
 import type { Task } from './task.js';
 import { isRecord } from '../base/text.js';
@@ -30,7 +30,8 @@ export interface Job {
   /** The run's id, for the worker's log. */
   readonly run: string;
   readonly software: Software;
-  readonly means: Means;
+  /** The runtime, under the name that version 1 of the format gives it. */
+  readonly means: Runtime;
   readonly checkpointEvery: number;
   readonly settings: Omit<RunSpec, 'data' | 'steps'>;
   /** A list, because an object would put names that look like integers first. */
@@ -39,13 +40,13 @@ export interface Job {
   readonly files: readonly Named[];
 }
 
-export function jobOf({ id, spec, steps, files, software, means, checkpointEvery }: Task): Job {
+export function jobOf({ id, spec, steps, files, software, runtime, checkpointEvery }: Task): Job {
   const { seed, market, claim, hedge, policy, loss } = spec;
   return {
     version: VERSION,
     run: id,
     software,
-    means,
+    means: runtime,
     checkpointEvery,
     settings: withoutData({ seed, market, claim, hedge, policy, loss }),
     steps: steps.map(({ name, key, stem }, index) => ({
@@ -64,7 +65,7 @@ export const idOf = ({ steps, means }: Job): string => `run-${keyOf([steps.map((
 const isNamed = (value: unknown): value is Named => isRecord(value) && isText(value.name) && isDigest(value.digest);
 const isStep = (value: unknown): value is JobStep => isRecord(value) && isText(value.name) && isDigest(value.key);
 
-function isMeans(value: unknown): boolean {
+function isRuntime(value: unknown): boolean {
   if (!isRecord(value)) return false;
   const { engine, backend } = value;
   return engine === 'native' ? backend === undefined : engine === 'tfjs' && (backend === 'node' || backend === 'wasm');
@@ -84,7 +85,7 @@ export function faultOfJob(value: unknown): string | undefined {
     isRecord(software) &&
     isRecord(software.packages) &&
     isListOf(software.plugins, isNamed) &&
-    isMeans(means) &&
+    isRuntime(means) &&
     Number.isFinite(checkpointEvery) &&
     isRecord(settings) &&
     isListOf(steps, isStep) &&

@@ -1,29 +1,21 @@
-import type { RunEvent, StoredPolicy } from '@longhedge/engine';
+import type { StoredPolicy } from '@longhedge/engine';
+import type { StepEvent } from '../base/options.js';
+import type { Chunks } from '../store/csv.js';
 import type { PlannedRun } from '../plan/plan.js';
-import { recordOf, type Attained, type FinishedStep, type KeyedStep, type Means } from '../store/records.js';
+import { recordOf, type RunState, type FinishedStep } from '../store/records.js';
+import type { Runtime, KeyedStep } from '../plan/keys.js';
 import type { UnfinishedStep } from '../store/records.js';
 import type { Software } from '../plan/software.js';
 
 /** One run, with what is left to do of it. */
 export interface Task extends Pick<PlannedRun, 'id' | 'spec' | 'files'> {
-  readonly means: Means;
+  readonly runtime: Runtime;
   readonly steps: readonly KeyedStep[];
   readonly software: Software;
   /** In seconds. */
   readonly checkpointEvery: number;
-  readonly attained: Attained;
+  readonly state: RunState;
 }
-
-export type StepEvent =
-  | RunEvent
-  /** `resumed`: it goes on from a checkpoint. */
-  | { readonly type: 'step-start'; readonly step: string; readonly resumed: boolean }
-  /** `recordedSeconds`: those in its result, where it has them. They go on from a checkpoint, and leave out setting up. */
-  | { readonly type: 'step-end'; readonly step: string; readonly seconds: number; readonly recordedSeconds?: number }
-  /** The step was finished earlier, and is not done again. */
-  | { readonly type: 'step-kept'; readonly step: string };
-
-export type Chunks = Iterable<string> | AsyncIterable<string>;
 
 /** Where all that a run produces goes: a folder, a parent process or the queue. What it rejects with ends the study. */
 export interface Sink {
@@ -52,13 +44,13 @@ export interface Runner {
 
 /** Goes through a run's steps, and has `perform` do those that cannot be kept. It gets the policy before the step. */
 export async function followSteps(
-  { steps, attained }: Task,
+  { steps, state }: Task,
   sink: Pick<Sink, 'emit'>,
   perform: (step: KeyedStep, policy: string | undefined) => Promise<FinishedStep>,
 ): Promise<void> {
   let policy: string | undefined;
   for (const step of steps) {
-    const kept = recordOf(attained, step, policy);
+    const kept = recordOf(state, step, policy);
     if (kept) sink.emit({ type: 'step-kept', step: step.name });
     const record = kept ?? (await perform(step, policy));
     for (const message of record.warnings) sink.emit({ type: 'warning', message });

@@ -2,6 +2,8 @@ import { stringify } from 'csv-stringify/sync';
 
 export type Row = readonly (string | number | undefined)[];
 
+export type Chunks = Iterable<string> | AsyncIterable<string>;
+
 const ROWS_IN_A_CHUNK = 4096;
 
 /** A spreadsheet would run such text as a formula. An apostrophe keeps it text; numbers never get one. */

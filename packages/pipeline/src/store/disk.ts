@@ -3,7 +3,7 @@ import type { Stats } from 'node:fs';
 import { lstat, open, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { PipelineError } from '../base/mistakes.js';
-import type { Chunks } from '../runners/task.js';
+import type { Chunks } from './csv.js';
 import { messageOf } from '../base/text.js';
 
 export type Content = Chunks | Uint8Array;

@@ -5,12 +5,11 @@ import type { Plugin, Results, RunResult } from '@longhedge/core';
 import type { PresentedStep } from '@longhedge/report/present';
 import { PipelineError, type Mistake } from '../base/mistakes.js';
 import { isListOf } from './records.js';
-import type { Chunks } from '../runners/task.js';
 import { isRecord } from '../base/text.js';
-import { csvChunks } from './csv.js';
+import { csvChunks, type Chunks } from './csv.js';
 import { causeOf, inspect, readIfThere, remove, removeTemporaries, writeAll, writeWhole } from './disk.js';
 import { keepEarlier } from './earlier.js';
-import { Busy, Lock } from './lock.js';
+import { FolderLocked, Lock } from './lock.js';
 import { labelSlug, RESULT_FILES, slug } from '../base/file-names.js';
 import { RunFolder } from './run-folder.js';
 import { parseStored } from './stored.js';
@@ -23,7 +22,7 @@ const isStoredRun = (run: unknown): run is StoredRun =>
 
 /** Whether writing the results anew would lose a figure of a run. */
 function wouldLose({ steps }: StoredRun, folder: RunFolder | undefined): boolean {
-  const held = [...(folder?.attained.steps.values() ?? [])].map(({ name, result }) => JSON.stringify([name, result]));
+  const held = [...(folder?.state.steps.values() ?? [])].map(({ name, result }) => JSON.stringify([name, result]));
   return !Object.entries(steps).every((entry) => held.includes(JSON.stringify(entry)));
 }
 
@@ -59,7 +58,7 @@ export class OutputFolder {
       await mkdir(path, { recursive: true });
       return new OutputFolder(path, await Lock.take(path));
     } catch (error) {
-      if (error instanceof Busy) throw new Error(`${error.message}, or give another --out`, { cause: error });
+      if (error instanceof FolderLocked) throw new Error(`${error.message}, or give another --out`, { cause: error });
       const message = `cannot write results to ${path}: ${causeOf(error)}; choose another folder`;
       throw new PipelineError([{ flag: '--out', message }]);
     }
@@ -73,7 +72,7 @@ export class OutputFolder {
     return folder.found.length > 0 ? { labels: folder.ending?.labels } : undefined;
   }
 
-  /** Takes in what the folder holds of these runs. Every file that stands in the way is reported at once. */
+  /** Reads the stored state of these runs. All the files that cannot be used are reported together. */
   async read(ids: readonly string[]): Promise<RunFolder[]> {
     await removeTemporaries(this.path);
     const folders = ids.map((id) => new RunFolder(id, this.file(id), this.lock));
@@ -101,15 +100,15 @@ export class OutputFolder {
     const { stored, found } = this;
     const byId = new Map(all.map((folder) => [folder.id, folder]));
     const outdated = !stored || changed.length > 0 || stored.some((run) => wouldLose(run, byId.get(run.id)));
-    const isOurs = ({ id, hasStrangers }: RunFolder): boolean =>
-      !hasStrangers || !!stored?.some((run) => run.id === id);
+    const isOurs = ({ id, hasUntrackedFiles }: RunFolder): boolean =>
+      !hasUntrackedFiles || !!stored?.some((run) => run.id === id);
     const files = [
       ...(outdated && !(overwrite && stored) ? found : []),
       ...changed.flatMap((run) => (overwrite && isOurs(run) ? [] : run.found.map((name) => join(run.id, name)))),
     ];
     const copies = files.length > 0 ? await keepEarlier(this.path, files) : undefined;
     if (!outdated) return copies;
-    // `results.json` vouches for the others, so it goes last.
+    // `results.json` identifies the other files as ours, so it goes last.
     for (const name of found.toReversed()) await remove(this.file(name));
     this.written = undefined;
     return copies;
@@ -158,7 +157,7 @@ export class OutputFolder {
     const results = text === undefined ? undefined : parseStored(this.file(json), text);
     if (results?.version !== 1 || !isListOf(results.runs, isStoredRun) || !Array.isArray(results.comparisons)) return;
     this.stored = results.runs;
-    // The report is written last, so it shows that no kill came between the others.
+    // The report is written last, so its presence shows that the other files were all written.
     const expected = [csv, report, ...(results.comparisons.length > 0 ? [comparisons] : [])];
     if (expected.every((name) => this.found.includes(name))) this.written = text;
   }

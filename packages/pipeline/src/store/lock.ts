@@ -10,14 +10,14 @@ const SILENT_SECONDS = 20;
 const LOOKS = 40;
 const MILLISECONDS_BETWEEN_LOOKS = 50;
 
-/** On a thread of its own, since the main one may compute for minutes. A write takes its time from the file server. */
+/** The heartbeat has its own thread, as the main one may compute for minutes. It writes, to get the file server's clock. */
 const HEARTBEAT = `
 const { writeSync } = process.getBuiltinModule('node:fs');
 const { workerData } = process.getBuiltinModule('node:worker_threads');
 setInterval(() => { try { writeSync(workerData, '1', 0); } catch {} }, 2000);`;
 
 /** Another command is at work in the folder. */
-export class Busy extends Error {}
+export class FolderLocked extends Error {}
 
 /**
  * The right to write to a folder.
@@ -46,7 +46,7 @@ export class Lock {
         const rival = await firstRival(folder, self);
         if (!rival) break;
         // Of two that claim at once, the later gives way, and the earlier waits for that.
-        if (rival.name < name || look === LOOKS) throw new Busy(rival.message);
+        if (rival.name < name || look === LOOKS) throw new FolderLocked(rival.message);
         await setTimeout(MILLISECONDS_BETWEEN_LOOKS);
       }
       lock.heartbeat = new Worker(HEARTBEAT, { eval: true, workerData: lock.handle.fd, execArgv: [], env: {} });

@@ -15,7 +15,7 @@ function attempt(read: () => string): string | undefined {
   }
 }
 
-/** Equal for processes that mean the same by a process id: one host, one boot, one container. */
+/** Identifies the namespace of process ids: the host, its boot and the container. */
 export function machine(): string {
   const boot = attempt(() => readFileSync('/proc/sys/kernel/random/boot_id', 'utf8'));
   return brief([hostname(), boot, attempt(() => readlinkSync('/proc/self/ns/pid'))].join());

@@ -1,21 +1,8 @@
-import type { RunResult, StepResult } from '@longhedge/core';
+import type { StepResult } from '@longhedge/core';
 import type { Checkpoint, Sample, StoredPolicy } from '@longhedge/engine';
 import { digestOf } from '../inputs/files.js';
+import type { KeyedStep } from '../plan/keys.js';
 import { isRecord } from '../base/text.js';
-
-export type Means = Pick<RunResult, 'engine' | 'backend'>;
-
-export interface KeyedStep {
-  /** As the pipeline has it. */
-  readonly name: string;
-  /** The digest of all that the step's result depends on. */
-  readonly key: string;
-  /** How the names of its tables' files begin. */
-  readonly stem: string;
-  /** The same without signs and symbols, under which a stored run may hold them. */
-  readonly plainStem: string;
-  readonly trains: boolean;
-}
 
 interface Attempt {
   readonly key: string;
@@ -39,7 +26,7 @@ export interface UnfinishedStep extends Attempt {
 }
 
 /** How far a run has come: steps by their keys, and policies by their digests. */
-export interface Attained {
+export interface RunState {
   readonly steps: Map<string, FinishedStep>;
   readonly policies: Map<string, StoredPolicy>;
   unfinished?: UnfinishedStep;
@@ -48,22 +35,22 @@ export interface Attained {
 export const policyDigest = (policy: unknown): string => digestOf(JSON.stringify(policy));
 export const tableFile = ({ stem }: KeyedStep, table: string): string => `${stem}.${table}.csv`;
 
-/** What a step that follows `policy` has as its `startedFrom`. A rule is solved alike whenever it is first needed. */
-export function startOf({ policies }: Attained, policy: string | undefined): string | undefined {
+/** The `startedFrom` of a step that follows `policy`. Only a network counts: solving a baseline is deterministic. */
+export function startOf({ policies }: RunState, policy: string | undefined): string | undefined {
   return policy !== undefined && policies.get(policy)?.kind === 'network' ? policy : undefined;
 }
 
-/** The record of a step, if it still holds after the policy `policy`. */
-export function recordOf(attained: Attained, { key }: KeyedStep, policy: string | undefined): FinishedStep | undefined {
-  const record = attained.steps.get(key);
-  return record?.startedFrom === startOf(attained, policy) ? record : undefined;
+/** The stored record of a step, provided that the step started from `policy`. */
+export function recordOf(state: RunState, { key }: KeyedStep, policy: string | undefined): FinishedStep | undefined {
+  const record = state.steps.get(key);
+  return record?.startedFrom === startOf(state, policy) ? record : undefined;
 }
 
-/** For each step the record that holds, if there is one. */
-export function recordsOf(attained: Attained, steps: readonly KeyedStep[]): (FinishedStep | undefined)[] {
+/** For each step its stored record, where that is still valid. */
+export function recordsOf(state: RunState, steps: readonly KeyedStep[]): (FinishedStep | undefined)[] {
   let policy: string | undefined;
   return steps.map((step) => {
-    const record = recordOf(attained, step, policy);
+    const record = recordOf(state, step, policy);
     policy = record?.policy ?? policy;
     return record;
   });

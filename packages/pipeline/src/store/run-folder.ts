@@ -5,9 +5,10 @@ import type { StoredPolicy } from '@longhedge/engine';
 import type { Plan, PlannedRun } from '../plan/plan.js';
 import { resolvedYaml } from '../plan/resolved.js';
 import { isFinishedStep, isListOf, isText, isUnfinishedStep, policyDigest } from './records.js';
-import { recordsOf, tableFile, type Attained, type FinishedStep } from './records.js';
-import type { KeyedStep, UnfinishedStep } from './records.js';
-import type { Chunks } from '../runners/task.js';
+import { recordsOf, tableFile, type RunState, type FinishedStep } from './records.js';
+import type { UnfinishedStep } from './records.js';
+import type { KeyedStep } from '../plan/keys.js';
+import type { Chunks } from './csv.js';
 import { isRecord } from '../base/text.js';
 import { inspect, readIfThere, remove, removeTemporaries, writeWhole, writing, type Content } from './disk.js';
 import { keepInputs } from './input-copies.js';
@@ -19,16 +20,16 @@ import { parseStored, readSealed, seal } from './stored.js';
 const EXPORT_FILE = /\.(errors|positions)(-\d+)?\.csv$/;
 
 /** How a run ended: its result, with the keys of its steps in their place. */
-export type Ending = Omit<RunResult, 'id' | 'steps'> & { readonly keys: readonly string[] };
+export type RunSummary = Omit<RunResult, 'id' | 'steps'> & { readonly keys: readonly string[] };
 
 /** The content of `steps.json`. */
-interface Ledger {
+interface StepsFile {
   readonly steps: readonly FinishedStep[];
   readonly policies: Readonly<Record<string, StoredPolicy>>;
-  readonly ending?: Ending;
+  readonly ending?: RunSummary;
 }
 
-function isLedger(value: unknown): value is Ledger {
+function isStepsFile(value: unknown): value is StepsFile {
   if (!isRecord(value) || !isListOf(value.steps, isFinishedStep) || !isRecord(value.policies)) return false;
   const { steps, policies, ending } = value;
   if (!steps.every(({ policy }) => policy === undefined || isRecord(policies[policy]))) return false;
@@ -39,12 +40,12 @@ function isLedger(value: unknown): value is Ledger {
 
 /** The files of one run. `steps.json` is the record, from which its policy and its results are written. */
 export class RunFolder {
-  readonly attained: Attained = { steps: new Map(), policies: new Map() };
-  ending?: Ending;
+  readonly state: RunState = { steps: new Map(), policies: new Map() };
+  ending?: RunSummary;
   /** The files that it held at first, of those names that a run writes. */
   readonly found: string[] = [];
-  /** Whether some of them are not vouched for by `steps.json`. */
-  hasStrangers = false;
+  /** Whether `steps.json` fails to account for some of those files. */
+  hasUntrackedFiles = false;
   /** Whether it is left as it is, though it no longer fits the pipeline. */
   outdated = false;
   private work?: { readonly run: PlannedRun; readonly steps: readonly KeyedStep[] };
@@ -55,7 +56,7 @@ export class RunFolder {
     private readonly lock: Lock,
   ) {}
 
-  /** Takes in what the folder holds. Refuses what is damaged, newer, or not a plain file. */
+  /** Reads the run's stored state. Refuses what is damaged, newer, or not a plain file. */
   async read(): Promise<void> {
     if (!(await inspect(this.path, 'folder'))) return;
     await removeTemporaries(this.path);
@@ -63,24 +64,24 @@ export class RunFolder {
     this.found.push(...(await readdir(this.path)).filter((name) => own.includes(name) || EXPORT_FILE.test(name)));
     for (const name of this.found) await inspect(this.file(name), 'file');
 
-    const { attained } = this;
-    const ledger = await readSealed(this.file(RUN_FILES.steps), isLedger, "which does this run's steps anew");
-    for (const step of ledger?.steps ?? []) attained.steps.set(step.key, step);
-    for (const [digest, policy] of Object.entries(ledger?.policies ?? {})) attained.policies.set(digest, policy);
-    this.ending = ledger?.ending;
+    const { state } = this;
+    const stepsFile = await readSealed(this.file(RUN_FILES.steps), isStepsFile, "which does this run's steps anew");
+    for (const step of stepsFile?.steps ?? []) state.steps.set(step.key, step);
+    for (const [digest, policy] of Object.entries(stepsFile?.policies ?? {})) state.policies.set(digest, policy);
+    this.ending = stepsFile?.ending;
     const restart = 'which keeps the finished steps and starts the unfinished one anew';
-    attained.unfinished = await readSealed(this.file(RUN_FILES.checkpoint), isUnfinishedStep, restart);
+    state.unfinished = await readSealed(this.file(RUN_FILES.checkpoint), isUnfinishedStep, restart);
 
     const text = await readIfThere(this.file(RUN_FILES.policy));
     const policy = text === undefined ? undefined : parseStored(this.file(RUN_FILES.policy), text);
-    const isKnown = text === undefined || attained.policies.has(policyDigest(policyOf(policy)));
-    this.hasStrangers = ledger ? !isKnown : this.found.length > 0;
+    const isKnown = text === undefined || state.policies.has(policyDigest(policyOf(policy)));
+    this.hasUntrackedFiles = stepsFile ? !isKnown : this.found.length > 0;
   }
 
   /** Whether it holds work that is not among `steps`. */
   isSupersededBy(steps: readonly KeyedStep[]): boolean {
     const keys = new Set(steps.map(({ key }) => key));
-    const { steps: finished, unfinished } = this.attained;
+    const { steps: finished, unfinished } = this.state;
     return [...finished.values(), ...(unfinished ? [unfinished] : [])].some(({ key }) => !keys.has(key));
   }
 
@@ -88,37 +89,35 @@ export class RunFolder {
   withStoredStems(steps: readonly KeyedStep[]): readonly KeyedStep[] {
     const plain = steps.map((step) => ({ ...step, stem: step.plainStem }));
     const holds = (step: KeyedStep): boolean =>
-      (this.attained.steps.get(step.key)?.tables ?? []).every((table) => this.found.includes(tableFile(step, table)));
+      (this.state.steps.get(step.key)?.tables ?? []).every((table) => this.found.includes(tableFile(step, table)));
     return steps.some((step, index) => !holds(step) && holds(plain[index])) ? plain : steps;
   }
 
-  /** Forgets, so far only in memory, what `steps` cannot use. */
+  /** Drops the records, policies and checkpoint that `steps` cannot use. The files change only in `begin`. */
   assign(run: PlannedRun, steps: readonly KeyedStep[]): void {
-    const { attained } = this;
+    const { state } = this;
     this.work = { run, steps };
-    for (const { key, tables } of attained.steps.values()) {
+    for (const { key, tables } of state.steps.values()) {
       const step = steps.find((each) => each.key === key);
       if (step && tables.every((table) => this.found.includes(tableFile(step, table)))) continue;
-      attained.steps.delete(key);
+      state.steps.delete(key);
       this.ending = undefined;
     }
-    const key = attained.unfinished?.key;
-    if (!steps.some((step) => step.key === key && !attained.steps.has(key))) attained.unfinished = undefined;
-    const used = new Set([...attained.steps.values()].map(({ policy }) => policy));
-    for (const digest of attained.policies.keys()) if (!used.has(digest)) attained.policies.delete(digest);
+    const key = state.unfinished?.key;
+    if (!steps.some((step) => step.key === key && !state.steps.has(key))) state.unfinished = undefined;
+    const used = new Set([...state.steps.values()].map(({ policy }) => policy));
+    for (const digest of state.policies.keys()) if (!used.has(digest)) state.policies.delete(digest);
   }
 
-  /** Brings the files into line with the assigned run, in an order that no kill can turn into a mismatch. */
+  /** Updates the files for the assigned run, in an order that leaves them consistent if the process is killed. */
   async begin(plan: Plan): Promise<void> {
     const { run, steps } = this.assigned();
     await this.lock.assertHeld();
     await writing(this.path, () => mkdir(this.path, { recursive: true }));
     await this.assertOwn();
-    const kept = steps.flatMap(
-      (step) => this.attained.steps.get(step.key)?.tables.map((t) => tableFile(step, t)) ?? [],
-    );
+    const kept = steps.flatMap((step) => this.state.steps.get(step.key)?.tables.map((t) => tableFile(step, t)) ?? []);
     const stale = this.found.splice(0).filter((name) => EXPORT_FILE.test(name) && !kept.includes(name));
-    if (!this.attained.unfinished) stale.push(RUN_FILES.checkpoint);
+    if (!this.state.unfinished) stale.push(RUN_FILES.checkpoint);
     if ((await readIfThere(this.file(RUN_FILES.policy))) !== this.policyText()) stale.unshift(RUN_FILES.policy);
     for (const name of stale) await remove(this.file(name));
 
@@ -136,21 +135,21 @@ export class RunFolder {
 
   async checkpoint(unfinished: UnfinishedStep): Promise<void> {
     await this.write(RUN_FILES.checkpoint, [seal(unfinished)]);
-    this.attained.unfinished = unfinished;
+    this.state.unfinished = unfinished;
   }
 
   async finish(record: FinishedStep, policy?: StoredPolicy): Promise<void> {
-    const { attained } = this;
-    if (policy && record.policy) attained.policies.set(record.policy, policy);
-    attained.steps.set(record.key, record);
+    const { state } = this;
+    if (policy && record.policy) state.policies.set(record.policy, policy);
+    state.steps.set(record.key, record);
     await this.writeLedger();
     await this.update(RUN_FILES.policy, this.policyText());
-    if (attained.unfinished?.key !== record.key) return;
+    if (state.unfinished?.key !== record.key) return;
     await remove(this.file(RUN_FILES.checkpoint));
-    attained.unfinished = undefined;
+    state.unfinished = undefined;
   }
 
-  async end(ending: Ending): Promise<void> {
+  async end(ending: RunSummary): Promise<void> {
     this.ending = ending;
     await this.writeLedger();
   }
@@ -163,17 +162,21 @@ export class RunFolder {
   /** Undefined until the last training is done: the policy of an earlier one is not that of `pipeline.yaml`. */
   private policyText(): string | undefined {
     const { run, steps } = this.assigned();
-    const records = recordsOf(this.attained, steps);
+    const records = recordsOf(this.state, steps);
     const digest = records.findLast((record) => record?.policy)?.policy;
-    const policy = this.attained.policies.get(digest ?? '');
+    const policy = this.state.policies.get(digest ?? '');
     if (!policy || steps.some(({ trains }, index) => trains && !records[index])) return undefined;
     return policyFileText(policy, run);
   }
 
   private writeLedger(): Promise<void> {
-    const { steps, policies } = this.attained;
-    const ledger: Ledger = { steps: [...steps.values()], policies: Object.fromEntries(policies), ending: this.ending };
-    return this.update(RUN_FILES.steps, seal(ledger));
+    const { steps, policies } = this.state;
+    const stepsFile: StepsFile = {
+      steps: [...steps.values()],
+      policies: Object.fromEntries(policies),
+      ending: this.ending,
+    };
+    return this.update(RUN_FILES.steps, seal(stepsFile));
   }
 
   private file(name: string): string {

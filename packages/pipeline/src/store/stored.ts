@@ -13,7 +13,7 @@ export function parseStored(
   let value: unknown;
   try {
     value = JSON.parse(text.replace(/^\ufeff/, ''));
-    // What is nested too deeply to be written is none of ours.
+    // JSON that is nested too deeply to serialise was not written by longhedge.
     JSON.stringify(value);
   } catch {
     return undefined;
@@ -28,13 +28,13 @@ export function parseStored(
 
 const checksumOf = (content: object): string => digestOf(JSON.stringify({ ...content, version: undefined }));
 
-/** The text of a file whose damage can be found. */
+/** Serialises with a checksum, so that damage is detected on reading. */
 export function seal(content: object): string {
   const head = { version: VERSION, checksum: checksumOf(content) };
   return `${JSON.stringify({ ...head, ...content, ...head })}\n`;
 }
 
-/** The content of a sealed file; undefined when it is not what was sealed. */
+/** The content of a sealed file; undefined when its checksum does not match. */
 export function unseal({ version, checksum, ...content }: Readonly<Record<string, unknown>> = {}): object | undefined {
   return version === VERSION && checksum === checksumOf(content) ? content : undefined;
 }

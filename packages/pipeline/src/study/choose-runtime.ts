@@ -4,7 +4,7 @@ import { reportInputError } from '../language/cross-check.js';
 import { Findings } from '../yaml/findings.js';
 import type { PlannedRun } from '../plan/plan.js';
 import type { RunOptions } from '../base/options.js';
-import type { Means } from '../store/records.js';
+import type { Runtime } from '../plan/keys.js';
 
 /** Blames the flag that asked for an engine or back end which cannot serve the run. */
 function refusal(error: InputError, run: PlannedRun, { engine, backend }: RunOptions): Error {
@@ -17,12 +17,12 @@ function refusal(error: InputError, run: PlannedRun, { engine, backend }: RunOpt
 }
 
 /** Settles what `auto` means for a run before it starts, since the engine is a part of its keys. */
-export async function chooseMeans(
+export async function chooseRuntime(
   run: PlannedRun,
   catalogue: Catalogue,
   options: RunOptions,
   emit: (event: RunEvent) => void,
-): Promise<Means> {
+): Promise<Runtime> {
   const { engine = 'auto', backend = 'auto', queue } = options;
   // Workers may have what this machine lacks.
   if (queue !== undefined && engine === 'native') return { engine };

@@ -2,16 +2,16 @@ import type { Comparison, Results, RunResult } from '@longhedge/core';
 import { compareSamples } from '@longhedge/engine';
 import type { Plan, PlannedRun } from '../plan/plan.js';
 import { settingsOf } from '../plan/resolved.js';
-import type { Ending, RunFolder } from '../store/run-folder.js';
+import type { RunSummary, RunFolder } from '../store/run-folder.js';
 import { recordsOf, type FinishedStep } from '../store/records.js';
 import type { Failure, Task } from '../runners/task.js';
 
 /** How a run ended, from the steps that it has finished. */
-export function endingOf(plan: Plan, run: PlannedRun, { steps, attained, means }: Task, failure?: Failure): Ending {
-  const all = recordsOf(attained, steps);
+export function summaryOf(plan: Plan, run: PlannedRun, { steps, state, runtime }: Task, failure?: Failure): RunSummary {
+  const all = recordsOf(state, steps);
   const records = (all.includes(undefined) ? all.slice(0, all.indexOf(undefined)) : all) as FinishedStep[];
   const policy = records.findLast((record) => record.policy)?.policy;
-  const capital = failure?.capital ?? attained.policies.get(policy ?? '')?.capital;
+  const capital = failure?.capital ?? state.policies.get(policy ?? '')?.capital;
   const warnings = new Set([
     ...run.remarks.filter(({ type }) => type === 'warning').map(({ message }) => message),
     ...records.flatMap((record) => record.warnings),
@@ -20,7 +20,7 @@ export function endingOf(plan: Plan, run: PlannedRun, { steps, attained, means }
   return {
     labels: run.labels,
     ...(failure ? { status: 'failed', error: failure.error } : { status: 'done' }),
-    ...means,
+    ...runtime,
     ...(capital !== undefined && { capital }),
     ...(warnings.size > 0 && { warnings: [...warnings] }),
     settings: settingsOf(plan, run),
@@ -28,13 +28,13 @@ export function endingOf(plan: Plan, run: PlannedRun, { steps, attained, means }
   };
 }
 
-function stepsOf({ attained, ending }: RunFolder): FinishedStep[] {
-  return (ending?.keys ?? []).map((key) => attained.steps.get(key) as FinishedStep);
+function stepsOf({ state, ending }: RunFolder): FinishedStep[] {
+  return (ending?.keys ?? []).map((key) => state.steps.get(key) as FinishedStep);
 }
 
 /** The result of a run that has ended. */
 export function resultOf(folder: RunFolder): RunResult {
-  const { keys, ...rest } = folder.ending as Ending;
+  const { keys, ...rest } = folder.ending as RunSummary;
   const steps = stepsOf(folder);
   return {
     id: folder.id,
@@ -44,8 +44,8 @@ export function resultOf(folder: RunFolder): RunResult {
   };
 }
 
-/** Puts the runs that have ended together, in the order of the pipeline whatever the order of their ending. */
-export class Collector {
+/** Builds `Results` from the runs that have ended, in the pipeline's order, and caches their paired comparisons. */
+export class ResultsCollector {
   private readonly known = new WeakMap<FinishedStep, Map<FinishedStep, Comparison>>();
 
   constructor(

@@ -5,25 +5,25 @@ import type { PipelineEvent } from '../base/options.js';
 import type { OutputFolder } from '../store/folder.js';
 import type { RunFolder } from '../store/run-folder.js';
 import { recordsOf } from '../store/records.js';
-import { Collector, endingOf, resultOf } from './results.js';
+import { ResultsCollector, summaryOf, resultOf } from './results.js';
 import { followSteps, type Failure, type Runner, type Sink, type Task } from '../runners/task.js';
-import { takingTurns, whenAborted } from '../base/concurrency.js';
+import { createMutex, whenAborted } from '../base/concurrency.js';
 
-/** Results that take longer than this to write are not written after every run, but within a tenth of the time. */
+/** When writing the results takes longer than this, writes are throttled to a tenth of the elapsed time. */
 const SLOW_WRITE_MILLISECONDS = 2000;
 
-export interface Assignment {
+export interface ScheduledRun {
   readonly run: PlannedRun;
   readonly task: Task;
   readonly folder: RunFolder;
 }
 
-export const isFinished = ({ task }: Assignment): boolean => recordsOf(task.attained, task.steps).every(Boolean);
+export const isFinished = ({ task }: ScheduledRun): boolean => recordsOf(task.state, task.steps).every(Boolean);
 
-/** Takes runs to their end, and keeps the folder abreast. Nothing else writes to it, wherever the runs are computed. */
+/** Hands runs to a runner and stores what they produce. It is the only writer of the output folder. */
 export class Study {
-  private readonly collector: Collector;
-  private readonly inTurn = takingTurns();
+  private readonly collector: ResultsCollector;
+  private readonly exclusively = createMutex();
   private nextWrite = 0;
 
   constructor(
@@ -33,12 +33,12 @@ export class Study {
     folders: readonly RunFolder[],
     private readonly emit: (event: PipelineEvent) => void,
   ) {
-    this.collector = new Collector(plan.name, folders);
+    this.collector = new ResultsCollector(plan.name, folders);
   }
 
   /** Resolves to all the results that the folder then holds. */
-  async complete(assignments: readonly Assignment[], runner: Runner, signal?: AbortSignal): Promise<Results> {
-    const [finished, pending] = [assignments.filter(isFinished), assignments.filter((each) => !isFinished(each))];
+  async complete(scheduled: readonly ScheduledRun[], runner: Runner, signal?: AbortSignal): Promise<Results> {
+    const [finished, pending] = [scheduled.filter(isFinished), scheduled.filter((each) => !isFinished(each))];
     for (const each of finished) {
       const sink = await this.start(each);
       await followSteps(each.task, sink, ({ name }) => Promise.reject(new Error(`the step ${name} is not finished`)));
@@ -49,14 +49,14 @@ export class Study {
     try {
       await this.share(pending, runner, signal);
     } catch (error) {
-      // What stopped the study may well stop this too, and is the better message.
+      // Saving may fail for the same cause. The first error is the one to report.
       await this.conclude().catch(() => undefined);
       throw error;
     }
     return this.conclude();
   }
 
-  private async share(pending: Assignment[], runner: Runner, signal?: AbortSignal): Promise<void> {
+  private async share(pending: ScheduledRun[], runner: Runner, signal?: AbortSignal): Promise<void> {
     const halt = new AbortController();
     setMaxListeners(0, halt.signal);
     const forget = whenAborted(signal, () => halt.abort(signal?.reason));
@@ -64,9 +64,9 @@ export class Study {
     const serve = async (): Promise<void> => {
       for (let next = pending.shift(); next; next = pending.shift()) {
         const each = next;
-        const sink = await this.inTurn(() => (halt.signal.throwIfAborted(), this.start(each)));
+        const sink = await this.exclusively(() => (halt.signal.throwIfAborted(), this.start(each)));
         const failure = await runner.run(each.task, sink, halt.signal);
-        await this.inTurn(async () => {
+        await this.exclusively(async () => {
           await this.end(each, failure);
           if (performance.now() >= this.nextWrite) await this.writeResults();
           this.emit({ type: 'run-end', run: each.run.id, result: resultOf(each.folder) });
@@ -83,8 +83,8 @@ export class Study {
     if (faults.length > 0) throw faults.find((fault) => fault !== signal?.reason) ?? faults[0];
   }
 
-  private async start({ run: { id }, task, folder }: Assignment): Promise<Sink> {
-    this.emit({ type: 'run-start', run: id, ...task.means });
+  private async start({ run: { id }, task, folder }: ScheduledRun): Promise<Sink> {
+    this.emit({ type: 'run-start', run: id, ...task.runtime });
     await folder.begin(this.plan);
     return {
       emit: (event) => this.emit({ ...event, run: id }),
@@ -94,8 +94,8 @@ export class Study {
     };
   }
 
-  private end({ run, task, folder }: Assignment, failure?: Failure): Promise<void> {
-    return folder.end(endingOf(this.plan, run, task, failure));
+  private end({ run, task, folder }: ScheduledRun, failure?: Failure): Promise<void> {
+    return folder.end(summaryOf(this.plan, run, task, failure));
   }
 
   private async writeResults(): Promise<Results> {

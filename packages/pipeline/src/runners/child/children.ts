@@ -1,7 +1,7 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { PACKAGE_ROOT } from '../../manifest.js';
-import type { FromChild, Order, Setup, ToChild, Verdict } from './messages.js';
+import type { FromChild, WorkOrder, Setup, ToChild, Reply } from './messages.js';
 import { childOptions } from './node-options.js';
 import type { Failure, Runner, Sink, Task } from '../task.js';
 import { whenAborted } from '../../base/concurrency.js';
@@ -16,7 +16,7 @@ class Child {
   private readonly gone: Promise<void>;
   private wake = (): void => undefined;
   /** How the process ended. */
-  fate?: string;
+  exitCause?: string;
 
   constructor(private readonly setup: Setup) {
     this.process = fork(fileURLToPath(new URL('dist/runners/child/main.js', PACKAGE_ROOT)), {
@@ -29,8 +29,8 @@ class Child {
       this.wake();
     });
     this.gone = new Promise((resolve) => {
-      const end = (fate: string): void => {
-        this.fate ??= fate;
+      const end = (exitCause: string): void => {
+        this.exitCause ??= exitCause;
         this.wake();
         resolve();
       };
@@ -42,7 +42,7 @@ class Child {
     });
   }
 
-  async obey(order: Order, sink: Sink, signal: AbortSignal): Promise<Verdict> {
+  async execute(order: WorkOrder, sink: Sink, signal: AbortSignal): Promise<Reply> {
     let grace: NodeJS.Timeout | undefined;
     this.send({ type: 'order', setup: this.setup, order });
     const forget = whenAborted(signal, () => {
@@ -55,12 +55,12 @@ class Child {
         if (message.type === 'checkpoint') await sink.checkpoint(message.unfinished);
         else if (message.type === 'finish') await sink.finish(message.record, message.policy);
         else if (message.type === 'table') await sink.table(message.step, message.name, this.chunks(sink));
-        else if (['end', 'refused', 'lost'].includes(message.type)) return message as Verdict;
+        else if (['end', 'refused', 'lost'].includes(message.type)) return message as Reply;
         else continue;
         this.send({ type: 'stored' });
       }
     } catch (error) {
-      if (error instanceof BrokenOff) return error.verdict;
+      if (error instanceof TruncatedTable) return error.reply;
       throw error;
     } finally {
       forget();
@@ -78,7 +78,7 @@ class Child {
       this.send({ type: 'stored' });
       const message = await this.next(sink);
       if (message.type === 'table-end') return;
-      if (message.type !== 'chunk') throw new BrokenOff(message as Verdict);
+      if (message.type !== 'chunk') throw new TruncatedTable(message as Reply);
       yield message.text;
     }
   }
@@ -89,42 +89,42 @@ class Child {
       const message = this.inbox.shift();
       if (message?.type === 'event') sink.emit(message.event);
       else if (message) return message;
-      else if (this.fate) return { type: 'lost', cause: this.fate };
+      else if (this.exitCause) return { type: 'lost', cause: this.exitCause };
       else await new Promise<void>((resolve) => (this.wake = resolve));
     }
   }
 
-  /** A message that cannot be delivered is followed by the end of the process, which says more. */
+  /** A failure to send is ignored: the exit of the process follows, and gives the cause. */
   private send(message: ToChild): void {
     if (this.process.connected) this.process.send(message, () => undefined);
   }
 }
 
-/** A child's last word came in the middle of a table. */
-class BrokenOff extends Error {
-  constructor(readonly verdict: Verdict) {
+/** A child ended or failed while it was sending a table. */
+class TruncatedTable extends Error {
+  constructor(readonly reply: Reply) {
     super('the table broke off');
   }
 }
 
 /** Child processes, each started when it is needed and kept for the next run unless something went wrong in it. */
-export class Children {
+export class ChildPool {
   private readonly idle: Child[] = [];
 
   constructor(private readonly setup: Setup) {}
 
   /** Rejects when it is stopped, and when the sink does. */
-  async obey(order: Order, sink: Sink, signal: AbortSignal): Promise<Verdict> {
+  async execute(order: WorkOrder, sink: Sink, signal: AbortSignal): Promise<Reply> {
     signal.throwIfAborted();
     let child = this.idle.pop();
-    if (!child || child.fate) child = new Child(this.setup);
-    let verdict: Verdict | undefined;
+    if (!child || child.exitCause) child = new Child(this.setup);
+    let reply: Reply | undefined;
     try {
-      verdict = await child.obey(order, sink, signal);
-      if (verdict.type === 'lost') signal.throwIfAborted();
-      return verdict;
+      reply = await child.execute(order, sink, signal);
+      if (reply.type === 'lost') signal.throwIfAborted();
+      return reply;
     } finally {
-      if (verdict && verdict.type !== 'lost' && !signal.aborted) this.idle.push(child);
+      if (reply && reply.type !== 'lost' && !signal.aborted) this.idle.push(child);
       else await child.kill();
     }
   }
@@ -135,7 +135,7 @@ export class Children {
 }
 
 /** Computes each run in a child process, so that a crash fails that run alone. */
-export class ChildRunner extends Children implements Runner {
+export class ChildRunner extends ChildPool implements Runner {
   constructor(
     setup: Setup,
     readonly slots: number,
@@ -144,9 +144,9 @@ export class ChildRunner extends Children implements Runner {
   }
 
   async run(task: Task, sink: Sink, signal: AbortSignal): Promise<Failure | undefined> {
-    const verdict = await this.obey({ task: { ...task, files: [] } }, sink, signal);
-    if (verdict.type === 'end') return verdict.failure;
-    if (verdict.type === 'lost') return { error: `its process ${verdict.cause}` };
-    return { error: `its process did not load the code that the study began with: ${verdict.cause}` };
+    const reply = await this.execute({ task: { ...task, files: [] } }, sink, signal);
+    if (reply.type === 'end') return reply.failure;
+    if (reply.type === 'lost') return { error: `its process ${reply.cause}` };
+    return { error: `its process did not load the code that the study began with: ${reply.cause}` };
   }
 }

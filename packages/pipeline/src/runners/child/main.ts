@@ -3,7 +3,7 @@ import { Worker } from 'node:worker_threads';
 import { LocalRunner } from '../local/local-runner.js';
 import { loadPlugins, type PluginSource } from '../../registry/load.js';
 import { messageOf } from '../../base/text.js';
-import type { FromChild, Order, Request, Setup, ToChild, Verdict } from './messages.js';
+import type { FromChild, WorkOrder, Request, Setup, ToChild, Reply } from './messages.js';
 import { Installation } from '../../plan/software.js';
 import type { Sink, Task } from '../task.js';
 
@@ -15,7 +15,7 @@ new Socket({ fd: 0, readable: true, writable: false }).on('error', end).on('end'
 
 const stop = new AbortController();
 let stored = (): void => undefined;
-let equipment: Promise<Installation> | undefined;
+let installation: Promise<Installation> | undefined;
 /** By the modules that they have loaded. */
 const runners = new Map<string, LocalRunner>();
 
@@ -41,7 +41,7 @@ const sink: Sink = {
   finish: (record, policy) => request({ type: 'finish', record, policy }),
 };
 
-async function equip({ plugins, directory }: Setup): Promise<Installation> {
+async function loadInstallation({ plugins, directory }: Setup): Promise<Installation> {
   const sources = await loadPlugins(plugins, directory, (_index, message) => {
     throw new Error(message);
   });
@@ -55,11 +55,11 @@ function runnerFor(sources: readonly PluginSource[], { threads }: Setup): LocalR
   return runner;
 }
 
-async function obey(setup: Setup, order: Order): Promise<Verdict> {
+async function execute(setup: Setup, order: WorkOrder): Promise<Reply> {
   let task: Task;
   let runner: LocalRunner;
   try {
-    const own = await (equipment ??= equip(setup));
+    const own = await (installation ??= loadInstallation(setup));
     runner = runnerFor('task' in order ? own.sources : own.sourcesFor(order.job.software), setup);
     const shortfall = own.shortfall(('task' in order ? order.task : order.job).software);
     if (shortfall) return { type: 'refused', cause: `it ${shortfall}` };
@@ -82,7 +82,7 @@ process.on('uncaughtException', (error) => {
   send({ type: 'lost', cause: `crashed: ${messageOf(error)}` }, () => process.exit(1));
 });
 process.on('message', (message: ToChild) => {
-  if (message.type === 'order') void obey(message.setup, message.order).then((verdict) => send(verdict));
+  if (message.type === 'order') void execute(message.setup, message.order).then((reply) => send(reply));
   else if (message.type === 'stop') stop.abort();
   else stored();
 });

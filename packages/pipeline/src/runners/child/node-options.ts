@@ -1,5 +1,5 @@
 // A child process gets this process's Node options, such as a heap size or a loader, but for those that cannot be shared.
-import { QUEUE_VARIABLE } from '../queue/address.js';
+import { QUEUE_VARIABLE } from '../../base/options.js';
 
 const NOT_INHERITED = [
   // These say which program to run, or how to run it.

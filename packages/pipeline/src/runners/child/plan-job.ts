@@ -2,7 +2,7 @@ import { InputError } from '@longhedge/core';
 import { createPlan } from '../../plan/plan.js';
 import { catalogueOf } from '../../registry/catalogue.js';
 import { keySteps } from '../../plan/keys.js';
-import type { Order } from './messages.js';
+import type { WorkOrder } from './messages.js';
 import type { Installation } from '../../plan/software.js';
 import type { Task } from '../task.js';
 
@@ -12,8 +12,8 @@ function inOrder(entries: readonly (readonly [string, unknown])[]): object {
 }
 
 /** Checks a job like every other pipeline, with the worker's plug-ins and the job's files in place of the disk. */
-export async function planJob(order: Exclude<Order, { task: Task }>, installation: Installation): Promise<Task> {
-  const { job, files, attained } = order;
+export async function planJob(order: Exclude<WorkOrder, { task: Task }>, installation: Installation): Promise<Task> {
+  const { job, files, state } = order;
   const sources = installation.sourcesFor(job.software);
   // Named one by one, so that no `directory` or `plugins` comes along.
   const { seed, market, claim, hedge, policy, loss } = job.settings;
@@ -27,8 +27,8 @@ export async function planJob(order: Exclude<Order, { task: Task }>, installatio
   const [{ spec }] = (await createPlan(pipeline, {}, { files: read, sources })).runs;
 
   const { software, checkpointEvery } = job;
-  const means = { engine: job.means.engine, backend: job.means.backend };
-  const steps = keySteps(spec, means, catalogueOf(sources), {
+  const runtime = { engine: job.means.engine, backend: job.means.backend };
+  const steps = keySteps(spec, runtime, catalogueOf(sources), {
     softwareFor: (settings) => installation.softwareFor(settings, sources),
   });
   if (steps.length !== job.steps.length || steps.some(({ key }, index) => key !== job.steps[index].key)) {
@@ -37,5 +37,5 @@ export async function planJob(order: Exclude<Order, { task: Task }>, installatio
   const named = steps.map((step, i) =>
     job.steps[i].stem === step.plainStem ? { ...step, stem: step.plainStem } : step,
   );
-  return { id: job.run, spec, files: [], means, steps: named, software, checkpointEvery, attained };
+  return { id: job.run, spec, files: [], runtime, steps: named, software, checkpointEvery, state };
 }

@@ -5,7 +5,8 @@ import { csvChunks } from '../../store/csv.js';
 import { catalogueSource, createCatalogue } from '../../registry/container.js';
 import type { PluginSource } from '../../registry/load.js';
 import { displacedBy } from '../../registry/precedence.js';
-import { policyDigest, startOf, tableFile, type FinishedStep, type KeyedStep } from '../../store/records.js';
+import { policyDigest, startOf, tableFile, type FinishedStep } from '../../store/records.js';
+import type { KeyedStep } from '../../plan/keys.js';
 import { followSteps, type Failure, type Runner, type Sink, type Task } from '../task.js';
 import { messageOf } from '../../base/text.js';
 
@@ -16,7 +17,7 @@ function assertFinite(value: unknown, path: KeyPath): void {
     assertFinite(child, [...path, Array.isArray(value) ? Number(key) : key]);
 }
 
-/** Data as a file will give it back, so that a study goes on alike whether or not it was stopped in between. */
+/** A round trip through JSON, so that a resumed study and an uninterrupted one see the same data. */
 const asStored = <T>(value: T): T => JSON.parse(JSON.stringify(value)) as T;
 
 interface Current {
@@ -27,7 +28,7 @@ interface Current {
   readonly tables: Map<string, string>;
 }
 
-/** One run on its way through its steps. */
+/** Executes the steps of one run. */
 class Execution {
   private session?: Session;
   /** The digest of the session's policy. */
@@ -64,17 +65,17 @@ class Execution {
 
   private async perform(step: KeyedStep, before: string | undefined): Promise<FinishedStep> {
     this.signal.throwIfAborted();
-    const { attained, spec } = this.task;
+    const { state, spec } = this.task;
     const { name, key } = step;
-    const startedFrom = startOf(attained, before);
+    const startedFrom = startOf(state, before);
     const { warnings, tables } = (this.current = { step, startedFrom, warnings: new Set<string>(), tables: new Map() });
-    const { unfinished } = attained;
+    const { unfinished } = state;
     const from = unfinished?.key === key && unfinished.startedFrom === startedFrom ? unfinished.checkpoint : undefined;
     const start = (this.lastSaved = performance.now());
     this.sink.emit({ type: 'step-start', step: name, resumed: from !== undefined });
 
     const session = (this.session ??= await this.engine.open(spec, this.hooks()));
-    if (before !== undefined && before !== this.policy) session.adopt(attained.policies.get(before) as StoredPolicy);
+    if (before !== undefined && before !== this.policy) session.adopt(state.policies.get(before) as StoredPolicy);
     const result = await session.runStep(name, from);
     const stored = session.storedPolicy();
     this.policy = stored && policyDigest(stored);
@@ -91,9 +92,9 @@ class Execution {
     // JSON turns a number that is not finite into null without a word.
     assertFinite(result, []);
     assertFinite(session.capital, ['capital']);
-    const isNew = this.policy !== undefined && !attained.policies.has(this.policy);
+    const isNew = this.policy !== undefined && !state.policies.has(this.policy);
     const policy = isNew ? asStored(stored) : undefined;
-    if (policy) attained.policies.set(this.policy as string, policy);
+    if (policy) state.policies.set(this.policy as string, policy);
     await this.store(this.sink.finish(record, policy));
     const recorded = typeof result.seconds === 'number' && { recordedSeconds: result.seconds };
     this.sink.emit({ type: 'step-end', step: name, seconds: (performance.now() - start) / 1000, ...recorded });
@@ -148,8 +149,8 @@ export class LocalRunner implements Runner {
 
   run(task: Task, sink: Sink, signal: AbortSignal): Promise<Failure | undefined> {
     const { sources, threads, engines } = this;
-    const name = `${task.means.engine} ${task.means.backend}`;
-    const options = { ...task.means, threads };
+    const name = `${task.runtime.engine} ${task.runtime.backend}`;
+    const options = { ...task.runtime, threads };
     const engine =
       engines.get(name) ??
       createEngine({ catalogue: createCatalogue(sources), source: catalogueSource(sources), options });

@@ -2,9 +2,6 @@ import { isIP } from 'node:net';
 import { PipelineError } from '../../base/mistakes.js';
 import { messageOf } from '../../base/text.js';
 
-/** Holds the URL for a bare `--queue`, which keeps its password out of the list of processes. */
-export const QUEUE_VARIABLE = 'LONGHEDGE_QUEUE';
-
 /** Where a Redis is. */
 export interface Address {
   /** Its host and port: all that may be shown. */

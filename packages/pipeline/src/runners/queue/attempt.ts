@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
 import type { Redis } from 'ioredis';
-import type { Children } from '../child/children.js';
-import type { Attained } from '../../store/records.js';
+import type { ChildPool } from '../child/children.js';
+import type { RunState } from '../../store/records.js';
 import type { Failure, Sink } from '../task.js';
 import { JobStore, FIELDS, fieldsOfStep, SharedFile, type Fields } from './job-store.js';
 import type { Job } from '../job.js';
@@ -44,7 +44,7 @@ export class Attempt {
   }
 
   /** Resumes from the stored steps and checkpoint. A child that dies is replaced, unless that keeps happening. */
-  async compute(job: Job, children: Children): Promise<Failure | undefined> {
+  async compute(job: Job, children: ChildPool): Promise<Failure | undefined> {
     await this.write({ [FIELDS.progress]: '' });
     const files = new Map<string, Uint8Array>();
     for (const { name, digest } of job.files) {
@@ -52,22 +52,22 @@ export class Attempt {
       if (bytes) files.set(name, bytes);
     }
     for (let crashes = 1; ; crashes++) {
-      const verdict = await children.obey({ job, files, attained: await this.attained(job) }, this.sink(), this.signal);
-      if (verdict.type === 'end') return verdict.failure;
-      if (verdict.type === 'refused') return refusal(verdict.cause);
-      if (crashes === MOST_CRASHES) return { error: `its process on ${hostname()} ${verdict.cause}` };
-      this.log(`its process ${verdict.cause}; starting another`);
+      const reply = await children.execute({ job, files, state: await this.state(job) }, this.sink(), this.signal);
+      if (reply.type === 'end') return reply.failure;
+      if (reply.type === 'refused') return refusal(reply.cause);
+      if (crashes === MOST_CRASHES) return { error: `its process on ${hostname()} ${reply.cause}` };
+      this.log(`its process ${reply.cause}; starting another`);
     }
   }
 
-  private async attained({ steps }: Job): Promise<Attained> {
-    const attained: Attained = { steps: new Map(), policies: new Map(), unfinished: await this.store.unfinished() };
+  private async state({ steps }: Job): Promise<RunState> {
+    const state: RunState = { steps: new Map(), policies: new Map(), unfinished: await this.store.unfinished() };
     for (const { key } of steps) {
       const { record, policy } = (await this.store.step(key)) ?? {};
-      if (record) attained.steps.set(key, record);
-      if (record?.policy && policy) attained.policies.set(record.policy, policy);
+      if (record) state.steps.set(key, record);
+      if (record?.policy && policy) state.policies.set(record.policy, policy);
     }
-    return attained;
+    return state;
   }
 
   private async write(fields: Fields): Promise<void> {

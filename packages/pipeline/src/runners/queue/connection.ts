@@ -126,7 +126,7 @@ export class Connection {
     return cause;
   }
 
-  /** Tells by how far the socket has come. A plain Redis takes a TLS greeting for the start of a command, and waits. */
+  /** Infers the cause from the socket's state. A plain Redis takes a TLS greeting for the start of a command, and waits. */
   private causeOfSilence(): string {
     const { stream, status } = this.redis;
     const limit = `within ${CONNECT_SECONDS} seconds`;

@@ -1,5 +1,6 @@
 // Checks on what comes back through the queue, which anyone with access to the Redis may have written.
-import { isListOf, isText, tableFile, type FinishedStep, type KeyedStep } from '../../store/records.js';
+import { isListOf, isText, tableFile, type FinishedStep } from '../../store/records.js';
+import type { KeyedStep } from '../../plan/keys.js';
 import type { Failure } from '../task.js';
 
 /** Fails one run, and lets the study go on. */

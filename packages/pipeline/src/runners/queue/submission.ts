@@ -1,6 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import type { Queue } from 'bullmq';
-import { startOf, type FinishedStep, type KeyedStep } from '../../store/records.js';
+import { startOf, type FinishedStep } from '../../store/records.js';
+import type { KeyedStep } from '../../plan/keys.js';
 import { followSteps, type Failure, type Sink, type Task } from '../task.js';
 import { whenAborted } from '../../base/concurrency.js';
 import { isRecord } from '../../base/text.js';
@@ -19,7 +20,7 @@ interface SubmissionContext {
   readonly queue: Queue;
   /** Who waits for this run. Its data stays in Redis until all who do have left. */
   readonly reader: string;
-  inTurn<T>(work: () => Promise<T>): Promise<T>;
+  exclusively<T>(work: () => Promise<T>): Promise<T>;
   /** The milliseconds until the next poll. */
   pollInterval(): number;
 }
@@ -95,15 +96,15 @@ export class Submission {
 
   /** Uploads the job's input files, and the finished steps and checkpoint that the output folder holds. */
   private async upload(): Promise<void> {
-    const { attained, files } = this.task;
+    const { state, files } = this.task;
     this.uploaded = true;
     await this.join();
     for (const [index, file] of this.files.entries()) await file.upload(files[index].bytes);
     // A step with tables is left to the worker, since another submitter would look for them.
-    for (const record of [...attained.steps.values()].filter(({ tables }) => tables.length === 0)) {
-      await this.store.seed(fieldsOfStep(record, attained.policies.get(record.policy ?? '')));
+    for (const record of [...state.steps.values()].filter(({ tables }) => tables.length === 0)) {
+      await this.store.seed(fieldsOfStep(record, state.policies.get(record.policy ?? '')));
     }
-    if (attained.unfinished) await this.store.seed({ [FIELDS.checkpoint]: JSON.stringify(attained.unfinished) });
+    if (state.unfinished) await this.store.seed({ [FIELDS.checkpoint]: JSON.stringify(state.unfinished) });
   }
 
   /** An id that is in the queue is not added twice. */
@@ -121,7 +122,7 @@ export class Submission {
     };
     for (;;) {
       if (performance.now() >= this.nextRenewal) await this.abortable(this.join());
-      // Asked first: a job that is gone has by then written all that it will.
+      // Asked before the results are read: a job that has left the queue has written all of them.
       const queued = await this.abortable(context.connection.redis.exists(context.queue.toKey(this.id)));
       const fields = [FIELDS.step(step.key), FIELDS.failure, FIELDS.progress, FIELDS.saved, FIELDS.version];
       const [finished, failure, progress, saved, version] = await this.abortable(store.read(...fields));
@@ -139,10 +140,10 @@ export class Submission {
       if (!queued) {
         if (++this.submissions > MOST_SUBMISSIONS)
           throw new RunFailed({ error: 'its job keeps leaving the queue undone' });
-        await this.abortable(context.inTurn(() => this.submit()));
+        await this.abortable(context.exclusively(() => this.submit()));
       } else if (!this.uploaded) {
         // The job of an earlier command may have outlived its data.
-        await this.abortable(context.inTurn(() => this.upload()));
+        await this.abortable(context.exclusively(() => this.upload()));
       } else if (isRecord(progress) && progress.step === step.name) {
         begin(progress.resumed === true);
         const [done, total] = [Number(progress.done), Number(progress.total)];
@@ -164,7 +165,7 @@ export class Submission {
   private async fetch(step: KeyedStep, before: string | undefined): Promise<FinishedStep> {
     const { record, policy } = (await this.abortable(this.store.step(step.key))) ?? {};
     if (record?.name !== step.name || !namesOwnFiles(step, record)) throw malformed(step);
-    if (record.startedFrom !== startOf(this.task.attained, before)) {
+    if (record.startedFrom !== startOf(this.task.state, before)) {
       const cause = "the queue's result comes from another training of the same settings than this folder's";
       throw new RunFailed({ error: `step ${step.name}: ${cause}; run the command again when no other waits for it` });
     }

@@ -4,7 +4,7 @@ import { Queue } from 'bullmq';
 import type { RunOptions } from '../../base/options.js';
 import { keyOf } from '../../plan/keys.js';
 import type { Failure, Runner, Sink, Task } from '../task.js';
-import { takingTurns } from '../../base/concurrency.js';
+import { createMutex } from '../../base/concurrency.js';
 import type { Address } from './address.js';
 import { isReply } from './causes.js';
 import { Connection, QUEUE_NAME } from './connection.js';
@@ -19,7 +19,7 @@ export class Submitter implements Runner {
   readonly slots = Infinity;
   private readonly queue: Queue;
   private readonly workers: WorkerWatch;
-  private readonly inTurn = takingTurns();
+  private readonly exclusively = createMutex();
   private awaited = 0;
 
   private constructor(
@@ -40,10 +40,10 @@ export class Submitter implements Runner {
   }
 
   async run(task: Task, sink: Sink, signal: AbortSignal): Promise<Failure | undefined> {
-    const { connection, queue, inTurn } = this;
-    // The same again when a killed command is run again, so that it leaves no reader behind.
+    const { connection, queue, exclusively } = this;
+    // The id is deterministic, so that rerunning a killed command releases the reference that it held.
     const reader = keyOf([hostname(), this.folder, task.id]);
-    const context = { connection, queue, inTurn, reader, pollInterval: () => this.pollInterval() };
+    const context = { connection, queue, exclusively, reader, pollInterval: () => this.pollInterval() };
     this.awaited++;
     try {
       return await new Submission(context, task, sink, AbortSignal.any([signal, connection.passwordRejected])).run();

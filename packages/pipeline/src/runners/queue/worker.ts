@@ -2,7 +2,7 @@ import { setTimeout } from 'node:timers/promises';
 import { UnrecoverableError, WaitingError, type Job as QueuedJob } from 'bullmq';
 import { PipelineError, type Mistake } from '../../base/mistakes.js';
 import { loadPlugins } from '../../registry/load.js';
-import { Children } from '../child/children.js';
+import { ChildPool } from '../child/children.js';
 import { checkFlags, threadsEach } from '../flags.js';
 import type { Failure } from '../task.js';
 import { whenAborted } from '../../base/concurrency.js';
@@ -40,7 +40,7 @@ class QueueWorker {
 
   constructor(
     private readonly connection: Connection,
-    private readonly children: Children,
+    private readonly children: ChildPool,
     private readonly options: WorkerOptions,
   ) {
     const { jobs = 1, lostAfter = LOST_AFTER_SECONDS } = options;
@@ -135,7 +135,7 @@ export async function serveQueue(options: WorkerOptions): Promise<void> {
   if (mistakes.length > 0) throw new PipelineError(mistakes);
 
   const connection = await Connection.open(address, log);
-  const children = new Children({ plugins, directory, threads: threadsEach(jobs, threads) });
+  const children = new ChildPool({ plugins, directory, threads: threadsEach(jobs, threads) });
   try {
     const worker = new QueueWorker(connection, children, options);
     log(`waiting for runs from ${address.label}`);
