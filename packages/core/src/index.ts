@@ -79,6 +79,7 @@ export type {
   PathRisk,
   PriceResult,
   Results,
+  Provenance,
   RiskFigures,
   RunResult,
   StepResult,

@@ -154,6 +154,11 @@ export interface Figure {
 
 export interface Presentation {
   readonly sections: readonly Section[];
+  /**
+   * What the step found, in a few plain sentences. The report opens with the answers of all steps, by their `order`:
+   * 50 when left out, and the built-in ones are below that.
+   */
+  readonly answer?: { readonly paragraphs: readonly Text[]; readonly order?: number };
   /** They go into the columns `steps.<key>.<name>` of each row of their run. When left out: the plain figures. */
   readonly figures?: readonly Figure[];
   /** Whether the step has a row of its own in `results.csv`. Its figures then stand there, under their bare names. */

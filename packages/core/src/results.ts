@@ -222,6 +222,18 @@ export interface EqualRiskResult {
 /** What a step returned, with the `type` of the step. */
 export type StepResult = { readonly type: string } & Readonly<Record<string, unknown>>;
 
+/** What a run was made with. Digests are SHA-256, in hexadecimal. */
+export interface Provenance {
+  /** Of longhedge. */
+  readonly version: string;
+  /** The digest of the run's `settings`, as canonical JSON. */
+  readonly settings: string;
+  /** Each file that the run read, named as in the pipeline, with the digest of its bytes. */
+  readonly files: readonly { readonly name: string; readonly digest: string }[];
+  /** Each plug-in that it used and that is not built in. The digest covers the local files that it imports too. */
+  readonly plugins: readonly { readonly name: string; readonly digest: string }[];
+}
+
 export interface RunResult {
   /** Also the name of the run's folder. */
   readonly id: string;
@@ -240,6 +252,7 @@ export interface RunResult {
   readonly warnings?: readonly string[];
   /** The run's pipeline with every default filled in. */
   readonly settings: Readonly<Record<string, unknown>>;
+  readonly provenance?: Provenance;
   /** The finished steps, by their keys. */
   readonly steps: Readonly<Record<string, StepResult>>;
 }

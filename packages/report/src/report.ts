@@ -4,7 +4,9 @@ import { Html, markup } from './page/html.js';
 import { STYLE } from './page/style.js';
 import { checkResults } from './results/check.js';
 import { presentResults } from './results/present.js';
+import { answerSection } from './sections/answer.js';
 import { problemsSection } from './sections/problems.js';
+import { provenanceLine, provenanceSection } from './sections/provenance.js';
 import { settingsSection } from './sections/settings.js';
 import { stepSections } from './sections/steps.js';
 
@@ -15,7 +17,7 @@ function summary({ runs }: Results): string {
   const failed = runs.filter(({ status }) => status === 'failed').length;
   const matrix = axesOf(runs).map(({ name, variants }) => `${name} (${variants.length})`);
   const parts = [counted(runs.length, 'run') + (failed > 0 ? `, ${failed} failed` : ''), matrix.join(' × ')];
-  return parts.filter(Boolean).join(SEPARATOR);
+  return [...parts, ...provenanceLine(runs)].filter(Boolean).join(SEPARATOR);
 }
 
 /**
@@ -29,8 +31,8 @@ export async function renderReport(
 ): Promise<string> {
   checkResults(results);
   const runs = arrange(results.runs);
-  const presented = await stepSections(await presentResults(results, options.steps));
-  const sections = [problemsSection(runs), ...presented, settingsSection(runs)].filter(
+  const presented = await presentResults(results, options.steps);
+  const sections = [answerSection(presented), problemsSection(runs), ...(await stepSections(presented)), settingsSection(runs), provenanceSection(runs)].filter(
     (section) => section !== undefined,
   );
   const slugs = sections.map(({ title }) => title.toLowerCase().replace(/\s/g, '-'));

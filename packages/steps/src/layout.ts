@@ -48,7 +48,7 @@ export const estimate = (notation: Notation, value?: number, standardError?: num
 export const count = (value: number): Estimate => estimate(fixed(0), value);
 
 /** A run's labels joined by dots, as `--only` takes them. */
-const labelOf = ({ run }: PlacedRun): string => Object.values(run.labels).join('.') || run.id;
+export const labelOf = ({ run }: PlacedRun): string => Object.values(run.labels).join('.') || run.id;
 
 /** ` (a, b)`: the runs of `some`, unless they are `all`. */
 export const whose = (some: readonly PlacedRun[], all: readonly PlacedRun[]): string =>
@@ -59,6 +59,23 @@ export const runRow = (run: PlacedRun, cells: readonly Cell[]): Row => ({
   label: labelOf(run),
   cells: [run.name, ...cells],
 });
+
+/** A baseline stands under the group of the runs that it serves, or at the end when they are of several groups. */
+export function baselineRow(
+  type: string,
+  owners: readonly PlacedRun[],
+  all: readonly PlacedRun[],
+  cells: readonly Cell[],
+): Extract<Row, { cells: unknown }> {
+  const shared = byGroup(owners).length > 1;
+  const among = all.filter(({ groupKey }) => shared || groupKey === owners[0].groupKey);
+  const of = owners.length < among.length ? ` of ${namesOf(owners, all).join('; ')}` : '';
+  return {
+    group: shared ? 'Baselines of several groups' : owners[0].group,
+    label: `baseline ${type}${whose(owners, all)}`,
+    cells: [[type, small(`baseline${of}`)], ...cells],
+  };
+}
 
 /** A row for each distinct value that `pick` finds in the results, headed by the runs that share it. */
 export function sharedRows<Result, Value>(
@@ -72,6 +89,17 @@ export function sharedRows<Result, Value>(
     const everyRun = sharers.length > 1 && sharers.length === outcomes.length;
     const names = everyRun ? 'All runs of this step' : lines(namesOf(sharers, outcomes));
     return [{ label: everyRun ? 'all runs' : sharers.map(labelOf).join(', '), cells: [names, ...cells(value)] }];
+  });
+}
+
+/** The runs whose results have `field`, with that as their result. */
+export function having<Result, Field extends keyof Result>(
+  outcomes: readonly Outcome<Result>[],
+  field: Field,
+): Outcome<NonNullable<Result[Field]>>[] {
+  return outcomes.flatMap((outcome) => {
+    const result = outcome.result[field];
+    return result ? [{ ...outcome, result }] : [];
   });
 }
 

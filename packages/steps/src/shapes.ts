@@ -44,6 +44,18 @@ const ACTUARIAL = record({
   discount: FIGURE,
 });
 
+const RISK_ERRORS = record(RISK, figures('penalty'));
+const BASELINE = record(
+  { ...RISK, worst: FIGURE, standardErrors: RISK_ERRORS, difference: record({ ...RISK, standardErrors: RISK_ERRORS }, figures('penalty')) },
+  figures('penalty'),
+);
+
+const EFFECTIVENESS = figures('varianceRemoved', 'offset');
+const ALONG_PATH = record(
+  { liability: TEXT, deficiency: CTE, standardErrors: record({ deficiency: CTE }) },
+  { effectiveness: record({ ...EFFECTIVENESS, byPeriod: list(record({ time: NUMBER, ...EFFECTIVENESS })) }) },
+);
+
 const BACKTEST = {
   ...MOMENTS,
   worst: FIGURE,
@@ -61,11 +73,13 @@ const STEP_SHAPES: Readonly<Record<string, object>> = {
   ),
   train: record(figures('updates', 'seconds'), {
     curve: list(record(figures('update', 'training', 'validation'))),
+    baseline: record({ type: TEXT, ...figures('validationLoss', 'unhedgedLoss') }),
+    kept: TEXT,
     approximation: record(figures('paths', 'mean', 'rmse', 'claimDeviation')),
   }),
   evaluate: record(
     { ...RISK, ...figures('paths', 'worst'), standardErrors: record(RISK, EXTRAS), charts: CHARTS },
-    { ...EXTRAS, actuarial: ACTUARIAL },
+    { ...EXTRAS, actuarial: ACTUARIAL, baselines: keyed(BASELINE), alongPath: ALONG_PATH },
   ),
   backtest: record(
     {
@@ -86,6 +100,9 @@ const STEP_SHAPES: Readonly<Record<string, object>> = {
   ),
 };
 
+const DIGESTS = list(record({ name: TEXT, digest: TEXT }));
+const PROVENANCE = record({ version: TEXT, settings: TEXT, files: DIGESTS, plugins: DIGESTS });
+
 const RUN = record(
   {
     id: TEXT,
@@ -94,7 +111,7 @@ const RUN = record(
     settings: { type: 'object' },
     steps: keyed(record({ type: TEXT })),
   },
-  { error: TEXT, engine: TEXT, backend: TEXT, capital: FIGURE, warnings: list(TEXT) },
+  { error: TEXT, engine: TEXT, backend: TEXT, capital: FIGURE, warnings: list(TEXT), provenance: PROVENANCE },
 );
 
 const RESULTS_SHAPE = record({
@@ -103,7 +120,7 @@ const RESULTS_SHAPE = record({
   runs: list(RUN),
   comparisons: list(
     record(
-      { step: TEXT, run: TEXT, against: TEXT, ...RISK, standardErrors: record(RISK, figures('penalty')) },
+      { step: TEXT, run: TEXT, against: TEXT, ...RISK, standardErrors: RISK_ERRORS },
       figures('penalty'),
     ),
   ),

@@ -5,10 +5,17 @@ import { checkLoss } from './index.js';
 const tick = counter();
 const mean = (errors) => errors.reduce((sum, error) => sum + error) / errors.length;
 
+/** The fall of the surplus over the term. */
+function fall(surplus, slopes, { periods }) {
+  [slopes[0], slopes[periods]] = [1, -1];
+  return surplus[0] - surplus[periods];
+}
+
 const variance = {
   value: (error, [centre]) => (error - centre) ** 2,
   slope: (error, [centre]) => 2 * (error - centre),
   scalars: { fit: (errors) => [mean(errors)], slopes: (error, [centre]) => [2 * (centre - error)] },
+  path: fall,
   review: () => undefined,
   check() {
     throw new InputError('a loss may refuse a problem');
@@ -32,6 +39,11 @@ testFaults((fault) => checkLoss(pluginOf('loss', () => ({ ...variance, ...fault 
   ['fit', 'reorder', scalars({ fit: (errors) => [mean(errors.sort())] })],
   ['scalar slopes', 'finite difference', scalars({ slopes: (error, [centre]) => [2 * (error - centre)] })],
   ['scalar slopes', '0 numbers for 1 scalars', scalars({ slopes: () => [] })],
+  ['path', 'date 0 is 1, but a finite difference gives -1', { path: (...given) => -fall(...given) }],
+  ['path', 'date 1 is 0, but a finite difference', { path: (...given) => fall(...given) + 0.01 * given[0][1] }],
+  ['path', 'path gives NaN', { path: (surplus) => surplus[0] / surplus[1] }],
+  ['path', 'must not change', { path: (surplus, ...rest) => fall(surplus.sort(), ...rest) }],
+  ['path', 'same surplus again', { path: tick }],
   ['review', 'not false', { review: () => false }],
   ['check', 'only an InputError', { check: (problem) => problem.hedge.limits }],
 ]);

@@ -1,3 +1,4 @@
+import { createSchedule } from '../grid.js';
 import type { Loss, LossScalars } from '../loss.js';
 import type { Plugin } from '../plugin.js';
 import { randomStream } from './arrays.js';
@@ -77,6 +78,38 @@ function checkScalarSlopes(loss: Loss, errors: Float64Array): void {
   }
 }
 
+/** A surplus that stays at 0, where many amounts have a kink, and then random walks from above and below it. */
+function sampleSurpluses(dates: number): Float64Array[] {
+  const random = randomStream();
+  return Array.from({ length: 20 }, (_, i) => {
+    let level = 0;
+    return Float64Array.from({ length: dates }, () => (i === 0 ? 0 : (level += 2 * random.normal())));
+  });
+}
+
+function checkPath(loss: Loss): void {
+  const { schedule } = referenceProblem();
+  // One period, and a term that ends between two reporting dates.
+  for (const each of [schedule, createSchedule(0.25, 4), createSchedule(1.25, 4)]) {
+    for (const surplus of sampleSurpluses(each.periods + 1)) {
+      const amountOf = (path: Float64Array, slopes = new Float64Array(path.length)): number =>
+        loss.path?.(path, slopes, each) as number;
+      const [handed, slopes] = [surplus.slice(), new Float64Array(surplus.length)];
+      const amount = amountOf(handed, slopes);
+      demand(Number.isFinite(amount), `path gives ${shown(amount)}, and must give a finite number`);
+      demand(
+        handed.every((value, date) => value === surplus[date]),
+        'path must not change the surplus',
+      );
+      demandNear('on the same surplus again, the amount', amountOf(surplus.slice()), amount, 0);
+      surplus.forEach((x, date) => {
+        const curve = (value: number): number => amountOf(surplus.with(date, value));
+        demandSlope(`the slope that path gives for date ${date}`, slopes[date], curve, { x, ...SLOPE });
+      });
+    }
+  }
+}
+
 /** Holds a loss to its contract. Throws a `ConformanceError`, or returns the names of the checks that applied. */
 export function checkLoss(plugin: Plugin<'loss'>, parameters: Values = {}, options: SuiteOptions = {}): string[] {
   const suite = new Suite('loss', plugin, parameters, options, {});
@@ -93,6 +126,7 @@ export function checkLoss(plugin: Plugin<'loss'>, parameters: Values = {}, optio
     },
     fit: own && (() => checkFit(loss, own, errors)),
     'scalar slopes': own?.slopes && (() => checkScalarSlopes(loss, errors)),
+    path: loss.path && (() => checkPath(loss)),
     monetary: loss.monetary && (() => checkMonetary(loss, errors)),
     review:
       loss.review &&

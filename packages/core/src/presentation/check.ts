@@ -111,10 +111,9 @@ const partsOf = (kinds: Record<string, Check>): Check =>
     kinds[(value as { kind: string }).kind](value, place);
   }, MOST.parts);
 
-const section = record(
-  { title: string, parts: partsOf(PARTS) },
-  { before: partsOf(PROSE), after: partsOf(PROSE), order: is('a number', Number.isFinite) },
-);
+const order = is('a number', Number.isFinite);
+const section = record({ title: string, parts: partsOf(PARTS) }, { before: partsOf(PROSE), after: partsOf(PROSE), order });
+const answer = record({ paragraphs: list(text, MOST.parts) }, { order });
 
 /** Throws a `TypeError` that names the first wrong place in what a `present` returned for the runs with these ids. */
 export function checkPresentation(value: unknown, runs: readonly string[]): asserts value is Presentation {
@@ -123,7 +122,7 @@ export function checkPresentation(value: unknown, runs: readonly string[]): asse
     { run: is('the id of one of the runs', (id) => ids.has(id)), name: string },
     { value: stringOr(number), standardError: number },
   );
-  record({ sections: list(section, MOST.parts) }, { figures: list(figure, MOST.points), ownRow: flag })(
+  record({ sections: list(section, MOST.parts) }, { answer, figures: list(figure, MOST.points), ownRow: flag })(
     value,
     'presentation',
   );

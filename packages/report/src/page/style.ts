@@ -22,6 +22,10 @@ a { color: var(--accent); text-decoration: none }
 a:hover { text-decoration: underline }
 summary { margin: 16px 0 8px; color: var(--accent); cursor: pointer }
 
+#answer h2 { margin-top: 28px }
+#answer p { max-width: 60em; font-size: 1.07em }
+#answer + section:has(.notice) h2 { margin-top: 22px }
+
 .hint { display: none }
 .scroll { margin-top: 14px; overflow-x: auto }
 table { width: 100%; border-spacing: 0; font-size: .92em; line-height: 1.3; font-variant-numeric: tabular-nums }

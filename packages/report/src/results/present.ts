@@ -84,12 +84,12 @@ async function presentStep(
       comparisons: given.comparisons,
     });
     checkPresentation(presentation, runs);
-    const { figures = plainFigures(bare), ownRow } = presentation;
+    const { figures = plainFigures(bare), answer, ownRow } = presentation;
     const sections = presentation.sections
       .map((section) => ({ ...section, parts: section.parts.filter((part) => !isEmpty(part)) }))
       .filter(({ parts }) => parts.length > 0);
     const rest = assigned.flatMap((each) => (each.rest && Object.keys(each.rest.result).length > 0 ? [each.rest] : []));
-    return [{ step, type, runs, plain: false, sections, figures, ownRow }, ...(rest.length > 0 ? [plainly(rest)] : [])];
+    return [{ step, type, runs, plain: false, sections, answer, figures, ownRow }, ...(rest.length > 0 ? [plainly(rest)] : [])];
   } catch (error) {
     const cause = String(Object(error).message ?? error);
     return [

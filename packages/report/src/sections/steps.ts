@@ -8,7 +8,7 @@ import { drawTable } from '../page/table.js';
 import { drawProse } from '../page/text.js';
 import type { PresentedStep } from '../results/present.js';
 
-const DEFAULT_ORDER = 50;
+export const DEFAULT_ORDER = 50;
 
 /** What one step adds to a section of the page. */
 type Contribution = StepSection & Pick<PresentedStep, 'step' | 'type' | 'plain'>;

@@ -1,6 +1,7 @@
-import type { BacktestFigures, BacktestResult, Cell, Outcome, Part, Presentation, Prose, Row } from '@longhedge/core';
-import { byGroup, moneyNotation, namesOf } from '@longhedge/core/presentation';
+import type { BacktestFigures, BacktestResult, Cell, Outcome, Part, Presentation, Prose } from '@longhedge/core';
+import { moneyNotation, namesOf } from '@longhedge/core/presentation';
 import {
+  baselineRow,
   columns,
   count,
   estimate,
@@ -15,6 +16,7 @@ import {
   strong,
   whose,
 } from '../layout.js';
+import { answerOf } from './answer.js';
 import { backtestCaveats, distinctBaselines } from './caveats.js';
 import { startsChart, worstWindowChart } from './charts.js';
 
@@ -30,20 +32,6 @@ function cellsOf({ mean, rmse, semiRmse, worst, worstWindow }: BacktestFigures, 
   const money = moneyNotation([run.capital, result.rmse]);
   const amounts = [run.capital, mean, rmse, semiRmse, worst].map((amount) => estimate(money, amount));
   return [...amounts, worstWindow.at(0)?.date, count(result.windows)];
-}
-
-/** A baseline stands under the group of its runs, or at the end when it serves several groups. */
-function baselineRows(tested: readonly Tested[]): Row[] {
-  return distinctBaselines(tested).map(({ type, figures, owners }) => {
-    const shared = byGroup(owners).length > 1;
-    const among = tested.filter(({ groupKey }) => shared || groupKey === owners[0].groupKey);
-    const of = owners.length < among.length ? ` of ${namesOf(owners, tested).join('; ')}` : '';
-    return {
-      group: shared ? 'Baselines of several groups' : owners[0].group,
-      label: `baseline ${type}${whose(owners, tested)}`,
-      cells: [[type, small(`baseline${of}`)], ...cellsOf(figures, owners[0])],
-    };
-  });
 }
 
 function caveats(tested: readonly Tested[]): Prose {
@@ -74,7 +62,12 @@ function scalars(result: BacktestResult): Scalar[] {
 
 /** How each run and its baselines fared on a history. */
 export function present(tested: readonly Tested[]): Presentation {
-  const rows = [...tested.map((each) => runRow(each, cellsOf(each.result, each))), ...baselineRows(tested)];
+  const rows = [
+    ...tested.map((each) => runRow(each, cellsOf(each.result, each))),
+    ...distinctBaselines(tested).map(({ type, figures, owners }) =>
+      baselineRow(type, owners, tested, cellsOf(figures, owners[0])),
+    ),
+  ];
   const parts: Part[] = [
     caveats(tested),
     { kind: 'table', columns: COLUMNS, rows, terminal: { title: 'hedging errors on a history (positive is a loss)' } },
@@ -91,6 +84,7 @@ export function present(tested: readonly Tested[]): Presentation {
   ];
   return {
     sections: [{ title: 'Backtest', order: 40, before, parts }],
+    answer: { paragraphs: answerOf(tested), order: 30 },
     figures: figuresOf(tested, scalars),
     ownRow: true,
   };

@@ -11,6 +11,7 @@ import {
   runRow,
   type Scalar,
 } from '../layout.js';
+import { valueSentence } from '../sentences.js';
 
 function scalars({ price, standardError, risk, indifference }: EqualRiskResult): Scalar[] {
   const sides = indifference ? Object.entries(indifference) : [];
@@ -48,7 +49,10 @@ export function present(outcomes: readonly Outcome<EqualRiskResult>[]): Presenta
       the seller would take, or the most that the buyer would pay. Only a loss that is measured in money gives them.`,
   ].slice(0, sides.length > 0 ? 2 : 1);
   const after = [footnote('The standard errors cover the choice of test paths, not the luck of training.')];
+  const opening = 'The seller and the buyer bear the same risk at a price of';
+  const sentence = valueSentence(opening, outcomes, ({ result }) => [result.price, result.standardError]);
   return {
+    answer: { paragraphs: [sentence], order: 45 },
     sections: [{ title: 'Equal-risk prices', order: 25, before, parts: [table], after }],
     figures: figuresOf(outcomes, scalars),
   };

@@ -24,7 +24,7 @@ interface Sharers {
   readonly parts: readonly string[];
 }
 
-const CTE_COLUMNS = [70, 98].flatMap((percent) =>
+export const CTE_COLUMNS = [70, 98].flatMap((percent) =>
   (['hedged', 'unhedged'] as const).map((side) => ({ title: `CTE ${percent} ${side}`, side, level: percent / 100 })),
 );
 

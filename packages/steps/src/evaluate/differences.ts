@@ -1,18 +1,12 @@
-import type { Comparison, Estimate, EvaluateResult, Notation, Outcome, Row, Section } from '@longhedge/core';
+import type { Comparison, EvaluateResult, Outcome, Row, Section } from '@longhedge/core';
 import { formatNumber, isNumber } from '@longhedge/core/presentation';
 import { footnote, paragraph, prose, small } from '../layout.js';
 import { sameCapital } from './comparable.js';
-import { notationOf } from './errors-table.js';
-import { type Measure, riskMeasures } from './measures.js';
-import { hasOwnPenalty, penaltyNotation } from './penalty.js';
+import { judged, NOISE_LIMIT, pairingOf } from './gaps.js';
+import { type Measure, PENALTY, riskMeasures } from './measures.js';
+import { hasOwnPenalty, notationFor, notationOf } from './penalty.js';
 
 type Scored = Outcome<EvaluateResult>;
-
-/** A table holds many differences, so the usual two standard errors would flag some by chance. */
-const NOISE_LIMIT = 3;
-
-/** A comparison has it only when both runs have the same loss. */
-const PENALTY: Measure = { title: 'Penalty', ranks: true, of: ({ penalty }) => penalty };
 
 interface Pair extends Scored {
   readonly reference: Scored;
@@ -26,14 +20,12 @@ interface Pair extends Scored {
  * reference is of its own group, unless no run there shares its paths.
  */
 function choosePairs(outcomes: readonly Scored[], comparisons: readonly Comparison[]): Pair[] {
-  const key = (step: string, run: string, against: string): string => JSON.stringify([step, run, against]);
-  const stored = new Map(comparisons.map((one) => [key(one.step, one.run, one.against), one]));
+  const pairing = pairingOf(comparisons);
   return outcomes.flatMap((outcome, index) => {
-    const { step, run, groupKey } = outcome;
+    const { run, groupKey } = outcome;
     const all = outcomes.flatMap((reference, place) => {
-      const forward = stored.get(key(step, run.id, reference.run.id));
-      const comparison = forward ?? stored.get(key(step, reference.run.id, run.id));
-      return comparison ? [{ reference, comparison, sign: forward ? 1 : -1, place }] : [];
+      const paired = pairing(outcome, reference);
+      return paired ? [{ ...paired, reference, place }] : [];
     });
     const near = all.filter(({ reference }) => reference.groupKey === groupKey);
     const earlier = (near.length > 0 ? near : all).filter(({ place }) => place < index);
@@ -42,26 +34,15 @@ function choosePairs(outcomes: readonly Scored[], comparisons: readonly Comparis
   });
 }
 
-function difference({ comparison, sign }: Pair, { of }: Measure, notation: Notation): Estimate | undefined {
-  const [stored, standardError] = [of(comparison), of(comparison.standardErrors)];
-  if (!isNumber(stored) || !isNumber(standardError)) return undefined;
-  const value = sign * stored;
-  // Two routes to one hedge differ by rounding alone, with next to no standard error.
-  const beyondNoise =
-    Math.abs(value) > NOISE_LIMIT * standardError && formatNumber(value, notation) !== formatNumber(0, notation);
-  return { value, standardError, notation, mark: !beyondNoise ? 'noise' : value < 0 ? 'lower' : 'higher' };
-}
-
 function row(pair: Pair, measures: readonly Measure[]): Row {
-  const { run, reference } = pair;
-  const finer = ({ unit, decimals }: Notation): Notation => ({ unit, decimals: decimals + 1 });
-  const [money, penalty] = [notationOf(pair), penaltyNotation([pair, reference])].map(finer);
+  const { run, reference, comparison, sign } = pair;
+  const { unit, decimals } = notationOf(pair);
   const against = reference.groupKey === pair.groupKey ? reference.name : reference.fullName;
   const extraCapital = (run.capital ?? NaN) - (reference.run.capital ?? NaN);
   const cells = [
     [pair.name, small(`less ${against}`)],
-    sameCapital(run, reference.run) ? 'same' : formatNumber(extraCapital, money, true),
-    ...measures.map((measure) => difference(pair, measure, measure === PENALTY ? penalty : money)),
+    sameCapital(run, reference.run) ? 'same' : formatNumber(extraCapital, { unit, decimals: decimals + 1 }, true),
+    ...measures.map((measure) => judged(sign * (measure.of(comparison) ?? NaN), measure.of(comparison.standardErrors), notationFor(measure, [pair, reference]))),
   ];
   return { group: pair.group, cells };
 }

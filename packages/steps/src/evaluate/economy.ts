@@ -1,20 +1,9 @@
 import type { EvaluateResult, Exposures, LineChart, Outcome, Section } from '@longhedge/core';
 import { distinct, fixed, moneyNotation, SEPARATOR } from '@longhedge/core/presentation';
-import { columns, estimate, panelsOf, paragraph, prose, runRow } from '../layout.js';
+import { columns, estimate, having, panelsOf, paragraph, prose, runRow } from '../layout.js';
 import { measureColumns, riskMeasures } from './measures.js';
 
 type Scored = Outcome<EvaluateResult>;
-
-/** The runs whose results have `field`, with that as their result. */
-function having<Field extends 'today' | 'exposures'>(
-  outcomes: readonly Scored[],
-  field: Field,
-): Outcome<NonNullable<EvaluateResult[Field]>>[] {
-  return outcomes.flatMap((outcome) => {
-    const result = outcome.result[field];
-    return result ? [{ ...outcome, result }] : [];
-  });
-}
 
 /** The risk figures of the deflated errors, for runs in an economy. */
 export function todaySection(outcomes: readonly Scored[]): Section {

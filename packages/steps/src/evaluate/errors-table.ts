@@ -1,4 +1,4 @@
-import type { Estimate, EvaluateResult, Notation, Outcome, Row, Section, Table } from '@longhedge/core';
+import type { BaselineFigures, Cell, Estimate, EvaluateResult, Notation, Outcome, Row, Section, Table } from '@longhedge/core';
 import {
   byGroup,
   counted,
@@ -9,10 +9,11 @@ import {
   moneyNotation,
   valueAt,
 } from '@longhedge/core/presentation';
-import { columns, estimate, footnote, paragraph, reportColumns, runRow, strong } from '../layout.js';
+import { baselineRow, columns, estimate, footnote, labelOf, paragraph, reportColumns, runRow, strong } from '../layout.js';
+import { type SharedBaseline, sharedBaselines } from './baselines.js';
 import { comparableSets } from './comparable.js';
 import { type Measure, measureColumns, riskMeasures } from './measures.js';
-import { hasOwnPenalty, penaltyNotation, withSameLoss } from './penalty.js';
+import { hasOwnPenalty, notationOf, penaltyNotation, withSameLoss } from './penalty.js';
 
 type Scored = Outcome<EvaluateResult>;
 
@@ -30,22 +31,21 @@ const GLOSSARY: [string, string][] = [
 
 const PENALTY_ENTRY: [string, string] = [
   'Penalty',
-  'The mean of the run’s own loss, which training minimises. It compares only among runs that have the same loss.',
+  'The mean of the run’s own loss, which training minimises. It compares only among runs that have the same loss. ' +
+    'A loss on the path takes it from the surplus on every date, in money today, and not from the error at maturity.',
 ];
-
-export function notationOf({ run, result }: Scored): Notation {
-  return moneyNotation([run.capital, result.rmse]);
-}
 
 /** A, B, … Z, AA, AB, … */
 function letter(index: number): string {
   return (index >= 26 ? letter(Math.floor(index / 26) - 1) : '') + String.fromCharCode(65 + (index % 26));
 }
 
-type Reading = (figures: EvaluateResult) => number | undefined;
+/** A run or a baseline in the table. A baseline has the settings and the capital of a run that it serves. */
+type Entry = Outcome<Omit<BaselineFigures, 'difference'>>;
+type Reading = (figures: Entry['result']) => number | undefined;
 
-/** A run's figure, marked when none of `peers` has less. */
-function marked(of: Reading, { result }: Scored, peers: readonly Scored[], notation: Notation): Estimate {
+/** An entry's figure, marked when none of `peers` has less. */
+function marked(of: Reading, { result }: Entry, peers: readonly Entry[], notation: Notation): Estimate {
   const rivals = peers.map((peer) => of(peer.result)).filter(isNumber);
   // Figures that print alike are tied, and nothing is marked when all are tied.
   const [own, least, most] = [of(result), Math.min(...rivals), Math.max(...rivals)].map((each) =>
@@ -54,35 +54,57 @@ function marked(of: Reading, { result }: Scored, peers: readonly Scored[], notat
   return { value: of(result), notation, mark: own === least && least !== most ? 'best' : undefined };
 }
 
-function groupRows(members: readonly Scored[], measures: readonly Measure[], hasPenalty: boolean): Row[] {
-  const sets = comparableSets(members);
-  return members.map((member) => {
-    const { run, result } = member;
-    const [money, errors] = [notationOf(member), result.standardErrors];
-    const set = sets.find((peers) => peers.includes(member)) ?? [];
-    const units = Math.abs(result.exposure) >= 10 ? moneyNotation([result.exposure]) : fixed(3);
-    const tag = set.length > 0 && set.length < members.length ? letter(sets.indexOf(set)) : undefined;
+/** A baseline has no one penalty when its runs have different losses. */
+function entryOf({ figures, owners }: SharedBaseline): Entry {
+  const oneLoss = withSameLoss(owners[0], owners).length === owners.length;
+  const standardErrors = { ...figures.standardErrors, penalty: NaN };
+  return { ...owners[0], result: oneLoss ? figures : { ...figures, penalty: NaN, standardErrors } };
+}
+
+function rowsOf(outcomes: readonly Scored[], measures: readonly Measure[], hasPenalty: boolean): Row[] {
+  const baselines = sharedBaselines(outcomes);
+  const spansGroups = ({ owners }: SharedBaseline): boolean => byGroup(owners).length > 1;
+
+  /** The cells up to the worst error. `run` is the entry itself, or a run that it serves. */
+  const cellsOf = (entry: Entry, run: Scored, members: readonly Scored[], sets: readonly Scored[][]): Cell[] => {
+    const [money, errors] = [notationOf(run), entry.result.standardErrors];
+    const set = sets.find((each) => each.includes(run));
+    const runs = members.length > 0 ? (set ?? [run]) : [];
+    const peers = [...runs, ...baselines.filter(({ owners }) => owners.some((each) => runs.includes(each))).map(entryOf)];
+    const tag = set && set.length < members.length ? letter(sets.indexOf(set)) : undefined;
     const penalty = (): Estimate => ({
-      ...marked(
-        (each) => each.penalty,
-        member,
-        withSameLoss(member, set),
-        penaltyNotation(withSameLoss(member, members)),
-      ),
+      ...marked((each) => each.penalty, entry, withSameLoss(run, peers), penaltyNotation(withSameLoss(run, [run, ...members]))),
       standardError: errors.penalty,
     });
-    return runRow(member, [
-      { ...estimate(money, run.capital), tag },
-      ...measures.map(({ of, ranks }) => ({
-        ...marked(of, member, ranks ? set : [], money),
-        standardError: of(errors),
-      })),
+    return [
+      { ...estimate(money, run.run.capital), tag },
+      ...measures.map(({ of, ranks }) => ({ ...marked(of, entry, ranks ? peers : [], money), standardError: of(errors) })),
       ...(hasPenalty ? [penalty()] : []),
-      marked(({ worst }) => worst, member, set, money),
-      estimate(fixed(2), result.skew, errors.skew),
-      estimate(units, result.exposure, errors.exposure),
-    ]);
+      marked(({ worst }) => worst, entry, peers, money),
+    ];
+  };
+  const rowOf = (baseline: SharedBaseline, members: readonly Scored[], sets: readonly Scored[][]): Row => {
+    const { type, owners } = baseline;
+    const served = outcomes.filter(({ result }) => result.baselines && Object.hasOwn(result.baselines, type));
+    const cells = [...cellsOf(entryOf(baseline), owners[0], members, sets), undefined, undefined];
+    // The names of all its runs would swamp the terminal's table.
+    const more = owners.length > 1 ? ` +${owners.length - 1}` : '';
+    const label = owners.length < served.length ? `${type} of ${labelOf(owners[0])}${more}` : `baseline ${type}`;
+    return { ...baselineRow(type, owners, served, cells), label };
+  };
+
+  const grouped = byGroup(outcomes).flatMap((members) => {
+    const sets = comparableSets(members);
+    const runs = members.map((member) => {
+      const { skew, exposure, standardErrors: errors } = member.result;
+      const units = Math.abs(exposure) >= 10 ? moneyNotation([exposure]) : fixed(3);
+      const shape = [estimate(fixed(2), skew, errors.skew), estimate(units, exposure, errors.exposure)];
+      return runRow(member, [...cellsOf(member, member, members, sets), ...shape]);
+    });
+    const own = baselines.filter((each) => !spansGroups(each) && members.includes(each.owners[0]));
+    return [...runs, ...own.map((each) => rowOf(each, members, sets))];
   });
+  return [...grouped, ...baselines.filter(spansGroups).map((each) => rowOf(each, [], []))];
 }
 
 function errorsTable(outcomes: readonly Scored[]): Table {
@@ -101,7 +123,7 @@ function errorsTable(outcomes: readonly Scored[]): Table {
       ...reportColumns('Skew'),
       ...columns('Exposure'),
     ],
-    rows: byGroup(outcomes).flatMap((members) => groupRows(members, measures, hasPenalty)),
+    rows: rowsOf(outcomes, measures, hasPenalty),
     terminal: { title: `hedging errors${sample} (positive is a loss)`, standardErrors: false },
   };
 }
@@ -116,10 +138,10 @@ export function errorsSection(outcomes: readonly Scored[]): Section {
     paragraph`The hedging error is what is owed less what is held, in money at maturity:
       ${strong('a positive error is a loss')}. Under each estimate stands its standard error, the noise that comes from a
       finite number of paths.`,
-    paragraph`The ${{ text: 'lowest risk', style: 'best' }} is marked only among runs of one group that share the market,
+    paragraph`The ${{ text: 'lowest risk', style: 'best' }} is marked only among runs of one group, and their baselines, that share the market,
       the claim, the number of paths and the capital, since more capital lowers losses whatever the hedge. Where only some
       of them do, they share a letter beside their capital. A mark alone does not show that a lead is beyond noise.`,
-  ].slice(0, byGroup(outcomes).some((members) => members.length > 1) ? 2 : 1);
+  ].slice(0, byGroup(outcomes).some((members) => members.length > 1 || members[0].result.baselines) ? 2 : 1);
   return {
     title: 'Hedging errors',
     order: 10,

@@ -11,8 +11,13 @@ export function hasFrictions({ run, result }: { readonly run: RunResult; readonl
   return instruments.some((block) => valueAt(block, 'cost') || valueAt(block, 'limits'));
 }
 
+export function isPenalty({ penalty }: EvaluateResult, amount: number): boolean {
+  return Math.abs(amount - penalty) <= ROUNDING * Math.abs(penalty);
+}
+
 /** Whether the mean loss is news: neither a CVaR at one of the `levels` shown, nor the square of the RMSE or semi-RMSE. */
-export function addsPenalty({ penalty, rmse, semiRmse, cvar }: EvaluateResult, levels: readonly string[]): boolean {
+export function addsPenalty(result: EvaluateResult, levels: readonly string[]): boolean {
+  const { penalty, rmse, semiRmse, cvar } = result;
   const shown = [rmse ** 2, semiRmse ** 2, ...levels.map((level) => cvar[level])];
-  return Number.isFinite(penalty) && !shown.some((each) => Math.abs(each - penalty) <= ROUNDING * Math.abs(penalty));
+  return Number.isFinite(penalty) && !shown.some((each) => isPenalty(result, each));
 }

@@ -1,8 +1,8 @@
 import type { Estimate, EvaluateResult, Notation, Outcome, Section } from '@longhedge/core';
 import { byGroup, moneyNotation, PERCENT } from '@longhedge/core/presentation';
 import { columns, estimate, paragraph, runRow, strong } from '../layout.js';
-import { notationOf } from './errors-table.js';
 import { hasFrictions } from './extras.js';
+import { notationOf } from './penalty.js';
 
 /** What each run trades and pays for it, when some run has costs or limits. */
 export function frictionsSection(outcomes: readonly Outcome<EvaluateResult>[]): Section {

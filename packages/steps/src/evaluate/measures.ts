@@ -1,6 +1,7 @@
-import type { Column, RiskFigures } from '@longhedge/core';
+import type { Column, EvaluateResult, RiskFigures } from '@longhedge/core';
 import { distinct } from '@longhedge/core/presentation';
 import { columns, reportColumns } from '../layout.js';
+import { isPenalty } from './extras.js';
 
 /** A column that the tables of figures and of differences share. */
 export interface Measure {
@@ -31,6 +32,21 @@ export function riskMeasures(samples: readonly RiskFigures[]): Measure[] {
     ...tail('cvar', 'CVaR'),
   ];
 }
+
+/** The mean of a run's own loss. A comparison has it only when both runs have the same loss. */
+export const PENALTY: Measure = { title: 'Penalty', ranks: true, of: ({ penalty }) => penalty };
+
+/** The measure that a run's loss minimises: the RMSE, the semi-RMSE or a CVaR where it is one of those. */
+export function ownMeasure(result: EvaluateResult): Measure {
+  const amounts = ({ title, of }: Measure): boolean =>
+    title.startsWith('CVaR')
+      ? isPenalty(result, Number(of(result)))
+      : title.endsWith('RMSE') && isPenalty(result, Number(of(result)) ** 2);
+  return riskMeasures([result]).find(amounts) ?? PENALTY;
+}
+
+/** A measure's title within a sentence. */
+export const spoken = ({ title }: Measure): string => title.replace(/^[A-Z](?=[a-z]{2})/, (first) => first.toLowerCase());
 
 /** The terminal has room for no VaR, and for the CVaR at the two highest levels. */
 export function measureColumns(measures: readonly Measure[]): Column[] {

@@ -12,6 +12,7 @@ import {
   type Scalar,
   sharedRows,
 } from '../layout.js';
+import { valueSentence } from '../sentences.js';
 
 type Priced = Outcome<PriceResult>;
 
@@ -97,5 +98,9 @@ export function present(outcomes: readonly Priced[]): Presentation {
       price, and then differs from it by noise.`,
   ];
   const parts = [quotes, ...totalsTable(outcomes), ...partsTable(outcomes)];
-  return { sections: [{ title: 'Prices', order: 20, before, parts }], figures: figuresOf(outcomes, scalars) };
+  const sentences = [
+    valueSentence('The claim’s price today is', outcomes, ({ result }) => [result.claim, result.standardError]),
+    valueSentence('Its fair yearly fee is', outcomes, ({ result }) => [result.fairFee, result.standardErrors?.fairFee], BASIS_POINTS),
+  ];
+  return { sections: [{ title: 'Prices', order: 20, before, parts }], answer: { paragraphs: [sentences], order: 40 }, figures: figuresOf(outcomes, scalars) };
 }

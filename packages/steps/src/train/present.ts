@@ -29,6 +29,7 @@ import {
   sharedRows,
   strong,
 } from '../layout.js';
+import { keptAnswer, keptSection } from './kept.js';
 
 function lossName(loss: unknown): string {
   if (!isRecord(loss)) return 'loss';
@@ -99,9 +100,17 @@ function groupingSection(outcomes: readonly Outcome<TrainResult>[]): Section {
 
 export function present(outcomes: readonly Outcome<TrainResult>[]): Presentation {
   return {
-    sections: [{ title: 'Learning curves', order: 70, parts: [learningChart(outcomes)] }, groupingSection(outcomes)],
-    figures: figuresOf(outcomes, ({ approximation }) =>
-      prefixed('approximation.', Object.entries(approximation ?? {})),
-    ),
+    sections: [
+      keptSection(outcomes),
+      { title: 'Learning curves', order: 70, parts: [learningChart(outcomes)] },
+      groupingSection(outcomes),
+    ],
+    answer: { paragraphs: keptAnswer(outcomes), order: 20 },
+    figures: figuresOf(outcomes, ({ approximation, kept, validationLoss, baseline }) => [
+      ...prefixed('approximation.', Object.entries(approximation ?? {})),
+      ['kept', kept],
+      ['validationLoss', baseline && validationLoss],
+      ...prefixed('baseline.', Object.entries(baseline ?? {})),
+    ]),
   };
 }
