@@ -56,7 +56,7 @@ function factorsOf(
 const BINS = 256;
 /** Knots are spread in log(x + OFFSET), since an account can be empty. */
 const OFFSET = 0.03;
-const MOST_CELLS = 20;
+const MOST_CELLS = 12;
 const ROWS_PER_COEFFICIENT = 20;
 /** The width given to a moneyness that is the same on all paths. */
 const LEAST_WIDTH = 1e-3;

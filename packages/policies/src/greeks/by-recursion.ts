@@ -4,6 +4,7 @@ import { dot, Recursion } from '../recursion/recursion.js';
 import { gridFor, hasPricingRecursion, isUnderlying, reduce, type Reduction } from '../recursion/reduction.js';
 import { NODES, readNodes, StateGrid } from '../recursion/state-grid.js';
 import { createTable, damaged, openTable, packPeriod, type Table } from '../recursion/table.js';
+import { centred, coarsened } from './quadratures.js';
 import { TINY, type Reader } from './reader.js';
 
 const NAME = 'greeks';
@@ -58,15 +59,20 @@ function slopeOverSeveralDates(
 
 /**
  * For each period: the claim's risk-neutral value over the price, and then the units of each instrument that best match
- * that value's change over the period, by least squares under the real-world measure.
+ * that value's change over the period, by least squares over real-world returns.
  */
 export function solveByRecursion(problem: Problem): Table {
   const pricing = reduce(NAME, problem, 'pricing');
   const real = problem.market.quadrature ? reduce(NAME, problem, 'real-world') : pricing;
   const [first, second] = [pricing, real].map((each) => gridFor(each, each.quadrature()).shape);
   const grid = new StateGrid(first.reach > second.reach ? first : second);
-  const [valuing, hedging] = [pricing, real].map((each) => new Recursion(each, grid));
-  const { periods, stride } = pricing.schedule;
+  const { periods, stride, stepsPerYear } = pricing.schedule;
+  const moves = centred(real.quadrature(), pricing.quadrature(), stepsPerYear, problem.claim.years);
+  // An option far from the money pays only in a tail, which needs all of its nodes.
+  const [valuing, hedging] = [
+    coarsened(pricing.quadrature()),
+    problem.instruments.every(isUnderlying) ? coarsened(moves) : moves,
+  ].map((nodes) => new Recursion({ ...pricing, quadrature: () => nodes }, grid));
   const packed: string[] = [];
   let values: Float64Array = new Float64Array(NODES);
   for (let period = periods - 1; period >= 0; period--) {

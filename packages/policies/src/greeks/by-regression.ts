@@ -3,14 +3,15 @@ import { PATHS_PER_BLOCK } from '../regression/sample-plan.js';
 import { termCount, type Moneyness } from './design.js';
 import { Exposures } from './exposures.js';
 import { PeriodFit } from './period-fit.js';
+import { premiumShare } from './quadratures.js';
 import { measureDependence, quantitiesOf } from './quantities.js';
-import { clamp } from './reader.js';
 import type { Role } from './roles.js';
 import { drawSample, numbersPerRow } from './sample.js';
 import type { Scenarios } from './scenarios.js';
 import { notionalOf, packSurface, variableNames, type Surface, type Surfaces } from './surface.js';
 
-const PATHS = { fewest: 2048, usual: 8192, most: 32_768, perCoefficient: 2000 };
+/** A hedge of more than `fewPeriods` is more exact, and so takes more paths to do it justice. */
+const PATHS = { fewest: 2048, usual: 8192, most: 32_768, perCoefficient: 1000, fewPeriods: 10 };
 /** The work that the default sample may take, in multiplications or their like. */
 const BUDGET = 1e10;
 /** 2 GB in all, and a quarter of that by default. */
@@ -24,7 +25,8 @@ function pathsFor(problem: Problem, wanted?: number): number {
     40 * ((market.assets ?? 1) + (market.states?.length ?? 0)) + 15 * ((claim.approximation ?? claim).cost ?? 1);
   const work = schedule.periods * (500 + 100 * width + 3 * width ** 2) + schedule.steps * perStep;
   const affordable = Math.min(BUDGET / work, MOST_NUMBERS / (4 * schedule.periods * numbersPerRow(problem)));
-  const needed = clamp(PATHS.perCoefficient * width, PATHS.usual, PATHS.most);
+  const more = Math.sqrt(Math.max(schedule.periods / PATHS.fewPeriods, 1));
+  const needed = Math.min(more * Math.max(PATHS.perCoefficient * width, PATHS.usual), PATHS.most);
   return wanted ?? Math.max(Math.min(needed, affordable), PATHS.fewest);
 }
 
@@ -56,10 +58,11 @@ export function solveByRegression(scenarios: Scenarios, roles: readonly Role[], 
   const sample = drawSample(scenarios, blocks);
   const { premium, volatility } = trends[problem.claim.asset ?? 0];
   const deviation = volatility / Math.sqrt(rebalancesPerYear);
+  const drift = premium * premiumShare(premium / volatility, problem.claim.years);
   const fit = new PeriodFit(
     quantitiesOf(problem, dependence),
     new Exposures(problem, roles),
-    { deviation, sharpeRatio: premium / rebalancesPerYear / deviation },
+    { deviation, sharpeRatio: drift / rebalancesPerYear / deviation },
     roles.length,
     blocks * PATHS_PER_BLOCK,
   );

@@ -7,7 +7,7 @@ import { clamp, columns } from './reader.js';
 import type { SamplePeriod } from './sample.js';
 import { readSurface, type Surface } from './surface.js';
 
-/** One period's return on the claim's asset in the real world: its standard deviation, and its mean over that. */
+/** One period's return on the claim's asset as the hedge is to see it: its standard deviation, and its mean over that. */
 export interface PeriodReturn {
   readonly deviation: number;
   readonly sharpeRatio: number;

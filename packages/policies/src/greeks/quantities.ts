@@ -74,6 +74,8 @@ function scaled(kind: Quantity['kind'], pick: (observation: Observation) => Floa
   };
 }
 
+const ONE: Quantity = { kind: 'fixed', read: ({ count }, into) => void into.fill(1, 0, count) };
+
 function amountOf({ name, amount }: AmountState, moves: boolean): Quantity {
   return {
     kind: moves ? 'moving' : 'fixed',
@@ -117,7 +119,8 @@ export function quantitiesOf(problem: Problem, { moving, assets }: Dependence): 
     ...(money.some(({ kind }) => kind === 'moving') ? [] : [price(asset)]),
     ...money,
     ...assets.map(price),
-    { kind: 'fixed', read: ({ count }, into) => void into.fill(1, 0, count) },
+    // A claim with a reduced state is proportional to its level and the price together.
+    ...(claim.reduced && levels.length > 0 ? [] : [ONE]),
     ...states
       .filter(({ scale, amount }) => scale === 'ratio' && !amount)
       .map(({ name }) => scaled('ratio', ({ claimStates }) => claimStates[name])),

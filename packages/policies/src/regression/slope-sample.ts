@@ -1,4 +1,4 @@
-import { allocateClaimPaths, allocatePaths, createRandom } from '@longhedge/core';
+import { allocateClaimPaths, allocatePaths, createRandom, findAsset } from '@longhedge/core';
 import type { Dynamics, Paths, Problem, Random } from '@longhedge/core';
 import { PathwiseSlopes, evaluateClaim, planBumps } from './bumps.js';
 import { PATHS_PER_BLOCK, planSample, type PlannedDate } from './sample-plan.js';
@@ -9,7 +9,7 @@ export interface SampleDate extends PlannedDate {
   readonly variables: readonly Float32Array[];
   /** The derivative of the later cash flows when all later prices are scaled by one factor, in money today. */
   readonly slopes: Float32Array;
-  /** The discounted return of the underlying over the period, whose mean is 0 whatever the past. */
+  /** The discounted return of the underlying over the period, with dividends, whose mean is 0 whatever the past. */
   readonly returns: Float32Array;
 }
 
@@ -79,8 +79,9 @@ export function sampleSlopes(problem: Problem, pricing: Dynamics, wanted?: numbe
   const volatility = Math.max(real.volatility, priced.volatility, LEAST_VOLATILITY);
   const size = Math.min((BUMP * Math.max(priced.volatility, LEAST_VOLATILITY)) / Math.sqrt(rebalancesPerYear), 0.02);
   const pathwise = new PathwiseSlopes(problem, plan, PATHS_PER_BLOCK, size);
+  const shares = Math.exp(findAsset(market).dividendYield / rebalancesPerYear);
   const discounts = sample.map(
-    (_, n) => market.discount((n + 1) / rebalancesPerYear) / market.discount(n / rebalancesPerYear),
+    (_, n) => shares * market.discount((n + 1) / rebalancesPerYear) / market.discount(n / rebalancesPerYear),
   );
   const observed = { prices: paths.prices, claimStates: flows.states, marketStates: paths.states };
   const price = paths.prices[0];

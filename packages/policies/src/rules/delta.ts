@@ -35,6 +35,7 @@ function recurses(problem: Problem, method: 'auto' | 'recursion' | 'regression')
 export const delta = definePolicy({
   type,
   description: "The claim's risk-neutral delta. With several instruments, the smallest position that has that delta.",
+  supports: ['dividends'],
   refusals: ONE_PRICE_ONLY,
   schema: {
     properties: {
