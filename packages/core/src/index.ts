@@ -76,6 +76,7 @@ export type {
   EvaluateCharts,
   EvaluateResult,
   Exposures,
+  HedgedAndUnhedged,
   PathRisk,
   PriceResult,
   Results,

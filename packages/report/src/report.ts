@@ -32,9 +32,13 @@ export async function renderReport(
   checkResults(results);
   const runs = arrange(results.runs);
   const presented = await presentResults(results, options.steps);
-  const sections = [answerSection(presented), problemsSection(runs), ...(await stepSections(presented)), settingsSection(runs), provenanceSection(runs)].filter(
-    (section) => section !== undefined,
-  );
+  const sections = [
+    answerSection(presented),
+    problemsSection(runs),
+    ...(await stepSections(presented)),
+    settingsSection(runs),
+    provenanceSection(runs),
+  ].filter((section) => section !== undefined);
   const slugs = sections.map(({ title }) => title.toLowerCase().replace(/\s/g, '-'));
   const anchors = slugs.map((slug, index) => (slugs.indexOf(slug) < index ? `${slug}-${index}` : slug));
   return markup`<!doctype html>

@@ -59,6 +59,10 @@ export function valueSentence<Item extends PlacedRun>(
     const values = known.map((run) => Number(of(run)[0]));
     return [`${opening} `, strong(range(values, notation && ((end) => formatNumber(end, notation)))), ', by run. '];
   }
-  const cases = alike.map((same, i) => [i > 0 ? '; ' : '', strong(withError(...of(same[0]), notation)), within(same, runs)]);
+  const cases = alike.map((same, i) => [
+    i > 0 ? '; ' : '',
+    strong(withError(...of(same[0]), notation)),
+    within(same, runs),
+  ]);
   return [`${opening} `, cases, '. '];
 }

@@ -46,7 +46,12 @@ const ACTUARIAL = record({
 
 const RISK_ERRORS = record(RISK, figures('penalty'));
 const BASELINE = record(
-  { ...RISK, worst: FIGURE, standardErrors: RISK_ERRORS, difference: record({ ...RISK, standardErrors: RISK_ERRORS }, figures('penalty')) },
+  {
+    ...RISK,
+    worst: FIGURE,
+    standardErrors: RISK_ERRORS,
+    difference: record({ ...RISK, standardErrors: RISK_ERRORS }, figures('penalty')),
+  },
   figures('penalty'),
 );
 
@@ -119,10 +124,7 @@ const RESULTS_SHAPE = record({
   name: TEXT,
   runs: list(RUN),
   comparisons: list(
-    record(
-      { step: TEXT, run: TEXT, against: TEXT, ...RISK, standardErrors: RISK_ERRORS },
-      figures('penalty'),
-    ),
+    record({ step: TEXT, run: TEXT, against: TEXT, ...RISK, standardErrors: RISK_ERRORS }, figures('penalty')),
   ),
 });
 

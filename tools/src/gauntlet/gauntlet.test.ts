@@ -97,7 +97,8 @@ describe('the default network', () => {
       expect(judge([outcome]).flatMap(({ against }) => against)).toEqual([]);
       expect(outcome.score.z).toBeLessThan(-2);
       // Only a look at the future beats the optimum.
-      if (setting.hasOptimum) expect(outcome.score.optimum.excess).toBeGreaterThan(-3 * outcome.score.optimum.standardError);
+      if (setting.hasOptimum)
+        expect(outcome.score.optimum.excess).toBeGreaterThan(-3 * outcome.score.optimum.standardError);
     },
     120_000,
   );

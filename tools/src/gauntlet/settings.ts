@@ -76,7 +76,11 @@ function drawInstruments(draw: Sampler, market: DrawnMarket, hasOptimum: boolean
   });
   if (market.assets) instruments.push({ type: types[0], asset: market.assets[1], ...terms(cost, 1.5) });
   if (market.hasRandomRates) {
-    instruments.push({ type: draw.next('rates', ['bond', 'swap']), tenor: draw.integer(5, 20), ...terms(cost / 10, 3) });
+    instruments.push({
+      type: draw.next('rates', ['bond', 'swap']),
+      tenor: draw.integer(5, 20),
+      ...terms(cost / 10, 3),
+    });
   }
   return instruments;
 }

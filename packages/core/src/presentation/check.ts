@@ -112,7 +112,10 @@ const partsOf = (kinds: Record<string, Check>): Check =>
   }, MOST.parts);
 
 const order = is('a number', Number.isFinite);
-const section = record({ title: string, parts: partsOf(PARTS) }, { before: partsOf(PROSE), after: partsOf(PROSE), order });
+const section = record(
+  { title: string, parts: partsOf(PARTS) },
+  { before: partsOf(PROSE), after: partsOf(PROSE), order },
+);
 const answer = record({ paragraphs: list(text, MOST.parts) }, { order });
 
 /** Throws a `TypeError` that names the first wrong place in what a `present` returned for the runs with these ids. */

@@ -81,7 +81,7 @@ export function sampleSlopes(problem: Problem, pricing: Dynamics, wanted?: numbe
   const pathwise = new PathwiseSlopes(problem, plan, PATHS_PER_BLOCK, size);
   const shares = Math.exp(findAsset(market).dividendYield / rebalancesPerYear);
   const discounts = sample.map(
-    (_, n) => shares * market.discount((n + 1) / rebalancesPerYear) / market.discount(n / rebalancesPerYear),
+    (_, n) => (shares * market.discount((n + 1) / rebalancesPerYear)) / market.discount(n / rebalancesPerYear),
   );
   const observed = { prices: paths.prices, claimStates: flows.states, marketStates: paths.states };
   const price = paths.prices[0];

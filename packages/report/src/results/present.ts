@@ -89,7 +89,10 @@ async function presentStep(
       .map((section) => ({ ...section, parts: section.parts.filter((part) => !isEmpty(part)) }))
       .filter(({ parts }) => parts.length > 0);
     const rest = assigned.flatMap((each) => (each.rest && Object.keys(each.rest.result).length > 0 ? [each.rest] : []));
-    return [{ step, type, runs, plain: false, sections, answer, figures, ownRow }, ...(rest.length > 0 ? [plainly(rest)] : [])];
+    return [
+      { step, type, runs, plain: false, sections, answer, figures, ownRow },
+      ...(rest.length > 0 ? [plainly(rest)] : []),
+    ];
   } catch (error) {
     const cause = String(Object(error).message ?? error);
     return [

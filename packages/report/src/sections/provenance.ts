@@ -10,7 +10,8 @@ const MOST_SEEDS = 4;
 export function provenanceLine(runs: readonly RunResult[]): string[] {
   const versions = distinct(runs.flatMap(({ provenance }) => provenance?.version ?? []));
   const seeds = distinct(runs.flatMap(({ settings: { seed } }) => (seed === undefined ? [] : [inline(seed)])));
-  const seed = seeds.length > MOST_SEEDS ? `${seeds.length} seeds` : `seed${seeds.length > 1 ? 's' : ''} ${seeds.join(', ')}`;
+  const seed =
+    seeds.length > MOST_SEEDS ? `${seeds.length} seeds` : `seed${seeds.length > 1 ? 's' : ''} ${seeds.join(', ')}`;
   return [versions.length > 0 ? `longhedge ${versions.join(', ')}` : '', seeds.length > 0 ? seed : ''];
 }
 
@@ -48,7 +49,9 @@ export function provenanceSection(entries: readonly PlacedRun[]): Section | unde
           : 'No file was read beside the pipeline, and every plug-in is built in.'
       }${unknown > 0 && ` Nothing is recorded for ${unknown} of the runs.`}</p>`,
       hasInputs && table('words', ['Input', 'SHA-256'], inputs),
-      settings.length > MOST_OPEN ? markup`<details><summary>The settings of each run</summary>${ofRuns}</details>` : ofRuns,
+      settings.length > MOST_OPEN
+        ? markup`<details><summary>The settings of each run</summary>${ofRuns}</details>`
+        : ofRuns,
     ],
   };
 }

@@ -35,12 +35,18 @@ function told(set: readonly Tested[], scope: string): Text {
   const [[best, next], [safest, second]] = [rankedBy(entrants, 'rmse'), rankedBy(entrants, 'worst')];
   const money = (amount: number): string => formatNumber(amount, moneyNotation([set[0].run.capital, best.rmse]));
   const opening = `On the history${scope}, `;
-  if (!next) return `${opening}${best.name} had an RMSE of ${money(best.rmse)} and a worst error of ${money(best.worst)}.`;
+  if (!next)
+    return `${opening}${best.name} had an RMSE of ${money(best.rmse)} and a worst error of ${money(best.worst)}.`;
   const lead = (one: Entrant, other: Entrant, key: 'rmse' | 'worst', what: string): Text =>
     money(one[key]) === money(other[key])
       ? `${one.name} and ${other.name} tied for the ${what}, at ${money(one[key])}.`
       : [strong(`${one.name} had the ${what}`), `, ${money(one[key])} against ${money(other[key])} for ${other.name}.`];
-  return [opening, lead(best, next, 'rmse', 'lowest RMSE'), ' In its worst window, ', lead(safest, second, 'worst', 'smallest loss')];
+  return [
+    opening,
+    lead(best, next, 'rmse', 'lowest RMSE'),
+    ' In its worst window, ',
+    lead(safest, second, 'worst', 'smallest loss'),
+  ];
 }
 
 /** Which hedge did best on the history, and how little that proves. */
@@ -61,7 +67,8 @@ export function answerOf(tested: readonly Tested[]): Text[] {
       ? [`Of ${sets.length} separate comparisons on the history, the lowest RMSE went to ${listed(winners)}.`]
       : sets.map((set) => told(set, scopeOf(set)));
   const apart = distinct(tested.map(({ result }) => result.independentWindows));
-  const windows = apart.length > 1 ? `${range(apart, String)} independent windows` : counted(apart[0], 'independent window');
+  const windows =
+    apart.length > 1 ? `${range(apart, String)} independent windows` : counted(apart[0], 'independent window');
   const split = sets.length > groups.length ? ' Runs that differ in claim, windows or capital cannot be compared.' : '';
   return [...findings, `The history holds ${windows}. There is no standard error, and a lead may be luck.${split}`];
 }

@@ -87,7 +87,9 @@ function figureSentences(runs: readonly Scored[]): Text[] {
   const measures = usualMeasures(runs);
   if (runs.length === 0 || measures.length === 0) return [];
   if (runs.length > MOST_TOLD) {
-    const ranges = measures.map((each) => `${spoken(each)} is ${range(runs.map(({ result }) => Number(each.of(result))))}`);
+    const ranges = measures.map(
+      (each) => `${spoken(each)} is ${range(runs.map(({ result }) => Number(each.of(result))))}`,
+    );
     return [`Over ${runs.length} runs that have no rival, ${listed(ranges)}.`];
   }
   const sentences = runs.map((run) => {
@@ -117,7 +119,8 @@ function standingSentence(run: Scored): Text {
     if (!gap) return [];
     if (isNil(gap)) return [`the same as ${baselineName(type)}`];
     const share = shareOf(gap, measure.of(run.result));
-    const size = gap.mark === 'noise' ? `(${gap.value < 0 ? 'ahead' : 'behind'} by ${sizeOf(gap)})` : `by ${sizeOf(gap)}`;
+    const size =
+      gap.mark === 'noise' ? `(${gap.value < 0 ? 'ahead' : 'behind'} by ${sizeOf(gap)})` : `by ${sizeOf(gap)}`;
     const part = gap.mark !== 'noise' && Number.isFinite(share) ? ` (${percent(share)})` : '';
     return [`${STANDING[gap.mark]} ${baselineName(type)} ${size}${part}`];
   });
@@ -133,7 +136,8 @@ function standingTally(type: string, runs: readonly Scored[]): Text {
   const clauses = (['lower', 'noise', 'higher'] as const).flatMap((mark) => {
     const some = gaps.filter((gap) => gap.mark === mark);
     if (some.length === 0) return [];
-    const how = some.length === gaps.length && gaps.length > 1 ? `all ${gaps.length}` : `${some.length} of ${gaps.length}`;
+    const how =
+      some.length === gaps.length && gaps.length > 1 ? `all ${gaps.length}` : `${some.length} of ${gaps.length}`;
     const size = mark === 'noise' ? '' : byShares(some.map(({ share }) => share));
     const names = mark === 'higher' ? ` (${listed(some.map(({ run }) => run.fullName))})` : '';
     return [`${how} runs ${some.length === 1 ? 'is' : 'are'} ${STANDING[mark]} ${baselineName(type)}${size}${names}`];
@@ -147,7 +151,9 @@ function standings(outcomes: readonly Scored[]): Text[] {
   if (runs.length === 0) return [];
   const sentences =
     runs.length > MOST_TOLD ? baselineTypes(runs).map((type) => standingTally(type, runs)) : runs.map(standingSentence);
-  return [prose`${strong(`Against the baselines, by ${runs.length > 1 ? 'each run’s' : 'its'} own loss:`)} ${sentences}`];
+  return [
+    prose`${strong(`Against the baselines, by ${runs.length > 1 ? 'each run’s' : 'its'} own loss:`)} ${sentences}`,
+  ];
 }
 
 /** Which hedge won, by how much and how surely. */

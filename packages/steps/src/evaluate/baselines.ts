@@ -55,12 +55,10 @@ function everyMeasureTable(runs: readonly Scored[]): Table {
   const measures = riskMeasures(runs.map(({ result }) => result));
   if (runs.some(({ result }) => ownMeasure(result) === PENALTY)) measures.push(PENALTY);
   const rows = runs.flatMap((run) =>
-    baselineTypes([run]).map(
-      (type): Row => ({
-        group: run.group,
-        cells: [[run.name, small(`less ${baselineName(type)}`)], ...measures.map((each) => gapTo(type, run, each))],
-      }),
-    ),
+    baselineTypes([run]).map((type): Row => ({
+      group: run.group,
+      cells: [[run.name, small(`less ${baselineName(type)}`)], ...measures.map((each) => gapTo(type, run, each))],
+    })),
   );
   const titles = ['Run', ...measures.map(({ title }) => title)];
   return { kind: 'table', columns: titles, rows, terminal: false, folded: 'The differences in every measure' };

@@ -42,7 +42,13 @@ function row(pair: Pair, measures: readonly Measure[]): Row {
   const cells = [
     [pair.name, small(`less ${against}`)],
     sameCapital(run, reference.run) ? 'same' : formatNumber(extraCapital, { unit, decimals: decimals + 1 }, true),
-    ...measures.map((measure) => judged(sign * (measure.of(comparison) ?? NaN), measure.of(comparison.standardErrors), notationFor(measure, [pair, reference]))),
+    ...measures.map((measure) =>
+      judged(
+        sign * (measure.of(comparison) ?? NaN),
+        measure.of(comparison.standardErrors),
+        notationFor(measure, [pair, reference]),
+      ),
+    ),
   ];
   return { group: pair.group, cells };
 }

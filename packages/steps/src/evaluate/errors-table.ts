@@ -1,4 +1,14 @@
-import type { BaselineFigures, Cell, Estimate, EvaluateResult, Notation, Outcome, Row, Section, Table } from '@longhedge/core';
+import type {
+  BaselineFigures,
+  Cell,
+  Estimate,
+  EvaluateResult,
+  Notation,
+  Outcome,
+  Row,
+  Section,
+  Table,
+} from '@longhedge/core';
 import {
   byGroup,
   counted,
@@ -9,7 +19,17 @@ import {
   moneyNotation,
   valueAt,
 } from '@longhedge/core/presentation';
-import { baselineRow, columns, estimate, footnote, labelOf, paragraph, reportColumns, runRow, strong } from '../layout.js';
+import {
+  baselineRow,
+  columns,
+  estimate,
+  footnote,
+  labelOf,
+  paragraph,
+  reportColumns,
+  runRow,
+  strong,
+} from '../layout.js';
 import { type SharedBaseline, sharedBaselines } from './baselines.js';
 import { comparableSets } from './comparable.js';
 import { type Measure, measureColumns, riskMeasures } from './measures.js';
@@ -70,15 +90,26 @@ function rowsOf(outcomes: readonly Scored[], measures: readonly Measure[], hasPe
     const [money, errors] = [notationOf(run), entry.result.standardErrors];
     const set = sets.find((each) => each.includes(run));
     const runs = members.length > 0 ? (set ?? [run]) : [];
-    const peers = [...runs, ...baselines.filter(({ owners }) => owners.some((each) => runs.includes(each))).map(entryOf)];
+    const peers = [
+      ...runs,
+      ...baselines.filter(({ owners }) => owners.some((each) => runs.includes(each))).map(entryOf),
+    ];
     const tag = set && set.length < members.length ? letter(sets.indexOf(set)) : undefined;
     const penalty = (): Estimate => ({
-      ...marked((each) => each.penalty, entry, withSameLoss(run, peers), penaltyNotation(withSameLoss(run, [run, ...members]))),
+      ...marked(
+        (each) => each.penalty,
+        entry,
+        withSameLoss(run, peers),
+        penaltyNotation(withSameLoss(run, [run, ...members])),
+      ),
       standardError: errors.penalty,
     });
     return [
       { ...estimate(money, run.run.capital), tag },
-      ...measures.map(({ of, ranks }) => ({ ...marked(of, entry, ranks ? peers : [], money), standardError: of(errors) })),
+      ...measures.map(({ of, ranks }) => ({
+        ...marked(of, entry, ranks ? peers : [], money),
+        standardError: of(errors),
+      })),
       ...(hasPenalty ? [penalty()] : []),
       marked(({ worst }) => worst, entry, peers, money),
     ];

@@ -13,7 +13,11 @@ export interface Gap extends Estimate {
 }
 
 /** `figures` is the notation of the two figures. Their difference has one more decimal. */
-export function judged(value: number | undefined, standardError: number | undefined, figures: Notation): Gap | undefined {
+export function judged(
+  value: number | undefined,
+  standardError: number | undefined,
+  figures: Notation,
+): Gap | undefined {
   if (!isNumber(value) || !isNumber(standardError)) return undefined;
   const notation = { unit: figures.unit, decimals: figures.decimals + 1 };
   // Two routes to one hedge differ by rounding alone, with next to no standard error.

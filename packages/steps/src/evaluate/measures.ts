@@ -46,7 +46,8 @@ export function ownMeasure(result: EvaluateResult): Measure {
 }
 
 /** A measure's title within a sentence. */
-export const spoken = ({ title }: Measure): string => title.replace(/^[A-Z](?=[a-z]{2})/, (first) => first.toLowerCase());
+export const spoken = ({ title }: Measure): string =>
+  title.replace(/^[A-Z](?=[a-z]{2})/, (first) => first.toLowerCase());
 
 /** The terminal has room for no VaR, and for the CVaR at the two highest levels. */
 export function measureColumns(measures: readonly Measure[]): Column[] {

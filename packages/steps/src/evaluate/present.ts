@@ -1,4 +1,11 @@
-import type { Comparison, EvaluateResult, HedgedAndUnhedged, Outcome, Presentation, RiskFigures } from '@longhedge/core';
+import type {
+  Comparison,
+  EvaluateResult,
+  HedgedAndUnhedged,
+  Outcome,
+  Presentation,
+  RiskFigures,
+} from '@longhedge/core';
 import { figuresOf, prefixed, type Scalar } from '../layout.js';
 import { actuarialSection } from './actuarial.js';
 import { alongPathSections } from './along-path.js';
@@ -41,7 +48,10 @@ function baselineScalars({ baselines = {} }: EvaluateResult): Scalar[] {
     ['penalty', figures.penalty, figures.standardErrors.penalty],
   ];
   return Object.entries(baselines).flatMap(([type, figures]) =>
-    prefixed(`baseline.${type}.`, [...withPenalty(figures), ...prefixed('difference.', withPenalty(figures.difference))]),
+    prefixed(`baseline.${type}.`, [
+      ...withPenalty(figures),
+      ...prefixed('difference.', withPenalty(figures.difference)),
+    ]),
   );
 }
 

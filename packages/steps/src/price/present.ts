@@ -100,7 +100,16 @@ export function present(outcomes: readonly Priced[]): Presentation {
   const parts = [quotes, ...totalsTable(outcomes), ...partsTable(outcomes)];
   const sentences = [
     valueSentence('The claim’s price today is', outcomes, ({ result }) => [result.claim, result.standardError]),
-    valueSentence('Its fair yearly fee is', outcomes, ({ result }) => [result.fairFee, result.standardErrors?.fairFee], BASIS_POINTS),
+    valueSentence(
+      'Its fair yearly fee is',
+      outcomes,
+      ({ result }) => [result.fairFee, result.standardErrors?.fairFee],
+      BASIS_POINTS,
+    ),
   ];
-  return { sections: [{ title: 'Prices', order: 20, before, parts }], answer: { paragraphs: [sentences], order: 40 }, figures: figuresOf(outcomes, scalars) };
+  return {
+    sections: [{ title: 'Prices', order: 20, before, parts }],
+    answer: { paragraphs: [sentences], order: 40 },
+    figures: figuresOf(outcomes, scalars),
+  };
 }
