@@ -16,7 +16,10 @@ export interface PropertySchema {
     readonly supplied?: readonly string[];
     readonly extra?: Readonly<Record<string, PropertySchema>>;
   };
-  /** For a step's `claim`: the runner lays it over the run's claim and checks it, as it does with a step's `market`. */
+  /**
+   * For a step's `claim`: the runner lays it over the run's claim and checks it, as it does with a step's `market`. For
+   * a step's mapping of markets (`block.each`): it lays each over the run's market.
+   */
   readonly overlay?: boolean;
   /** [least, most] of a yearly decimal, or of each in a list. Beyond them the user is warned that 15% is 0.15. */
   readonly usual?: readonly [number, number];

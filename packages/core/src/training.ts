@@ -74,6 +74,28 @@ export const TRAINING_SCHEMA = {
       additionalProperties: { type: 'array', items: { type: 'number' }, minItems: 2, maxItems: 2 },
       maxProperties: 8,
     },
+    markets: {
+      description:
+        "Markets by name, each as changes to the run's market or as another model, with a weight. Training paths " +
+        'then come from these, in proportion.',
+      type: 'object',
+      minProperties: 1,
+      maxProperties: 16,
+      overlay: true,
+      block: {
+        kind: 'market',
+        each: true,
+        extra: {
+          weight: {
+            description: 'Its share of the paths, relative to the other weights.',
+            type: 'number',
+            exclusiveMinimum: 0,
+            maximum: 1e6,
+            default: 1,
+          },
+        },
+      },
+    },
     riskPremium: {
       description:
         'Whether the training paths keep the real-world drift. false trains under the pricing measure, where no bet ' +
@@ -94,13 +116,16 @@ export const TRAINING_SCHEMA = {
 
 /** Throws an `InputError`, keyed from `place`, for settings that contradict each other. */
 export function checkTraining(
-  { batch, paths, epochs }: ParametersOf<typeof TRAINING_SCHEMA>,
+  { batch, paths, epochs, ranges, markets }: ParametersOf<typeof TRAINING_SCHEMA>,
   place: KeyPath = [],
 ): void {
   if (epochs !== undefined && paths === undefined) {
     throw new InputError('epochs are passes over a fixed training set; give its size as paths', {
       key: [...place, 'epochs'],
     });
+  }
+  if (ranges && markets) {
+    throw new InputError('give either ranges or markets, not both', { key: [...place, 'markets'] });
   }
   if (paths !== undefined && paths % batch !== 0) {
     throw new InputError(`must be a multiple of the batch, ${batch}`, { key: [...place, 'paths'] });

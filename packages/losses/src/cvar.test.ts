@@ -28,7 +28,8 @@ test.each([-5, 1.9, 2.1, 300])('has the slope of its value in the threshold, at 
 describe('limits', () => {
   const check = (riskNeutral: boolean | undefined, ...limits: (number[] | undefined)[]) => {
     const instruments = limits.map((each, i) => ({ label: `option ${i}`, limits: each }));
-    return () => create(0.95).check?.({ market: { riskNeutral }, instruments } as unknown as Problem);
+    return () =>
+      create(0.95).check?.({ market: { riskNeutral, spot: 100 }, claim: {}, instruments } as unknown as Problem);
   };
 
   test.each([[undefined], [[0, Infinity]]])('of %j are refused, at the instrument and with the reason', (limits) => {

@@ -22,7 +22,7 @@ describe('the settings', () => {
       'black-scholes merton kou heston bates regime-switching gjr-garch economy hull-white',
       'mse semi-mse cvar entropic deficiency surplus-changes',
     ].flatMap((line) => line.split(' ').map((type) => `"type":"${type}"`));
-    const keys = ['rollUpRate', 'dynamic', 'trackingError', 'weights', 'dividendYield', 'cost', 'limits'];
+    const keys = ['rollUpRate', 'dynamic', 'trackingError', 'dividendYield', 'cost', 'limits'];
     const numbers = ['"years":1[,}]', '"years":40', '"fee":0,', '"fee":0.03', 'σ 0.1"', 'σ 0.35"'];
     const frequencies = [1, 2, 4, 12, 52].map((count) => `"rebalancesPerYear":${count},`);
     const wanted = [...types, ...keys, ...numbers, ...frequencies, '"base":"ratchet"', '"riskPremium":false'];

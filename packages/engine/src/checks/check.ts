@@ -2,7 +2,7 @@ import { InputError } from '@longhedge/core';
 import type { Block, KeyPath, Kind, Loss, Plugin, Policy, Problem, Products, Schedule } from '@longhedge/core';
 import type { Catalogue, EngineOptions, RunSpec } from '../api.js';
 import { checkFeatures } from '../network/features.js';
-import type { Ranges } from '../plugins/ranges.js';
+import type { Spread } from '../plugins/training-markets.js';
 import { Assembler, at } from '../plugins/assemble.js';
 import { nameOf } from '../plugins/attribution.js';
 import { checkInjections } from '../plugins/service-graph.js';
@@ -11,7 +11,7 @@ import { checkBaseline } from './baseline.js';
 import { checkCapital } from './capital.js';
 import { checkNeeds, checkTimeSteps, RECKONED_THREADS } from './limits.js';
 import { needsOf } from './memory.js';
-import { checkStress, problemsAcross } from './stress.js';
+import { checkStress, trainingProblems } from './stress.js';
 
 /** Runs an action and keeps its mistake, so that one mistake does not hide the next. */
 type Attempt = <T>(action: () => T) => T | undefined;
@@ -80,8 +80,9 @@ function checkSteps(spec: RunSpec, assembler: Assembler, parts: Parts, attempt: 
       }
     });
     if (step.role !== 'trains' || policy.kind !== 'network') continue;
-    const place = ['steps', key, 'ranges'];
-    const across = attempt(() => at(place, () => problemsAcross(assembler, block.ranges as Ranges | undefined)));
+    const across = attempt(() =>
+      at(['steps', key], () => trainingProblems(assembler, block as Spread, problem, policy)),
+    );
     for (const each of [problem, ...(across ?? [])]) {
       const trained =
         block.riskPremium === false ? attempt(() => at(['steps', key], () => withoutRiskPremium(each))) : each;

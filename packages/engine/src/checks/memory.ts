@@ -4,7 +4,7 @@ import { weightCount } from '../network/executor.js';
 import { selectFeatures } from '../network/features.js';
 import { networkOf } from '../network/runner.js';
 import { Partition } from '../scenario/partition.js';
-import { marketCount, type Ranges } from '../plugins/ranges.js';
+import { marketCount, type Spread } from '../plugins/training-markets.js';
 import { recipeFor } from '../training/recipe.js';
 import type { Run } from '../plugins/assemble.js';
 
@@ -97,7 +97,7 @@ export function needsOf({ problem, policy }: Subject, step: Step, machine: Machi
   const tfjs = machine.tfjs || !network.layers;
   // TensorFlow.js runs in one thread, on several blocks at once.
   const blocks = tfjs ? Math.min(Math.ceil(960 / periods), 16) : machine.threads;
-  const markets = marketCount(recipe?.ranges as Ranges | undefined) || 1;
+  const markets = marketCount((recipe ?? {}) as Spread) || 1;
   // Beside the features: three terms of the wealth, and each instrument's gain, cost and position.
   const inputs =
     (periods + 1) * (features + 3 + 3 * instruments + (policy.baseline ? 4 * instruments + 4 : 0)) * BLOCK * FLOAT;

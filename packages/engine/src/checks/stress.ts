@@ -1,6 +1,15 @@
-import { InputError, type Claim, type Market, type Policy, type Problem, type Stress } from '@longhedge/core';
+import {
+  demandPaths,
+  InputError,
+  type Claim,
+  type Market,
+  type Policy,
+  type Problem,
+  type Stress,
+} from '@longhedge/core';
 import { checkRanges, marketsAcross, pointsAcross, type Ranges } from '../plugins/ranges.js';
-import type { Assembler } from '../plugins/assemble.js';
+import { at, type Assembler } from '../plugins/assemble.js';
+import { dealTurns, withoutWeight, type Spread } from '../plugins/training-markets.js';
 
 function lacking(policy: Policy | undefined, own: readonly string[] = [], stressed: readonly string[] = []): string[] {
   const withheld = policy?.kind === 'network' ? (policy.without ?? []) : [];
@@ -52,7 +61,7 @@ export function checkStress(assembler: Assembler, stress: Stress, own: Problem, 
 }
 
 /** Throws, with keys that start at the ranges, when the market cannot be spread over them. */
-export function problemsAcross(assembler: Assembler, ranges: Ranges = {}): Problem[] {
+function problemsAcross(assembler: Assembler, ranges: Ranges = {}): Problem[] {
   checkRanges(assembler, ranges);
   return marketsAcross(assembler, ranges).map((market, index) => {
     try {
@@ -60,6 +69,23 @@ export function problemsAcross(assembler: Assembler, ranges: Ranges = {}): Probl
     } catch (error) {
       const point = pointsAcross(ranges)[index].map(([name, value]) => `${name} ${Number(value.toPrecision(4))}`);
       throw new InputError(`at ${point.join(' and ')}: ${(error as Error).message}`);
+    }
+  });
+}
+
+/** The problems that a training takes in place of the run's `own`. Throws with keys that start at the step. */
+export function trainingProblems(assembler: Assembler, spread: Spread, own: Problem, policy: Policy): Problem[] {
+  const { ranges, markets } = spread;
+  if (!markets) return at(['ranges'], () => problemsAcross(assembler, ranges));
+  at(['markets'], () => dealTurns(markets));
+  return Object.entries(markets).map(([name, block]) => {
+    try {
+      const problem = checkStress(assembler, { market: withoutWeight(block) }, own, policy);
+      demandPaths(problem.market, 'train', 'validate');
+      return problem;
+    } catch (error) {
+      if (!InputError.is(error)) throw error;
+      throw new InputError(error.message, { key: ['markets', name, ...error.key.slice(1)] });
     }
   });
 }

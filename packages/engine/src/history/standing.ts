@@ -7,7 +7,7 @@ import { Partition } from '../scenario/partition.js';
 import { approximated, lotOf } from '../scenario/claims.js';
 import { follow, type Hedge } from '../network/follow.js';
 import type { Ledger } from '../ledger/ledger.js';
-import { marketsAcross, type Ranges } from '../plugins/ranges.js';
+import { trainingMarkets, type Spread } from '../plugins/training-markets.js';
 import { economyAssumptions } from './assumptions.js';
 import { NO_OWN_RISK, replayer } from './replay.js';
 
@@ -40,7 +40,7 @@ function unfamiliar(
   state: [string, number][],
 ): Standing['unfamiliar'] {
   const { run, runtime } = context;
-  const markets = run.spec.steps.flatMap(({ block }) => marketsAcross(run, block.ranges as Ranges));
+  const markets = run.spec.steps.flatMap(({ block }) => trainingMarkets(run, block as Spread));
   const problems = markets.length > 0 ? markets.map((market) => scoringProblem(run, { market })) : [run.problem];
   const blocks = Math.ceil(FAMILIAR_PATHS / BLOCK / problems.length);
   const paths = blocks * BLOCK * problems.length;

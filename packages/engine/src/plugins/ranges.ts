@@ -8,22 +8,21 @@ export type Ranges = Readonly<Record<string, readonly [number, number]>>;
 
 type Source = Pick<Run, 'spec' | 'catalogue'>;
 
-const MARKETS = 32;
+/** The markets that take turns with the blocks of training paths. */
+export const TURNS = 32;
 /** Steps of irrational length spread any run of consecutive points evenly, so each batch covers the ranges.
  * There is one for each of the eight ranges that the schema allows. */
 const STRIDES = [(Math.sqrt(5) - 1) / 2, ...[2, 3, 7, 13, 11, 19, 23].map((prime) => Math.sqrt(prime) % 1)];
-
-export const marketCount = (ranges: Ranges = {}): number => (Object.keys(ranges).length > 0 ? MARKETS : 0);
 
 /** For each market, its value of each name in the ranges. */
 export function pointsAcross(ranges: Ranges = {}): [name: string, value: number][][] {
   const entries = Object.entries(ranges);
   // Each parameter takes the middles of equal parts of its range, in the order that its stride visits them.
   const shares = entries.map((_, axis) => {
-    const points = Array.from({ length: MARKETS }, (_, index) => (index * STRIDES[axis]) % 1);
-    return points.map((point) => (points.filter((other) => other < point).length + 0.5) / MARKETS);
+    const points = Array.from({ length: TURNS }, (_, index) => (index * STRIDES[axis]) % 1);
+    return points.map((point) => (points.filter((other) => other < point).length + 0.5) / TURNS);
   });
-  return Array.from({ length: marketCount(ranges) }, (_, index) =>
+  return Array.from({ length: entries.length > 0 ? TURNS : 0 }, (_, index) =>
     entries.map(([name, [least, most]], axis) => [name, least + (most - least) * shares[axis][index]]),
   );
 }

@@ -15,7 +15,7 @@ import { initialParameters } from './initial-weights.js';
 import type { Arrays } from './journal.js';
 import { Objective } from './objective.js';
 import { chooseScalings, runPilot } from './pilot.js';
-import { marketsAcross, type Ranges } from '../plugins/ranges.js';
+import { trainingMarkets, type Spread } from '../plugins/training-markets.js';
 import type { Recipe } from './recipe.js';
 import { createWhitening, type Whitening } from './whitening.js';
 
@@ -100,7 +100,7 @@ export class Trainer {
     const slope = errors.reduce((sum, error) => sum + steepness(error), 0) / errors.length;
     const shape = {
       inputs: start.inputs,
-      markets: marketsAcross(run, recipe.ranges as Ranges | undefined),
+      markets: trainingMarkets(run, recipe as Spread),
       parameters: start.parameters.length,
       scalars: scalars.length,
       riskPremium: recipe.riskPremium !== false,

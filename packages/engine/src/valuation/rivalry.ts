@@ -20,8 +20,13 @@ export function planRivalry(
   const own =
     strategy.kind === 'rule' ? { type: spec.policy.type, solution: strategy.solution } : strategy.inputs.correction;
   const isValuing = policy.kind === 'network' || policy.target !== undefined;
+  const { market: home } = context.run.problem;
+  const unseen = home.observe ? undefined : home.states?.find((name) => !problem.market.states?.includes(name));
+  // A baseline with nothing to solve reads no state.
+  const whereItSees = (outcome: SolvedBaseline | string): SolvedBaseline | string =>
+    unseen && typeof outcome !== 'string' && outcome.solution.data ? `this market lacks ${unseen}` : outcome;
   const solved = (type: string, what: string, needsTarget: boolean): SolvedBaseline[] => {
-    const outcome = own?.type === type && isValuing ? own : solveBaseline(context, type, needsTarget);
+    const outcome = own?.type === type && isValuing ? own : whereItSees(solveBaseline(context, type, needsTarget));
     if (typeof outcome !== 'string') return [{ type, solution: outcome.solution }];
     context.hooks.emit({
       type: 'notice',

@@ -72,6 +72,13 @@ function likelihoodOf(sample: Sample): Likelihood {
   };
 }
 
+/** The mean volatility over that of a return, where the first regime has the long-run probability `calm`. */
+function shockCorrelationOf(drifts: number[], [low, high]: number[], calm: number, { stepsPerYear }: Sample): number {
+  const gap = drifts[0] - low ** 2 / 2 - (drifts[1] - high ** 2 / 2);
+  const variance = calm * low ** 2 + (1 - calm) * high ** 2 + (calm * (1 - calm) * gap ** 2) / stepsPerYear;
+  return (calm * low + (1 - calm) * high) / Math.sqrt(variance);
+}
+
 /**
  * Two regimes, the calm one first. `probabilities` is left out, since the filtered ones hold only on the last date of
  * the history.
@@ -105,6 +112,12 @@ export function fitRegimeSwitching(returns: Returns): Fit {
     },
     assumed: ASSUMED_RATE,
     freeParameters: values.length,
+    shockCorrelation: shockCorrelationOf(
+      pair(values, 0),
+      pair(values, 1),
+      leaveVolatile / (leaveCalm + leaveVolatile),
+      sample,
+    ),
     ...rest,
   };
 }

@@ -32,19 +32,23 @@ describe('a study', () => {
   });
 
   test('writes its files inside the folder, and results.json after each run', () => {
-    const folders = ['script', 'results.json-2', 'other-paths'];
+    const folders = ['lt_script_gt', 'results.json-2', 'other-paths'];
     expect(results.runs.map(({ id, status }) => [id, status])).toEqual(folders.map((id) => [id, 'done']));
     expect(readdirSync(out).sort()).toEqual(
       [...folders, 'comparisons.csv', 'report.html', 'results.csv', 'results.json'].sort(),
     );
-    expect(readdirSync(join(out, 'script')).sort()).toEqual([
+    expect(readdirSync(join(out, 'lt_script_gt')).sort()).toEqual([
       'pipeline.yaml',
       'policy.json',
       'steps.json',
       'stress.errors.csv',
     ]);
     expect(JSON.parse(read(out, 'results.json'))).toEqual(results);
-    expect(JSON.parse(read(out, 'script', 'policy.json'))).toMatchObject({ version: 1, kind: 'network', capital: 12 });
+    expect(JSON.parse(read(out, 'lt_script_gt', 'policy.json'))).toMatchObject({
+      version: 1,
+      kind: 'network',
+      capital: 12,
+    });
     expect(watched).toEqual([1, 2, 3]);
   });
 
@@ -70,14 +74,14 @@ describe('a study', () => {
   });
 
   test('exports errors whose mean is the reported one', () => {
-    const errors = rowsOf(out, 'script', 'stress.errors.csv').map(({ error }) => Number(error));
+    const errors = rowsOf(out, 'lt_script_gt', 'stress.errors.csv').map(({ error }) => Number(error));
     expect(errors).toHaveLength(500);
     expect(errors.reduce((a, b) => a + b) / 500).toBeCloseTo(results.runs[0].steps['../stress'].mean as number, 8);
   });
 
   test('compares the runs on the same paths, later against earlier', () => {
     const [first, second] = results.runs.map(({ steps }) => steps.evaluate.rmse as number);
-    expect(results.comparisons).toMatchObject([{ step: 'evaluate', run: 'results.json-2', against: 'script' }]);
+    expect(results.comparisons).toMatchObject([{ step: 'evaluate', run: 'results.json-2', against: 'lt_script_gt' }]);
     expect(Number(rowsOf(out, 'comparisons.csv')[0].rmse)).toBeCloseTo(second - first, 10);
   });
 
@@ -92,12 +96,12 @@ describe('a study', () => {
       'run-end',
     ]);
     expect(events).toContainEqual(
-      expect.objectContaining({ type: 'progress', run: 'script', step: 'train', total: 20 }),
+      expect.objectContaining({ type: 'progress', run: 'lt_script_gt', step: 'train', total: 20 }),
     );
   });
 
   test('a resolved pipeline gives the same numbers, on two threads too, and leaves nothing stale', async () => {
-    const again = await runPipeline(join(out, 'script', 'pipeline.yaml'), { out, threads: 2 });
+    const again = await runPipeline(join(out, 'lt_script_gt', 'pipeline.yaml'), { out, threads: 2 });
     expect(again.name).toBe('=1+1.script');
     expect(numbersOf(again)).toBe(numbersOf(results));
     expect(existsSync(join(out, 'comparisons.csv'))).toBe(false);

@@ -3,6 +3,7 @@ import type { PriceOptions } from '@longhedge/data';
 import type { Catalogue } from '@longhedge/engine';
 import type { KnownFile } from '../inputs/files.js';
 import type { Remark } from '../inputs/loader.js';
+import { marketMappings } from '../language/inner-blocks.js';
 import type { Report } from '../yaml/findings.js';
 import { overlay } from '../yaml/overlay.js';
 import { checkParameters, keepKnownKeys } from '../yaml/parameters.js';
@@ -55,12 +56,21 @@ class RunFitter {
     if (steps?.kind !== 'map') return tree;
     for (const [key, step] of childrenOf(steps)) {
       const plugin = this.catalogue.find('step', String(typeOf(step) ?? key));
-      const own = childOf(step, 'market');
-      if (step.kind !== 'map' || !own || !plugin?.schema.properties.market) continue;
-      const fitted = await this.market(own, market, ['steps', key, 'market']);
-      steps = withEntry(steps, String(key), withEntry(step, 'market', fitted));
+      if (step.kind === 'map' && plugin)
+        steps = withEntry(steps, String(key), await this.step(step, plugin, market, ['steps', key]));
     }
     return withEntry(tree, 'steps', steps);
+  }
+
+  private async step(step: MapNode, plugin: Plugin, base: Node | undefined, path: KeyPath): Promise<MapNode> {
+    let result = step;
+    const own = plugin.schema.properties.market && childOf(step, 'market');
+    if (own) result = withEntry(result, 'market', await this.market(own, base, [...path, 'market']));
+    for (const name of marketMappings(plugin)) {
+      const members = childOf(step, name);
+      if (members) result = withEntry(result, name, await this.members(members, () => base, [...path, name], []));
+    }
+    return result;
   }
 
   /** A block whose type is missing or unknown is left for the check of blocks, which says so. */
@@ -88,18 +98,29 @@ class RunFitter {
           ? [to]
           : [],
       );
-      const terms = [inner, beneath, [...path, name], [...passed, ...(block.supplied ?? [])]] as const;
-      result = withEntry(result, name, await (block.each ? this.members(...terms) : this.market(...terms)));
+      const terms = [
+        [...path, name],
+        [...passed, ...(block.supplied ?? [])],
+      ] as const;
+      const fitted = block.each
+        ? this.members(inner, (member) => childOf(beneath, member), ...terms)
+        : this.market(inner, beneath, ...terms);
+      result = withEntry(result, name, await fitted);
     }
     return result;
   }
 
   /** A mapping from names to markets. */
-  private async members(own: Node, base: Node | undefined, path: KeyPath, inherited: readonly string[]): Promise<Node> {
+  private async members(
+    own: Node,
+    baseOf: (name: string) => Node | undefined,
+    path: KeyPath,
+    inherited: readonly string[],
+  ): Promise<Node> {
     if (own.kind !== 'map') return own;
     const entries = new Map<string, Node>();
     for (const [name, member] of own.entries) {
-      entries.set(name, await this.market(member, childOf(base, name), [...path, name], inherited));
+      entries.set(name, await this.market(member, baseOf(name), [...path, name], inherited));
     }
     return { ...own, entries };
   }
@@ -189,8 +210,17 @@ export class MarketFitter {
   ) {}
 
   /** The `report` that it gives is for checking the tree: it does not call missing what a failed fit would have given. */
-  async apply(run: MapNode, report: Report): Promise<{ tree: MapNode; remarks: readonly Remark[]; report: Report }> {
-    const fitter = new RunFitter(this.catalogue, (plugin, request) => this.fit(plugin, request), report);
+  async apply(
+    run: MapNode,
+    report: Report,
+  ): Promise<{ tree: MapNode; remarks: readonly Remark[]; files: readonly KnownFile[]; report: Report }> {
+    const files = new Set<KnownFile>();
+    const fit = async (plugin: Plugin<'market'>, request: Request): Promise<MarketFit> => {
+      const fitted = await this.fit(plugin, request);
+      files.add(await this.read(request.file));
+      return fitted;
+    };
+    const fitter = new RunFitter(this.catalogue, fit, report);
     const tree = await fitter.run(run);
     const isUnfitted = (key: KeyPath): boolean =>
       fitter.unfitted.some((path) => path.every((part, i) => key[i] === part));
@@ -199,7 +229,7 @@ export class MarketFitter {
       const lacksFit = isUnfitted(key) || (key[0] === 'steps' && isUnfitted(key.slice(2)));
       if (!lacksFit || !message.startsWith('is missing')) report(place, key, message);
     };
-    return { tree, remarks: fitter.remarks, report: reportOthers };
+    return { tree, remarks: fitter.remarks, files: [...files], report: reportOthers };
   }
 
   private fit(plugin: Plugin<'market'>, request: Request): Promise<MarketFit> {

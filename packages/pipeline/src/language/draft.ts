@@ -2,7 +2,7 @@ import type { Block, KeyPath } from '@longhedge/core';
 import type { Catalogue } from '@longhedge/engine';
 import { BlockReader } from './blocks.js';
 import type { Report } from '../yaml/findings.js';
-import { isOverlay, OVERLAID } from './inner-blocks.js';
+import { isOverlay, marketMappings, OVERLAID } from './inner-blocks.js';
 import { numberAdvice } from '../yaml/numbers.js';
 import { overlay } from '../yaml/overlay.js';
 import { checkValue, keepKnownKeys } from '../yaml/parameters.js';
@@ -129,6 +129,17 @@ class DraftReader {
       if (block) entries.set(kind, fromValue(block, over.place));
       else entries.delete(kind);
       isWhole &&= block !== undefined;
+    }
+    for (const name of marketMappings(typed.plugin)) {
+      const members = entries.get(name);
+      if (members?.kind !== 'map') continue;
+      // Each would repeat the mistakes of the run's market.
+      if (!sound.market) return undefined;
+      const laid = [...members.entries].map(([member, over]): [string, Node] => [
+        member,
+        overlay(childOf(this.run, 'market'), isNull(over) ? emptyMap(over) : over, [...path, name, member]),
+      ]);
+      if (!childOf(members, 'type')) entries.set(name, { ...members, entries: new Map(laid) });
     }
     const block = this.blocks.check({ ...typed, parameters: { ...typed.parameters, entries } });
     return isWhole ? block : undefined;

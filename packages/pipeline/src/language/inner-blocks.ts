@@ -29,6 +29,13 @@ export function isOverlay({ kind, schema: { properties } }: Plugin, name: string
   return name === 'market' || (name === 'claim' && properties.claim.overlay === true);
 }
 
+/** The parameters of a step that map names to overlays on the run's market. */
+export function marketMappings({ schema }: Plugin): string[] {
+  const isOne = ({ overlay, block }: PropertySchema): boolean =>
+    overlay === true && block?.kind === 'market' && block.each === true;
+  return Object.keys(schema.properties).filter((name) => isOne(schema.properties[name]));
+}
+
 /** The blocks directly within a block that its schema has passed. */
 export function innerBlocks(plugin: Plugin, outer: Block): InnerBlock[] {
   return Object.entries(plugin.schema.properties).flatMap(([name, { block: rule }]): InnerBlock[] => {

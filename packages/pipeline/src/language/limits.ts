@@ -8,7 +8,7 @@ const MOST_INSTRUMENTS = 100;
 /** Over all the runs of a pipeline. They bound the time that a validation takes. */
 const MOST_VALUES_IN_ALL = 1_000_000;
 const MOST_BLOCKS_IN_ALL = 100_000;
-/** The markets that the engine spreads over a step's `ranges`. */
+/** The markets that the engine spreads over a step's `ranges` or `markets`. */
 const MARKETS_IN_RANGES = 32;
 
 /** The blocks that a market holds by name, such as an economy's assets. */
@@ -37,7 +37,7 @@ export class Workload {
     const instrumentCount = instruments ? childrenOf(instruments).length : 0;
     const having = (key: string): number => stepNodes.filter((step) => childOf(step, key)).length;
     // The claim and the instruments are made again for each market.
-    const markets = 1 + having('market') + having('claim') + MARKETS_IN_RANGES * having('ranges');
+    const markets = 1 + having('market') + having('claim') + MARKETS_IN_RANGES * (having('ranges') + having('markets'));
     this.blocks += markets * (2 + namedBlocks(childOf(run, 'market')) + instrumentCount) + stepNodes.length;
     this.values += measure(run).values;
 

@@ -28,8 +28,10 @@ export interface PlannedRun extends Pick<Combination, 'id' | 'plainId'> {
   readonly spec: RunSpec;
   /** Where each of its values was written. */
   readonly tree: MapNode;
-  /** The files that its plug-ins read. A fit's file is not among them: its numbers stand in the market's block. */
+  /** The files that its plug-ins read. */
   readonly files: readonly KnownFile[];
+  /** Those that its markets were fitted to. A runner does not need them: the numbers stand in the market's block. */
+  readonly fittedFiles: readonly KnownFile[];
   readonly remarks: readonly Remark[];
 }
 
@@ -101,7 +103,17 @@ export async function createPlan(
     const labels = Object.fromEntries(variants.map(({ axis, label }) => [axis, label]));
     const unusual = unusualValues(spec, tree, catalogue);
     const all = [...shared, ...fitted.remarks, ...remarks, ...unusual];
-    runs.push({ id, plainId, labels, labelList: variants.map(({ label }) => label), spec, tree, files, remarks: all });
+    runs.push({
+      id,
+      plainId,
+      labels,
+      labelList: variants.map(({ label }) => label),
+      spec,
+      tree,
+      files,
+      fittedFiles: fitted.files,
+      remarks: all,
+    });
   }
   if (!findings.isEmpty) throw findings.toError(runs.length);
   return { ...header, sources, runs };

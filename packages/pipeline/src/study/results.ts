@@ -1,5 +1,7 @@
 import type { Comparison, Results, RunResult } from '@longhedge/core';
 import { compareSamples } from '@longhedge/engine';
+import { MANIFEST } from '../manifest.js';
+import { keyOf } from '../plan/keys.js';
 import type { Plan, PlannedRun } from '../plan/plan.js';
 import { settingsOf } from '../plan/resolved.js';
 import type { RunSummary, RunFolder } from '../store/run-folder.js';
@@ -7,7 +9,12 @@ import { recordsOf, type FinishedStep } from '../store/records.js';
 import type { Failure, Task } from '../runners/task.js';
 
 /** How a run ended, from the steps that it has finished. */
-export function summaryOf(plan: Plan, run: PlannedRun, { steps, state, runtime }: Task, failure?: Failure): RunSummary {
+export function summaryOf(
+  plan: Plan,
+  run: PlannedRun,
+  { steps, state, runtime, software }: Task,
+  failure?: Failure,
+): RunSummary {
   const all = recordsOf(state, steps);
   const records = (all.includes(undefined) ? all.slice(0, all.indexOf(undefined)) : all) as FinishedStep[];
   const policy = records.findLast((record) => record.policy)?.policy;
@@ -17,13 +24,16 @@ export function summaryOf(plan: Plan, run: PlannedRun, { steps, state, runtime }
     ...records.flatMap((record) => record.warnings),
     ...(failure?.warnings ?? []),
   ]);
+  const settings = settingsOf(plan, run);
+  const files = [...new Set([...run.fittedFiles, ...run.files])].map(({ name, digest }) => ({ name, digest }));
   return {
     labels: run.labels,
     ...(failure ? { status: 'failed', error: failure.error } : { status: 'done' }),
     ...runtime,
     ...(capital !== undefined && { capital }),
     ...(warnings.size > 0 && { warnings: [...warnings] }),
-    settings: settingsOf(plan, run),
+    settings,
+    provenance: { version: MANIFEST.version, settings: keyOf(settings), files, plugins: software.plugins },
     keys: records.map(({ key }) => key),
   };
 }

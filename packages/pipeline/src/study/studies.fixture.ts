@@ -52,7 +52,7 @@ export async function runHere(file: string, options: RunOptions) {
 
 /**
  * A market that can be held up in mid-run, without turning its event loop. While the file `gate` lies beside it, a
- * process stops at the call whose number that holds, and leaves `held-<pid>`.
+ * process stops at the call whose number that holds, and leaves `held-<pid>`. The baseline's paths, of seed 0, do not count.
  */
 const GATED_MARKET = `
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
@@ -67,7 +67,7 @@ export default {
     spot: 100,
     discount: () => 1,
     simulate({ prices: [prices], count }, random) {
-      if (++calls === limit()) {
+      if (random.key.seed !== 0 && ++calls === limit()) {
         writeFileSync(new URL('held-' + process.pid, import.meta.url), '');
         while (existsSync(gate)) sleep(10);
         // Longer than the engine goes without turning its event loop.

@@ -103,6 +103,7 @@ export function checkParameters(
   const values = toValue(root) as Record<string, unknown>;
   if (validate(values) && faulty.size === 0) return values;
 
+  const joined = new Set<Node>();
   for (const error of validate.errors ?? []) {
     // A failed choice between forms is one mistake, and not one for each form.
     if (/\/(anyOf|oneOf)\/\d+\//.test(error.schemaPath) || error.keyword === 'if') continue;
@@ -120,11 +121,12 @@ export function checkParameters(
       report(node.place, key, `the plug-in's own default, ${JSON.stringify(error.data)}, ${error.message}`);
     } else {
       const parent = descend(root, inner.slice(0, -1)).node;
-      if (faulty.has(node) || (inner.length > 0 && faulty.has(parent) && parent.kind === 'list')) continue;
+      if (faulty.has(node) || joined.has(parent)) continue;
       const advice = joinAdvice(error, node, parent);
       report(node.place, key, explain(error, node) + advice);
       // Items that may be one number are one mistake.
-      faulty.add(advice && node.kind !== 'list' ? parent : node);
+      if (advice) joined.add(node.kind === 'list' ? node : parent);
+      faulty.add(node);
     }
   }
   return undefined;

@@ -9,8 +9,11 @@ export interface Regressor {
   readonly floor: number;
 }
 
-/** How far the terms in the factors are drawn to 0, as a share of the sum of squares of their spline. */
-const FACTOR_RIDGE = 1e-4;
+/**
+ * How far the terms in the factors are drawn to 0, as a share of the sum of squares of their spline. It grows with the
+ * square of the most that a term can be, or noise in its coefficient would be a wild position in a rare state.
+ */
+const FACTOR_RIDGE = 1e-5;
 /** Rows are added to the normal equations this many at a time, which saves memory traffic. */
 const BATCH = 4;
 
@@ -71,7 +74,7 @@ export function fitBanded(
   targets: Float64Array,
   weights: Float64Array,
 ): Float64Array {
-  const { cells, firsts, thirds, scales, terms, width } = design;
+  const { cells, firsts, thirds, scales, terms, width, reaches } = design;
   const step = regressors.length * width;
   const band = 3 * step;
   const equations = { matrix: new Float64Array(splines * step * band), right: new Float64Array(splines * step), band };
@@ -110,7 +113,7 @@ export function fitBanded(
       const at = (spline * step + output * width) * band;
       const own = matrix[at];
       for (let j = 0; j < width; j++)
-        matrix[at + j * band] += (j > 0 ? ridge + FACTOR_RIDGE : ridge) * own + floor * plain;
+        matrix[at + j * band] += (j > 0 ? ridge + FACTOR_RIDGE * reaches[j] ** 2 : ridge) * own + floor * plain;
     });
   }
   return solveBanded(equations);

@@ -42,6 +42,8 @@ export class Design {
   readonly excess: Float64Array;
   /** Laid out `[row * width + term]`. */
   readonly terms: Float64Array;
+  /** The greatest size that each term can have. */
+  readonly reaches = new Float64Array(MOST_TERMS);
   width = 1;
   private readonly column: Float64Array;
 
@@ -79,7 +81,7 @@ export class Design {
   }
 
   set(basis: Basis, values: readonly Float64Array[], shift = 1): void {
-    const { terms, count } = this;
+    const { terms, count, reaches } = this;
     const { factors } = basis;
     this.setMoneyness(basis, values, shift);
     this.locate(basis.knots);
@@ -89,10 +91,11 @@ export class Design {
     for (const { quantity, mean, deviation, least, most } of factors) {
       const [raw, scale] = [this.rawFactor(quantity, values, shift), 1 / deviation];
       for (let row = 0; row < count; row++) terms[row * width + term] = (clamp(raw[row], least, most) - mean) * scale;
-      term++;
+      reaches[term++] = Math.max(most - mean, mean - least) * scale;
     }
     for (let gap = 0; term < width; gap++) {
       for (let j = 1; j + gap <= factors.length && term < width; j++, term++) {
+        reaches[term] = reaches[j] * reaches[j + gap];
         for (let at = 0; at < count * width; at += width) terms[at + term] = terms[at + j] * terms[at + j + gap];
       }
     }

@@ -1,4 +1,5 @@
 import { findAsset, type ClaimState, type Observation, type Problem } from '@longhedge/core';
+import { marketState } from '../regression/variables.js';
 import { TINY } from './reader.js';
 import type { Scenarios } from './scenarios.js';
 
@@ -17,12 +18,16 @@ export type Dependence = {
   readonly moving: readonly string[];
   /** The other assets whose prices change its cash flows. */
   readonly assets: readonly number[];
+  /** Today's value of each of the claim's levels, in their order, which is the unit that it is counted in. */
+  readonly levels: readonly number[];
 };
 
 type AmountState = ClaimState & Required<Pick<ClaimState, 'amount'>>;
 
 const amountsOf = ({ claim: { states = [] } }: Problem): AmountState[] =>
   states.filter((state): state is AmountState => state.scale === 'ratio' && state.amount !== undefined);
+
+const levelsOf = ({ claim: { states = [] } }: Problem): ClaimState[] => states.filter(({ scale }) => scale === 'level');
 
 const LEAST_CORRELATION = 0.3;
 const PROBE = { blocks: 4, periods: 4 };
@@ -58,7 +63,9 @@ export function measureDependence(scenarios: Scenarios): Dependence {
   };
   // A claim's amounts already tell what its assets have done.
   const others = amounts.length > 0 ? [] : [...paths.prices.keys()].filter((i) => i !== (problem.claim.asset ?? 0));
+  scenarios.draw(0);
   return {
+    levels: levelsOf(problem).map(({ name }) => scenarios.observations[0].claimStates[name][0]),
     moving: amounts.filter((state) => fallsWithPrice(scenarios, state)).map(({ name }) => name),
     assets: others.filter(matters),
   };
@@ -101,19 +108,17 @@ function counterpart(anchor: Quantity, level: string, asset: number): Quantity {
 }
 
 /** Stored solutions refer to these by their place. At least one is `moving`, and at least one `fixed`. */
-export function quantitiesOf(problem: Problem, { moving, assets }: Dependence): Quantity[] {
+export function quantitiesOf(problem: Problem, { moving, assets, levels: units }: Dependence): Quantity[] {
   const { market, claim } = problem;
   const { states = [], asset = 0 } = claim;
   const price = (index: number): Quantity =>
     scaled('moving', ({ prices }) => prices[index], 1 / findAsset(market, index).spot);
   const amounts = amountsOf(problem).map((state) => amountOf(state, moving.includes(state.name)));
-  const levels = states
-    .filter(({ scale }) => scale === 'level')
-    .map(({ name }) =>
-      amounts.length > 0
-        ? counterpart(amounts[0], name, asset)
-        : scaled('fixed', ({ claimStates }) => claimStates[name], 1 / findAsset(market, asset).spot),
-    );
+  const levels = levelsOf(problem).map(({ name }, i) =>
+    amounts.length > 0
+      ? counterpart(amounts[0], name, asset)
+      : scaled('fixed', ({ claimStates }) => claimStates[name], 1 / units[i]),
+  );
   const money = [...amounts, ...levels];
   return [
     ...(money.some(({ kind }) => kind === 'moving') ? [] : [price(asset)]),
@@ -124,7 +129,7 @@ export function quantitiesOf(problem: Problem, { moving, assets }: Dependence): 
     ...states
       .filter(({ scale, amount }) => scale === 'ratio' && !amount)
       .map(({ name }) => scaled('ratio', ({ claimStates }) => claimStates[name])),
-    ...(market.states ?? []).map((name) => scaled('state', ({ marketStates }) => marketStates[name])),
+    ...(market.states ?? []).map((name) => scaled('state', (observation) => marketState(observation, name))),
   ];
 }
 

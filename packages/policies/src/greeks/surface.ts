@@ -77,6 +77,7 @@ export function surfaceReader(data: Surfaces, roles: readonly Role[], problem: P
     JSON.stringify(data?.variables) === JSON.stringify(variableNames(problem)) &&
     isListOf(data.moving, (name) => data.variables.includes(name)) &&
     isListOf(data.assets, (asset) => Number.isInteger(asset) && asset >= 0 && asset < assets) &&
+    isListOf(data.levels, (level) => level > 0) &&
     Array.isArray(data.periods) &&
     data.periods.length === problem.schedule.periods;
   if (!isValid) throw damaged();

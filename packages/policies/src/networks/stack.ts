@@ -29,7 +29,7 @@ export const STACK_PROPERTIES = {
   baseline: {
     description:
       'The baseline that it starts from and learns a correction to. none leaves the whole position to the network. ' +
-      "Default: greeks, or none with the paper's features.",
+      "Default: greeks, or none with the paper's features or with any withheld, which a baseline would see.",
     type: 'string',
     minLength: 1,
     names: 'policy',
@@ -94,7 +94,12 @@ function linearHead(instruments: number): Layer[] {
 
 /** A policy of one hidden layer for each of `units`, and then a head with one output for each instrument. */
 export function stackPolicy(
-  { units, features, without, baseline = features === 'paper' ? 'none' : 'greeks' }: StackParameters,
+  {
+    units,
+    features,
+    without,
+    baseline = features === 'paper' || without.length > 0 ? 'none' : 'greeks',
+  }: StackParameters,
   hidden: (units: number) => Layer,
   head: (instruments: number) => Layer[] = linearHead,
 ): NetworkPolicy {

@@ -1,4 +1,4 @@
-import type { Observation, Problem } from '@longhedge/core';
+import { InputError, type Observation, type Problem } from '@longhedge/core';
 
 /** Something that a hedger sees on a date. The price and a claim's levels are money, and enter as logarithms. */
 export type Variable = {
@@ -19,6 +19,12 @@ export function variablesOf({ claim, market }: Problem): Variable[] {
 
 export type Observed = Pick<Observation, 'prices' | 'claimStates' | 'marketStates'>;
 
+/** A step's market may lack a state of the one that the policy was solved in. */
+export function marketState({ marketStates }: Observed, name: string): Float64Array {
+  if (name in marketStates) return marketStates[name];
+  throw new InputError(`it sees ${name}, which this market lacks and the run's cannot work out from prices`);
+}
+
 /** Keeps the logarithm of an emptied account finite. */
 const LEAST_MONEY = 1e-30;
 
@@ -34,7 +40,9 @@ export function readVariable(
   const values =
     source === 'price'
       ? observed.prices[0]
-      : (source === 'market' ? observed.marketStates : observed.claimStates)[name];
+      : source === 'market'
+        ? marketState(observed, name)
+        : observed.claimStates[name];
   if (isMoney(variable)) for (let i = 0; i < count; i++) into[i] = Math.log(Math.max(values[from + i], LEAST_MONEY));
   else for (let i = 0; i < count; i++) into[i] = values[from + i];
 }

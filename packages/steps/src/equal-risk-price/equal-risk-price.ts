@@ -49,8 +49,10 @@ export const equalRiskPrice = defineStep({
   },
   create({ paths, rounds, train }) {
     checkTraining(train, ['train']);
-    if (train.ranges)
-      throw new InputError('a price belongs to one market, so it takes no ranges', { key: ['train', 'ranges'] });
+    const spread = (['ranges', 'markets'] as const).find((key) => train[key]);
+    if (spread) {
+      throw new InputError(`a price belongs to one market, so it takes no ${spread}`, { key: ['train', spread] });
+    }
     return {
       workload: { paths, doublesPerPath: 12, training: train, trainings: 2 * rounds + 1 },
       check(problem, policy, loss) {

@@ -42,7 +42,9 @@ async function planOf(file: string, { inputs }: Origin): Promise<Plan & Pick<Ori
   const document = readDocument(file, [], findings.report);
   if (!document || !findings.isEmpty) throw findings.toError();
   const own = childOf(document.root, 'steps');
-  const trainings = (own ? childrenOf(own) : []).filter(([, step]) => childOf(step, 'ranges'));
+  const trainings = (own ? childrenOf(own) : []).filter(
+    ([, step]) => childOf(step, 'ranges') ?? childOf(step, 'markets'),
+  );
   // The first of the default steps is the one that trains.
   const [training] = Object.keys(DEFAULTS.steps);
   const steps = Object.fromEntries([

@@ -85,17 +85,12 @@ test('files with other holidays are lined up by date, and name their assets', as
   expect(stdout).toMatch(/curve: 0.03 +# ASSUMED/);
 });
 
-test.each([
-  ['merton', true],
-  ['gjr-garch', false],
-])('an economy of %s assets validates as printed', async (model, isCorrelated) => {
+test.each(['merton', 'gjr-garch'])('an economy of %s assets validates as printed', async (model) => {
   const { stdout, stderr } = await command('fit', model, at('both.csv'), '--column', 'West', '--column', '3');
   const [{ market }] = await settingsOf(stdout + REST);
   expect(Object.keys(market.assets)).toEqual(['west', 'east']);
-  expect([market.correlations?.west.east > 0.5, /cannot take a correlation/.test(stderr)]).toEqual([
-    isCorrelated,
-    !isCorrelated,
-  ]);
+  expect(market.correlations.west.east).toBeGreaterThan(0.5);
+  expect(stderr).not.toContain('cannot take a correlation');
 });
 
 test('a single curve gives rates that are not random', async () => {
