@@ -79,7 +79,8 @@ export class Trainer {
     const pilot = runPilot(run);
     const capital = from.capital ?? pilot.owed.reduce((sum, owed) => sum + owed, 0) / pilot.owed.length;
     const baseline = from.earlier ? from.earlier.inputs.correction : from.baseline;
-    const measured = baseline && runBaselinePilot(run, baseline, pilot, capital);
+    const riskPremium = recipe.riskPremium !== false;
+    const measured = baseline && runBaselinePilot(run, baseline, pilot, { capital, riskPremium });
     if (loss.path && !measured)
       throw new Error(`the loss ${spec.loss.type} needs a baseline that values the liability`);
     const scalings = chooseScalings(run, selectFeatures(problem, policy, measured !== undefined), pilot, capital);
@@ -103,7 +104,7 @@ export class Trainer {
       markets: trainingMarkets(run, recipe as Spread),
       parameters: start.parameters.length,
       scalars: scalars.length,
-      riskPremium: recipe.riskPremium !== false,
+      riskPremium,
       batch: recipe.batch,
       validationPaths: recipe.validationPaths,
       gradientScale: 1 / (size * (slope || steepness(size) || 1)),
