@@ -32,3 +32,10 @@ matrix:
     mse: {}
     mse-across-ranges:
       steps: { train: { ranges: { volatility: [0.10, 0.30], drift: [0.02, 0.12] } } }
+    mse-across-markets:
+      steps:
+        train:
+          markets:
+            home: { weight: 6 }
+            volatile: { volatility: 0.25 }
+            flat: { drift: 0.03 }

@@ -1,4 +1,4 @@
-# Three penalties under the same position limits. Without limits CVaR has no minimum here.
+# Three penalties under the same position limits. Without limits CVaR has no minimum here, unless the risk premium is taken out.
 version: 1
 name: tail-risk
 seed: 2020
@@ -17,3 +17,4 @@ matrix:
     mse: { loss: { type: mse } }
     semi-mse: { loss: { type: semi-mse } }
     cvar: { loss: { type: cvar, level: 0.95 } }
+    cvar-no-premium: { loss: { type: cvar, level: 0.95 }, steps: { train: { riskPremium: false } } }

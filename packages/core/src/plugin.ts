@@ -7,7 +7,7 @@ import type { LoadContext } from './load.js';
 import type { Loss } from './loss.js';
 import type { Market } from './market.js';
 import type { Policy } from './policy.js';
-import type { Present } from './presentation.js';
+import type { Presenter } from './presentation.js';
 import type { Problem } from './problem.js';
 import type { Rates, YieldCurve } from './rates.js';
 import type { ParametersOf, Schema } from './schema.js';
@@ -90,7 +90,7 @@ export interface Plugin<K extends Kind = Kind, Parameters = never> {
    */
   create(parameters: Parameters, context: Contexts[K]): Products[K];
   /** For steps: their results as tables, charts and figures. Without it, the plain figures of a result are shown. */
-  readonly present?: Present<never>;
+  readonly present?: Presenter<never>;
   /**
    * For steps with `present`: offers to present the result of another step that has none. It gives the names of the
    * fields that it would take, or `undefined` for a result that is not of its kind.
@@ -121,7 +121,7 @@ interface Definition<K extends Kind, S extends Schema, Data, Names extends reado
   readonly refusals?: Plugin['refusals'];
   readonly load?: (parameters: ParametersOf<S>, context: LoadContext) => Promise<Data>;
   readonly create: (parameters: ParametersOf<S>, context: Context<K, Data, Names>) => Product<K, Names, Result>;
-  readonly present?: K extends 'step' ? Present<Result> : undefined;
+  readonly present?: K extends 'step' ? Presenter<Result> : undefined;
   readonly recognise?: K extends 'step' ? Plugin['recognise'] : undefined;
   readonly fit?: K extends 'market' ? Plugin['fit'] : undefined;
   readonly fitCurves?: K extends 'rates' ? Plugin['fitCurves'] : undefined;

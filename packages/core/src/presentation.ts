@@ -169,7 +169,7 @@ export interface Presentation {
  * A pure function of the outcomes of one step key, one for each run that finished it, in the order of the runs.
  * `comparisons` are those of that key.
  */
-export type Present<Result = Readonly<Record<string, unknown>>> = (
+export type Presenter<Result = Readonly<Record<string, unknown>>> = (
   outcomes: readonly Outcome<Result>[],
   study: { readonly comparisons: readonly Comparison[] },
 ) => Presentation | Promise<Presentation>;

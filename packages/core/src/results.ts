@@ -80,7 +80,7 @@ export interface EvaluateCharts {
 }
 
 /** The result with the hedge, and that of the same capital left in cash. Each is keyed by level, such as `"0.7"`. */
-export type HedgedAndUnhedged = Readonly<Record<'hedged' | 'unhedged', Readonly<Record<string, number>>>>;
+type HedgedAndUnhedged = Readonly<Record<'hedged' | 'unhedged', Readonly<Record<string, number>>>>;
 
 export interface ActuarialView {
   /** Means over the paths of what falls in each year from today, in money on the dates of payment. */

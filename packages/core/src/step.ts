@@ -27,6 +27,8 @@ export interface EvaluateRequest {
   readonly market?: Block;
   /** Likewise for the claim; see `Stress`. */
   readonly claim?: Block;
+  /** false scores under the pricing measure. */
+  readonly riskPremium?: boolean;
   /** Whether to write each path's error, and for how many paths to write the positions. */
   readonly export?: { readonly errors?: boolean; readonly positions?: number };
   /** Whether to add the actuary's view. Left out, it is added for a claim that has parts. */

@@ -3,5 +3,5 @@ export { checkRun, trainingSteps } from './checks/check.js';
 export { createEngine } from './engine.js';
 export { findNumber } from './plugins/market-numbers.js';
 export { compareSamples } from './statistics/compare.js';
-export { stepsOnVerbs as default } from './steps-on-verbs.js';
+export { steps as default } from './steps-on-verbs.js';
 export { availableCores } from './threads/cores.js';

@@ -1,11 +1,11 @@
 import type { Plugin } from '@longhedge/core';
-import steps from '@longhedge/steps';
+import builtIn from '@longhedge/steps';
 
 /**
  * The steps of `@longhedge/steps`, for a caller that injects no services, such as a step that wraps one of them. A
  * context has the methods that they use under the same names.
  */
-export const stepsOnVerbs: readonly Plugin<'step'>[] = steps.map(({ inject = [], ...plugin }) => ({
+export const steps: readonly Plugin<'step'>[] = builtIn.map(({ inject = [], ...plugin }) => ({
   ...plugin,
   create(parameters, given) {
     const step = plugin.create(parameters, given);

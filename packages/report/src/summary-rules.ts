@@ -1,3 +1,2 @@
 // Rules that the built-in steps follow in what they show, for any display that should agree with the page.
-export { duration } from '@longhedge/core/presentation';
 export { addsPenalty, backtestCaveats, distinctBaselines, hasFrictions } from '@longhedge/steps/results';

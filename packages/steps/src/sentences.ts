@@ -19,7 +19,7 @@ export function withError(
   notation: Notation = moneyNotation([value, standardError]),
 ): string {
   const figure = formatNumber(value, notation);
-  if (!isNumber(standardError) || standardError === 0) return figure;
+  if (!isNumber(standardError) || standardError <= 0) return figure;
   const { unit, decimals } = notation;
   const needed = Math.min(-Math.floor(Math.log10(standardError / unit.size)), decimals + 3);
   return `${figure}\u00a0±\u00a0${formatNumber(standardError, { unit, decimals: Math.max(decimals, needed) })}`;

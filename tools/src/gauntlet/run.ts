@@ -28,10 +28,16 @@ export const BUDGETS = {
 /** Writes a setting's pipeline and its files into `folder`, and returns the pipeline's path. */
 export function writePipeline(setting: Setting, budget: Budget, folder: string): string {
   const { train, evaluate } = budget(setting.periods);
+  // A network is held to the loss that it was given, which without the premium is one under the pricing measure.
+  const measure = !setting.riskPremium && { riskPremium: false };
   const steps = {
-    train: { ...train, ...(!setting.riskPremium && { riskPremium: false }) },
+    train: { ...train, ...measure },
     // As baselines they share the network's paths and capital. One that cannot serve is left out.
-    evaluate: { ...evaluate, baselines: ['greeks', 'delta', 'none', ...(setting.hasOptimum ? [OPTIMUM] : [])] },
+    evaluate: {
+      ...evaluate,
+      ...measure,
+      baselines: ['greeks', 'delta', 'none', ...(setting.hasOptimum ? [OPTIMUM] : [])],
+    },
   };
   const file = join(folder, `${stemOf(setting.number)}.yaml`);
   mkdirSync(folder, { recursive: true });

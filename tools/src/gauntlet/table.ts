@@ -32,7 +32,7 @@ export function describeOutcomes(outcomes: readonly Outcome[], conditions: reado
   ]);
   return [
     markdown([[...SETTING, ...FIGURES], ...rows]),
-    "Network and baseline are means of the setting's own loss on the same real-world test paths. z is their " +
+    "Network and baseline are means of the setting's own loss on the same test paths: real-world ones, or risk-neutral ones where it has no premium. z is their " +
       'difference in paired standard errors: below 0 the network is better.',
     ...outcomes.filter(({ score }) => !score).map(({ number, error }) => `Setting ${number} failed: ${error}`),
     conditions.map(lineOf).join('\n'),

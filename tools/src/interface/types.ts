@@ -34,6 +34,8 @@ function configOf({ name, folder, file }: EntryPoint, scratch: string): Extracto
       projectFolder: folder,
       mainEntryPointFilePath: file,
       newlineKind: 'lf',
+      // What the report passes on from the steps is its own promise too.
+      bundledPackages: name === 'report-summary-rules' ? ['@longhedge/steps'] : [],
       compiler: { overrideTsconfig: { compilerOptions, files: [file] }, skipLibCheck: true },
       apiReport: {
         enabled: true,

@@ -2,24 +2,24 @@ import type { ActuarialView, BacktestFigures, BacktestResult } from '@longhedge/
 import { fixed, withError, type Rows } from './format.js';
 import type { Study } from './study.js';
 
-/** Each run against `delta`, in multiples of `unit`. */
+/** Each run against `delta` and `greeks`, in multiples of `unit`. */
 export function annuityTable(study: Study, unit: number, digits: number): Rows {
   const cell = (value: number, error: number): string => withError(value / unit, error / unit, digits);
   const rows = study.results.runs.map(({ id }) => {
-    const { mean, rmse, semiRmse, worst, standardErrors, actuarial } = study.figures(id);
+    const { mean, rmse, semiRmse, worst, standardErrors, actuarial, baselines } = study.figures(id);
     const { cte, standardErrors: tail } = actuarial as ActuarialView;
-    const difference = study.difference(id, 'delta');
+    const differences = [study.difference(id, 'delta'), baselines?.greeks?.difference];
     return [
       id,
       fixed(mean / unit, digits),
       cell(rmse, standardErrors.rmse),
       cell(semiRmse, standardErrors.semiRmse),
-      difference ? cell(difference.semiRmse, difference.standardErrors.semiRmse) : '',
+      ...differences.map((each) => (each ? cell(each.semiRmse, each.standardErrors.semiRmse) : '')),
       ...['0.7', '0.98'].map((level) => cell(cte.hedged[level], tail.cte.hedged[level])),
       fixed(worst / unit, 1),
     ];
   });
-  return [['Run', 'Mean', 'RMSE', 'Semi-RMSE', 'Less delta', 'CTE 70', 'CTE 98', 'Worst'], ...rows];
+  return [['Run', 'Mean', 'RMSE', 'Semi-RMSE', 'Less delta', 'Less greeks', 'CTE 70', 'CTE 98', 'Worst'], ...rows];
 }
 
 /** The baselines, which the runs share, and then each run. */

@@ -1,4 +1,4 @@
-import type { EvaluateResult, RunResult } from '@longhedge/core';
+import type { BaselineFigures, EvaluateResult, RunResult } from '@longhedge/core';
 import { annuityTable } from './annuity-tables.js';
 import { fixed, withError, type Rows } from './format.js';
 import type { Study } from './study.js';
@@ -29,8 +29,13 @@ const RMSE: Column = ['RMSE', ({ rmse, standardErrors }) => withError(rmse, stan
 const WORST: Column = ['Worst', ({ worst }) => fixed(worst, 0)];
 
 function cvarAt(level: string): Column {
-  const heading = `CVaR ${100 * Number(level)}`;
+  const heading = `CVaR ${Number((100 * Number(level)).toPrecision(12))}`;
   return [heading, ({ cvar, standardErrors }) => withError(cvar[level], standardErrors.cvar[level], 2)];
+}
+
+/** A figure of `greeks` on the same paths, which a network's evaluation holds. */
+function besideGreeks(heading: string, cell: (figures: BaselineFigures) => string): Column {
+  return [heading, ({ baselines }) => (baselines?.greeks ? cell(baselines.greeks) : '')];
 }
 
 const BASIS_POINT = 1e-4;
@@ -38,6 +43,23 @@ const BASIS_POINT = 1e-4;
 /** The table of each pipeline that stands alone, by its name. */
 export const STUDY_TABLES: Readonly<Record<string, (study: Study) => Rows>> = {
   gmwb: (study) => annuityTable(study, 1, 3),
+  'gmwb-put': (study) =>
+    tableOf(study, [
+      RMSE,
+      cvarAt('0.98'),
+      cvarAt('0.999'),
+      ['Worst', ({ worst }) => fixed(worst, 1)],
+      ['CTE 98 of the deficiency', ({ alongPath }) => fixed(alongPath?.deficiency.hedged['0.98'] ?? NaN, 2)],
+    ]),
+  rates: (study) =>
+    tableOf(study, [
+      RMSE,
+      besideGreeks('greeks', ({ rmse }) => fixed(rmse, 3)),
+      besideGreeks('Less greeks', ({ difference }) => withError(difference.rmse, difference.standardErrors.rmse, 3)),
+      cvarAt('0.99'),
+      WORST,
+      besideGreeks('Worst of greeks', ({ worst }) => fixed(worst, 0)),
+    ]),
   book: (study) => annuityTable(study, 1e6, 3),
   ablations: (study) =>
     tableOf(study, [RMSE, against(study, 'optimum', 'rmse', 3), against(study, 'lstm', 'rmse', 3), WORST]),

@@ -79,6 +79,8 @@ function checkSteps(spec: RunSpec, assembler: Assembler, parts: Parts, attempt: 
         throw new InputError(message, { key: place.length > 0 ? place : ['steps', key] });
       }
     });
+    if (step.role !== 'trains' && block.riskPremium === false && scoring)
+      attempt(() => at(['steps', key], () => withoutRiskPremium(scoring)));
     if (step.role !== 'trains' || policy.kind !== 'network') continue;
     const across = attempt(() =>
       at(['steps', key], () => trainingProblems(assembler, block as Spread, problem, policy)),

@@ -19,6 +19,7 @@ import { innerBlock, type Values } from './inner-block.js';
 import { afterShock, beforeShock } from './shock.js';
 import { messageOf, nameOf, remember } from './attribution.js';
 import { demandSupport } from './capabilities.js';
+import { withoutRiskPremium } from './risk-premium.js';
 import { defaultsOf } from './defaults.js';
 
 /** Keys of a block that are no parameters. A claim's `$weight` is how much of it the hedger owes: −1 for its buyer. */
@@ -149,7 +150,11 @@ export function assemble(spec: RunSpec, catalogue: Catalogue): Run {
   return { spec, catalogue, problem: assembler.problem(), policy, loss };
 }
 
+/** A stress, and whether the paths keep their risk premium. */
+export type Scoring = Stress & { readonly riskPremium?: boolean };
+
 /** The run's problem under a stress, or its own when nothing is stressed. */
-export function scoringProblem({ spec, catalogue, problem }: Run, stress: Stress = {}): Problem {
-  return stress.market || stress.claim ? new Assembler(spec, catalogue).problem(stress) : problem;
+export function scoringProblem({ spec, catalogue, problem }: Run, stress: Scoring = {}): Problem {
+  const stressed = stress.market || stress.claim ? new Assembler(spec, catalogue).problem(stress) : problem;
+  return stress.riskPremium === false ? withoutRiskPremium(stressed) : stressed;
 }

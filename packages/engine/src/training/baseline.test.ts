@@ -76,7 +76,7 @@ describe('a bet', () => {
   it('is called a bet, and becomes a hedge when the advice is followed', async () => {
     const instruments = [{ type: 'underlying', limits: [-2, 2] }];
     const market = { ...MARKET, drift: 0.14 };
-    const bet = await perform({ ...run, market, instruments, steps: steps({ updates: 600 }) });
+    const bet = await perform({ ...run, market, instruments, steps: steps({ updates: 200 }) });
     expect(warningsOf(bet)).toContainEqual(
       expect.stringMatching(/this is a bet.*times the claim's own exposure.*riskPremium/),
     );

@@ -2,7 +2,6 @@ import type { TrainRequest, TrainResult } from '@longhedge/core';
 import type { Strategy } from '../network/follow.js';
 import type { SolvedBaseline } from '../plugins/baselines.js';
 import type { Journal } from './journal.js';
-import { verifyPilot } from './pilot.js';
 import { recipeFor } from './recipe.js';
 import { trainNetwork } from './train.js';
 import type { Start } from './trainer.js';
@@ -52,8 +51,6 @@ export class Hedger {
 
   private baseline(type?: string): SolvedBaseline | undefined {
     if (type === undefined) return undefined;
-    // A faulty market or claim is to be named, and not the baseline that stumbles on it.
-    verifyPilot(this.context.run);
     const solved = solveBaseline(this.context, type, true);
     if (typeof solved !== 'string') return solved;
     const message = `the network starts from nothing, and is compared with nothing, since ${type} cannot serve: ${solved}`;

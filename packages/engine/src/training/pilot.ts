@@ -70,13 +70,6 @@ export function approximationError({ spec, problem }: Run): TrainResult['approxi
   return { paths, mean: mean(gaps), rmse: Math.sqrt(dot(gaps, gaps) / paths), claimDeviation };
 }
 
-/** Throws, naming the plug-in, when the first block of the pilot has a value that no hedge could work with. */
-export function verifyPilot({ spec, problem }: Run): void {
-  const scenario = new Scenario(approximated(problem), { deltas: false });
-  scenario.simulate(createRandom({ seed: spec.seed, purpose: 'pilot', block: 0 }));
-  verifyScenario(scenario);
-}
-
 export function runPilot({ spec, problem, policy }: Run): Pilot {
   const { features } = selectFeatures(problem, policy as NetworkPolicy);
   const { periods } = problem.schedule;

@@ -1,6 +1,6 @@
 import { canonicalJson, InputError, type RulePolicy, type Solution } from '@longhedge/core';
 import { Assembler } from '../plugins/assemble.js';
-import { guard } from '../plugins/attribution.js';
+import { Attributed, guard } from '../plugins/attribution.js';
 import { servingBaseline, type SolvedBaseline } from '../plugins/baselines.js';
 import type { RunContext } from '../threads/run-context.js';
 
@@ -25,7 +25,8 @@ export function solveBaseline(context: RunContext, type: string, needsTarget = f
     if (needsTarget && !policy.target) return 'it does not value the liability';
     return { type, solution: solve(context, type, policy) };
   } catch (error) {
-    if (InputError.is(error)) return error.message;
+    // The run can do without it. If a market or a claim is at fault, the run itself will meet that and name it.
+    if (InputError.is(error) || error instanceof Attributed) return error.message;
     throw error;
   }
 }

@@ -6,7 +6,6 @@ import { NetworkRunner, type Pass } from '../network/runner.js';
 import { scoringProblem, type Run } from '../plugins/assemble.js';
 import { guard } from '../plugins/attribution.js';
 import { ruleOf, UNHEDGED } from '../plugins/baselines.js';
-import { withoutRiskPremium } from '../plugins/risk-premium.js';
 import { Ledger } from '../ledger/ledger.js';
 import { Surplus } from '../ledger/surplus.js';
 import type { Correction } from '../network/correction.js';
@@ -52,12 +51,11 @@ export interface TrainJob {
 export function trainTask(job: TrainJob, run: Run, executors: ExecutorFactory): (task: number) => void {
   const { loss } = run;
   const { seed } = run.spec;
-  const problems =
-    job.markets.length > 0 ? job.markets.map((market) => scoringProblem(run, { market })) : [run.problem];
-  const runner = new NetworkRunner(run, job.inputs, executors, {
-    problems: problems.map(approximated).map((each) => (job.riskPremium ? each : withoutRiskPremium(each))),
-    trains: true,
-  });
+  const { markets, riskPremium } = job;
+  const problems = (markets.length > 0 ? markets : [undefined]).map((market) =>
+    approximated(scoringProblem(run, { market, riskPremium })),
+  );
+  const runner = new NetworkRunner(run, job.inputs, executors, { problems, trains: true });
   const { periods } = run.problem.schedule;
   const unit = unitOf(run.problem);
   const surplus = new Surplus(run.problem.schedule);

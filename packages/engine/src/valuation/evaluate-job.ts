@@ -1,7 +1,7 @@
-import { createRandom, type Observation, type Random, type Stress } from '@longhedge/core';
+import { createRandom, type Observation, type Random } from '@longhedge/core';
 import { BLOCK } from '@longhedge/kernel';
 import type { ExecutorFactory } from '../network/executor.js';
-import { scoringProblem, type Run } from '../plugins/assemble.js';
+import { scoringProblem, type Run, type Scoring } from '../plugins/assemble.js';
 import { Partition } from '../scenario/partition.js';
 import { follow, type Hedge } from '../network/follow.js';
 import { YearTally, type YearTallies } from '../statistics/actuarial.js';
@@ -12,7 +12,7 @@ import { Rivals, type Rivalry } from './rivals.js';
 export interface EvaluateJob extends Hedge {
   readonly type: 'evaluate';
   readonly followsPolicy: true;
-  readonly stress?: Stress;
+  readonly stress?: Scoring;
   readonly tasks: number;
   readonly tallies: Tallies;
   /** For the actuary's view. */

@@ -65,7 +65,7 @@ export async function evaluateStrategy(
 ): Promise<{ result: EvaluateResult; sample: Sample }> {
   const { run, hooks } = context;
   const { levels, market, claim = run.spec.claim } = request;
-  const stress = { market, claim: request.claim };
+  const stress = { market, claim: request.claim, riskPremium: request.riskPremium };
   const scenario = testScenario(run, stress);
   const { problem } = scenario;
   const paths = testPaths(context, key, problem, request.paths);
@@ -104,6 +104,7 @@ export async function evaluateStrategy(
     claim,
     problem.schedule.stepsPerYear,
     paths,
+    ...(request.riskPremium === false ? ['without the risk premium'] : []),
   ]);
   const own = scoreOf(run, errors, amounts, levels, pathsKey);
   const { sorted, risk, penalty } = own;

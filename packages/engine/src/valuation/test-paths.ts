@@ -1,6 +1,6 @@
-import type { LedgerOutcome, LedgerRequest, Problem, Stress } from '@longhedge/core';
+import type { LedgerOutcome, LedgerRequest, Problem } from '@longhedge/core';
 import type { Hedge } from '../network/follow.js';
-import { scoringProblem, type Run } from '../plugins/assemble.js';
+import { scoringProblem, type Run, type Scoring } from '../plugins/assemble.js';
 import { Scenario } from '../scenario/scenario.js';
 import { sharedDoubles } from '../scenario/shared-arrays.js';
 import { verifyScenario } from '../scenario/verify.js';
@@ -11,7 +11,7 @@ import { testRandom, type EvaluateJob } from './evaluate-job.js';
 const MOST_PORTFOLIO_VALUES = 5e7;
 
 /** A block of test paths, once it has been found sound. */
-export function testScenario(run: Run, stress?: Stress, block = 0): Scenario {
+export function testScenario(run: Run, stress?: Scoring, block = 0): Scenario {
   const scenario = new Scenario(scoringProblem(run, stress), {
     deltas: true,
     parts: true,

@@ -4,7 +4,8 @@ import { marketOf, MODELS, returnsFrom } from './fits.fixture.js';
 
 const [STEPS, PATHS, SHOCKS] = [240, 200, 0.8];
 
-const DRIVEN = MODELS.filter(({ plugin, truth }) => marketOf(plugin, { ...truth, stepsPerYear: 12 }).drive);
+// Correlated shocks move two GARCH variances together, so no one number dilutes them, and that fit gives none.
+const DRIVEN = MODELS.filter(({ plugin }) => plugin.type !== 'gjr-garch');
 
 test.each(DRIVEN)(
   'two $type assets correlate as their fit says that their shocks are diluted',

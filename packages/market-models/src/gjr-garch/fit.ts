@@ -25,8 +25,8 @@ const STARTS = [
   [0.2, 0.2, 0.8],
 ];
 
-/** The market's own recursion, from the long-run variance. `variances` gets that of each return. */
-function logLikelihoodOf({ logReturns, stepsPerYear }: Returns, parameters: Point, variances?: number[]): number {
+/** The market's own recursion, from the long-run variance. */
+function logLikelihoodOf({ logReturns, stepsPerYear }: Returns, parameters: Point): number {
   const [drift, longRun, shockWeight, leverageWeight, varianceWeight] = parameters;
   const baseVariance = longRun * (1 - shockWeight - leverageWeight / 2 - varianceWeight);
   const weights = { baseVariance, shockWeight, leverageWeight, varianceWeight };
@@ -34,7 +34,6 @@ function logLikelihoodOf({ logReturns, stepsPerYear }: Returns, parameters: Poin
   let variance = longRun;
   let total = 0;
   for (let i = 0; i < logReturns.length; i++) {
-    variances?.push(variance);
     const stepVariance = variance / stepsPerYear;
     const shock = logReturns[i] - drift / stepsPerYear + stepVariance / 2;
     total -= (Math.log(stepVariance) + (shock * shock) / stepVariance) / 2 + LOG_ROOT_TWO_PI;
@@ -90,14 +89,6 @@ function levelWarnings(longRunVariance: number, { volatility }: Sample): string[
   ];
 }
 
-/** The mean of the filtered volatility over its root mean square. */
-function shockCorrelationOf(sample: Sample, parameters: Point): number {
-  const variances: number[] = [];
-  logLikelihoodOf(sample, parameters, variances);
-  const [volatility, variance] = [0.5, 1].map((power) => variances.reduce((sum, each) => sum + each ** power, 0));
-  return volatility / Math.sqrt(variances.length * variance);
-}
-
 /** `variance` is left out of the result, since the filtered value holds only on the last date of the history. */
 export function fitGjrGarch(returns: Returns): Fit {
   const sample = sampleOf(returns, 'gjr-garch', LEAST_RETURNS);
@@ -113,7 +104,6 @@ export function fitGjrGarch(returns: Returns): Fit {
   return {
     ...fit,
     parameters: { ...fit.parameters, stepsPerYear: modelStepsPerYear(sample) },
-    shockCorrelation: shockCorrelationOf(sample, found.values),
     warnings: [...found.warnings, ...levelWarnings(found.values[1], sample)],
   };
 }

@@ -16,8 +16,13 @@ export type StepEvent =
   | RunEvent
   /** `resumed`: it goes on from a checkpoint. */
   | { readonly type: 'step-start'; readonly step: string; readonly resumed: boolean }
-  /** `recordedSeconds`: those in its result, where it has them. They go on from a checkpoint, and leave out setting up. */
-  | { readonly type: 'step-end'; readonly step: string; readonly seconds: number; readonly recordedSeconds?: number }
+  | {
+      readonly type: 'step-end';
+      readonly step: string;
+      readonly seconds: number;
+      /** Those in its result, where it has them. They go on from a checkpoint, and leave out setting up. */
+      readonly recordedSeconds?: number;
+    }
   /** The step was finished earlier, and is not done again. */
   | { readonly type: 'step-kept'; readonly step: string };
 

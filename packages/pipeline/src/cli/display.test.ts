@@ -1,4 +1,4 @@
-import { duration } from '@longhedge/report/summary-rules';
+import { duration } from '@longhedge/core/presentation';
 import { PassThrough } from 'node:stream';
 import type { RunResult } from '@longhedge/core';
 import { figure } from './format.js';

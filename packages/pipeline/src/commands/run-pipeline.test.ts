@@ -102,7 +102,7 @@ describe('a study', () => {
 
   test('a resolved pipeline gives the same numbers, on two threads too, and leaves nothing stale', async () => {
     const again = await runPipeline(join(out, 'lt_script_gt', 'pipeline.yaml'), { out, threads: 2 });
-    expect(again.name).toBe('=1+1.script');
+    expect(again.name).toBe('=1+1.lt_script_gt');
     expect(numbersOf(again)).toBe(numbersOf(results));
     expect(existsSync(join(out, 'comparisons.csv'))).toBe(false);
   });

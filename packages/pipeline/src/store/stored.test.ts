@@ -67,6 +67,24 @@ describe.each(readdirSync(STORED).filter((name) => /^\d+$/.test(name)))('what wa
   });
 });
 
+describe('policies that rest on greeks', () => {
+  const folder = join(STORED, '1', 'greeks');
+  const answers = JSON.parse(read(folder, 'answers.json'));
+
+  test.each(['correction', 'fallback', 'regression'])('that of %s takes the same positions', async (id) => {
+    const history = { prices: join(STORED, '1', 'prices.csv'), start: '2000-01-31' };
+    const { wealth, cash, positions } = await adviseHedge(join(folder, 'study', id), history);
+    expect([wealth, cash, ...positions.map(({ units }) => units)]).toEqual(
+      answers[id].map((value) => expect.closeTo(value, 3)),
+    );
+  });
+
+  test('their results give a report', async () => {
+    const results = JSON.parse(read(folder, 'study', 'results.json'));
+    expect(await renderReport(results)).toContain(results.runs[0].provenance.settings);
+  });
+});
+
 test('a pipeline and results of a newer version are refused', async () => {
   expect(await mistakesOf(read(STORED, '1', 'study.yaml').replace('version: 1\n', 'version: 99\n'))).toEqual([
     expect.stringMatching(/version.*upgrade/),

@@ -1,7 +1,7 @@
 import { rounded } from '../regression/splines.js';
 import { MOST_TERMS, termCount, type Basis, type Design, type Factor, type Moneyness } from './design.js';
 import { isMoney, type Quantity } from './quantities.js';
-import { columns } from './reader.js';
+import { clamp, columns } from './reader.js';
 
 function rangeOf(count: number, valueOf: (row: number) => number): { least: number; most: number; varies: boolean } {
   let [least, most] = [Infinity, -Infinity];
@@ -28,6 +28,17 @@ export function candidatesOf(quantities: readonly Quantity[], values: readonly F
     .flatMap((below) => sums.map((above) => ({ above, below })));
 }
 
+/** A fence lies `reach` times as far from the median as the quantile that leaves out `tail`: 3.9 normal deviations. */
+const FENCE = { rows: 2048, tail: 0.005, reach: 1.5 };
+
+/** Bounds for a factor. A polynomial would pass through the few rows of a long tail, and swing wildly between them. */
+function fencesOf(values: Float64Array): number[] {
+  const sorted = values.slice(0, FENCE.rows).sort();
+  const quantile = (share: number): number => sorted[Math.round(share * (sorted.length - 1))];
+  const median = quantile(0.5);
+  return [FENCE.tail, 1 - FENCE.tail].map((share) => median + FENCE.reach * (quantile(share) - median));
+}
+
 /** The quantities that tell something beside the moneyness: the market's states first, as they are the most curved. */
 function factorsOf(
   quantities: readonly Quantity[],
@@ -41,11 +52,13 @@ function factorsOf(
     if (quantity === below || quantity === above[0]) return [];
     if (isMoney(each) && !rangeOf(count, (row) => own[row] / scales[row]).varies) return [];
     const raw = design.rawFactor(quantity, values);
-    const { least, most, varies } = rangeOf(count, (row) => raw[row]);
+    const [low, high] = fencesOf(raw);
+    const valueOf = (row: number): number => clamp(raw[row], low, high);
+    const { least, most, varies } = rangeOf(count, valueOf);
     if (!varies) return [];
     let [mean, variance] = [0, 0];
-    for (let row = 0; row < count; row++) mean += raw[row] / count;
-    for (let row = 0; row < count; row++) variance += (raw[row] - mean) ** 2 / count;
+    for (let row = 0; row < count; row++) mean += valueOf(row) / count;
+    for (let row = 0; row < count; row++) variance += (valueOf(row) - mean) ** 2 / count;
     const numbers = [mean, Math.sqrt(variance), least, most].map(rounded);
     return [{ quantity, mean: numbers[0], deviation: numbers[1], least: numbers[2], most: numbers[3] }];
   });

@@ -9,7 +9,7 @@ export type Factor = {
   readonly quantity: number;
   readonly mean: number;
   readonly deviation: number;
-  /** The range of the sample, beyond which the value counts as its nearest end. */
+  /** The range of the sample without its outliers, beyond which the value counts as its nearest end. */
   readonly least: number;
   readonly most: number;
 };

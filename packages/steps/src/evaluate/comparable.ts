@@ -22,7 +22,7 @@ const blocksOf = ({ run: { settings }, step }: Sampled, name: string): unknown[]
 
 /** What runs must share, beside their capital, to be ranked. */
 const CONDITIONS: Readonly<Record<string, (outcome: Sampled) => unknown>> = {
-  market: (outcome) => blocksOf(outcome, 'market'),
+  market: (outcome) => [...blocksOf(outcome, 'market'), blocksOf(outcome, 'riskPremium').includes(false)],
   claim: (outcome) => blocksOf(outcome, 'claim'),
   'the number of paths': ({ result }) => result.paths,
 };

@@ -40,6 +40,12 @@ export const evaluate = defineStep({
         type: 'object',
         overlay: true,
       },
+      riskPremium: {
+        description:
+          'Whether the test paths keep the real-world drift. false scores under the pricing measure, which shows how ' +
+          'much of a result is owed to the premium. Default: true.',
+        type: 'boolean',
+      },
       actuarial: {
         description:
           'Whether to add cash flows by year, and CTE 70 and 98. Left out, they are added for a claim with fees.',
@@ -68,7 +74,18 @@ export const evaluate = defineStep({
       },
     },
   },
-  create: ({ paths, levels, market, claim, actuarial, baselines, alongPath, exportErrors, exportPositions }) => {
+  create: ({
+    paths,
+    levels,
+    market,
+    claim,
+    riskPremium,
+    actuarial,
+    baselines,
+    alongPath,
+    exportErrors,
+    exportPositions,
+  }) => {
     const positions = Math.min(exportPositions, paths);
     return {
       role: 'needs-policy',
@@ -83,6 +100,7 @@ export const evaluate = defineStep({
         services.evaluation.evaluate({
           paths,
           levels,
+          riskPremium,
           actuarial,
           baselines: baselines ?? (policy?.kind === 'network' ? ['greeks', 'none'] : []),
           liability: 'greeks',

@@ -1,11 +1,4 @@
-import type {
-  Comparison,
-  EvaluateResult,
-  HedgedAndUnhedged,
-  Outcome,
-  Presentation,
-  RiskFigures,
-} from '@longhedge/core';
+import type { Comparison, EvaluateResult, PathRisk, Outcome, Presentation, RiskFigures } from '@longhedge/core';
 import { figuresOf, prefixed, type Scalar } from '../layout.js';
 import { actuarialSection } from './actuarial.js';
 import { alongPathSections } from './along-path.js';
@@ -19,7 +12,7 @@ import { frictionsSection } from './frictions.js';
 
 const EXTRAS = ['skew', 'exposure', 'penalty', 'costs', 'turnover', 'atLimit'] as const;
 
-function tailScalars(tails: HedgedAndUnhedged, errors: HedgedAndUnhedged): Scalar[] {
+function tailScalars(tails: PathRisk['deficiency'], errors: PathRisk['deficiency']): Scalar[] {
   return (['hedged', 'unhedged'] as const).flatMap((side) =>
     Object.entries(tails[side]).map(([level, value]): Scalar => [`${side}_${level}`, value, errors[side][level]]),
   );
