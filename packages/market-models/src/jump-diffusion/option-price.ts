@@ -1,4 +1,5 @@
-import { erfc, type OptionQuote, type OptionRequest } from '@longhedge/core';
+import { erfc } from '@longhedge/core';
+import type { OptionQuote, OptionRequest } from '@longhedge/core';
 import { signOf } from '../fourier/prepared.js';
 import { mixture, shareMeasure, type Component, type JumpDiffusion } from './jump-diffusion.js';
 import { memoize } from '../shared/memoize.js';
