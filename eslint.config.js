@@ -9,7 +9,7 @@ const mayUse = (source, ...targets) => ({
   onlyDependOnLibsWithTags: targets.map((target) => `layer:${target}`),
 });
 
-const boundaries = (...alsoForEngine) => ({
+const boundaries = (...alsoInTests) => ({
   '@nx/enforce-module-boundaries': [
     'error',
     {
@@ -22,8 +22,8 @@ const boundaries = (...alsoForEngine) => ({
         mayUse('plugin', 'core', 'data'),
         mayUse('steps', 'core', 'data'),
         mayUse('report', 'core', 'steps'),
-        mayUse('engine', 'core', 'data', 'kernel', 'steps', ...alsoForEngine),
-        mayUse('runner', 'core', 'data', 'steps', 'engine', 'report'),
+        mayUse('engine', 'core', 'data', 'kernel', 'steps', ...alsoInTests),
+        mayUse('runner', 'core', 'data', 'steps', 'engine', 'report', ...alsoInTests),
         mayUse('tools', 'core', 'data', 'kernel', 'plugin', 'steps', 'engine', 'report', 'runner'),
       ],
     },
@@ -79,7 +79,7 @@ export default typescript.config(
     'commands',
     'cli',
   ]),
-  // The engine is tested on the real plug-ins.
+  // The engine and the runner are tested on the real plug-ins.
   { files: ['**/*.test.ts', '**/*.fixture.ts'], rules: boundaries('plugin') },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
 );
