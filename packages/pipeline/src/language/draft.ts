@@ -117,7 +117,9 @@ class DraftReader {
     const path = ['steps', key];
     const typed = this.blocks.identify('step', isNull(node) ? emptyMap(node) : node, path, key);
     if (!typed) return undefined;
-    const entries = new Map(typed.parameters.entries);
+    // A misspelt overlay goes on under its right name, and must be laid and checked like any other.
+    const known = keepKnownKeys(typed.parameters, Object.keys(typed.plugin.schema.properties), path, this.report);
+    const entries = new Map(known.entries);
     let isWhole = true;
     for (const kind of OVERLAID) {
       const over = entries.get(kind);

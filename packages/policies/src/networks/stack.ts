@@ -98,7 +98,7 @@ export function stackPolicy(
     units,
     features,
     without,
-    baseline = features === 'paper' || without.length > 0 ? 'none' : 'greeks',
+    baseline = features === 'paper' || without?.length > 0 ? 'none' : 'greeks',
   }: StackParameters,
   hidden: (units: number) => Layer,
   head: (instruments: number) => Layer[] = linearHead,
