@@ -6,7 +6,10 @@ export interface Quotes {
   readonly begin: Float64Array;
   /** The price or payoff of the same contract at the end of the period (the paper's S^(e)). */
   readonly end: Float64Array;
-  /** The slope of `begin` in the price of the instrument's asset. Absent when the caller has no use for it. */
+  /**
+   * The slope of `begin` in the price of the instrument's asset. A `margined` one is paid at the end of the period, so its
+   * slope is discounted from then. Absent when the caller has no use for it.
+   */
   readonly delta?: Float64Array;
   /** Likewise its slope in a parallel rise of that date's zero rates, by 1 and not by a basis point. 0 unless written. */
   readonly rho?: Float64Array;

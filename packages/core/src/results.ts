@@ -142,6 +142,8 @@ export interface Exposures {
 }
 
 export interface EvaluateResult extends RiskFigures {
+  /** Present when the run warns that the hedge is a bet on the market. */
+  readonly bet?: true;
   readonly paths: number;
   readonly skew: number;
   /** The largest error of any path. */

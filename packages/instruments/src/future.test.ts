@@ -13,13 +13,14 @@ test('it trades at the forward price, ends at the spot, and rolls', () => {
   expect(end.slice(0, 3)).toEqual(near([forwards[1], forwards[2], PRICES[6]]));
 });
 
-test('delta and rho are the slopes of its price', () => {
+test('delta and rho are the slopes of its price, discounted from when a change is paid', () => {
   const { delta, rho } = quoteOnCurve(future, parameters);
-  expect(delta).toEqual(near(slopes(future, parameters, 1, (by) => ({ prices: PRICES.map((price) => price + by) }))));
-  expect(rho).toEqual(
-    near(
-      slopes(future, parameters, 1e-4, (rise) => ({ rise })),
-      4,
-    ),
-  );
+  const paidLater = (all) => all.map((slope, i) => (slope * discount((i + 1) / 4)) / discount(i / 4));
+  const inPrice = slopes(future, parameters, 1, (by) => ({ prices: PRICES.map((price) => price + by) }));
+  expect(delta).toEqual(near(paidLater(inPrice)));
+  expect(rho).toEqual(near(paidLater(slopes(future, parameters, 1e-4, (rise) => ({ rise }))), 4));
+});
+
+test('one that lasts a period moves like a share less its dividends', () => {
+  expect(quoteOnCurve(future, {}).delta).toEqual(near(Array(4).fill(Math.exp(-0.03 / 4))));
 });

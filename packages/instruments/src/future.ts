@@ -7,6 +7,7 @@ import { lifeInPeriods, rollingLabel, TENOR } from './tenor.js';
  * A future on one unit of an asset, at the forward price F = S e^(−qτ) / P(τ). It takes no cash, and F′ − F is paid at
  * the end of each period. Where rates are random and the contract lives on, that payment is multiplied by the price of
  * the bond to expiry over its forward price: a factor near 1 that stands for the convexity, and makes the gain fair.
+ * Its delta and rho are those of F, discounted from the end of the period, when a change in F is paid.
  */
 export const future = defineInstrument({
   type: 'future',
@@ -56,14 +57,15 @@ export const future = defineInstrument({
           const kept = Math.exp(-dividendYield * years);
           toExpiry(paths, period, bond);
           for (let path = 0; path < count; path++) begin[slot + path] = (kept * price[now + path]) / bond[path];
-          for (let path = 0; delta && path < count; path++) delta[slot + path] = kept / bond[path];
-          for (let path = 0; rho && path < count; path++) rho[slot + path] = years * begin[slot + path];
+          if (delta || rho || !expires(period)) toNextTrade(paths, period, shortBond);
+          for (let path = 0; delta && path < count; path++) delta[slot + path] = (shortBond[path] * kept) / bond[path];
+          for (let path = 0; rho && path < count; path++)
+            rho[slot + path] = shortBond[path] * years * begin[slot + path];
           if (expires(period)) {
             end.set(price.subarray(next, next + count), slot);
             continue;
           }
           toExpiry(paths, period + 1, laterBond);
-          toNextTrade(paths, period, shortBond);
           const laterKept = Math.exp(-dividendYield * yearsLeft(period + 1));
           for (let path = 0; path < count; path++) {
             const change = (laterKept * price[next + path]) / laterBond[path] - begin[slot + path];

@@ -55,7 +55,9 @@ function checkTerms(terms: MortalityTerms, key: KeyPath): void {
   }
   const stray = Object.keys(terms).find((name) => name !== 'type' && name in LAW_PROPERTIES !== isLaw);
   if (stray) {
-    const message = isLaw ? 'belongs to a table, and this is a law' : 'belongs to a law, and this is a table';
+    const message = isLaw
+      ? 'belongs to a table, and this is a law; to replace the law, write type: table beside the file'
+      : 'belongs to a law, and this is a table; to replace the table, write type: gompertz-makeham';
     throw new InputError(`${stray} ${message}`, { key: [...key, stray] });
   }
 }

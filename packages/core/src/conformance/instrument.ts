@@ -135,7 +135,7 @@ function checkIn(
     'no look ahead': () => checkPast(subject, paths),
     continuity: isContinuous && (() => checkContinuity(subject, market, paths)),
     deltas: () => {
-      checkRunningDeltas(subject, paths);
+      checkRunningDeltas(subject, market, paths);
       if (priced && market === MARKET) checkOpeningDelta(subject, priced, quotesOf(priced));
     },
     rho: hasRho && priced && (() => checkOpeningRho(subject, market, priced, quotesOf(priced))),

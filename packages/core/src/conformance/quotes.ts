@@ -2,6 +2,7 @@ import { findAsset } from '../asset.js';
 import type { Schedule } from '../grid.js';
 import type { Instrument, Quotes } from '../instrument.js';
 import type { Market, Paths } from '../market.js';
+import { bondPrices } from '../rates.js';
 import { copyOf, rowOf, someRows } from './arrays.js';
 import { demandMean, demandSlope } from './demand.js';
 import { demandFair, discountsBetween } from './martingales.js';
@@ -30,8 +31,17 @@ function gainsOf(subject: Subject, market: Market, paths: Paths, { begin, end }:
   });
 }
 
+/** On the first path, the price on a trading date of 1 on the next. */
+function nextBondPrice({ schedule }: Subject, market: Market, paths: Paths, period: number): number {
+  const prices = new Float64Array(1);
+  const payments = [{ years: 1 / schedule.rebalancesPerYear, amount: 1 }];
+  const price = bondPrices(market, period / schedule.rebalancesPerYear, payments);
+  price(paths.states, period * schedule.stride * paths.count, prices);
+  return prices[0];
+}
+
 /** A running contract has its terms fixed, so its delta is the slope of its quote in that date's price. */
-export function checkRunningDeltas(subject: Subject, paths: Paths): void {
+export function checkRunningDeltas(subject: Subject, market: Market, paths: Paths): void {
   const { instrument, schedule } = subject;
   const { asset = 0 } = instrument;
   const { delta } = quoteOn(subject, paths);
@@ -39,18 +49,15 @@ export function checkRunningDeltas(subject: Subject, paths: Paths): void {
     if (period === 0 || instrument.expires(period - 1)) continue;
     const slot = period * paths.count;
     const x = paths.prices[asset][slot * schedule.stride];
+    const paidToday = instrument.margined ? nextBondPrice(subject, market, paths, period) : 1;
     const beginAt = (price: number): number => {
       const moved = copyOf(paths);
       moved.prices[asset][slot * schedule.stride] = price;
-      return quoteOn(subject, moved).begin[slot];
+      return paidToday * quoteOn(subject, moved).begin[slot];
     };
     demandSlope(`delta in period ${period}`, delta[slot], beginAt, { x, bump: 1e-4 * x, tolerance: 1e-3 });
   }
 }
-
-/** A futures price is paid at the end of the period, so its slopes are those of the discounted gain over a discount. */
-const paidToday = ({ instrument, schedule }: Subject, market: Market): number =>
-  instrument.margined ? market.discount(1 / schedule.rebalancesPerYear) : 1;
 
 /** A new contract's terms move with the price. Under Black-Scholes its delta is E[discounted gain × z] / (S σ √t). */
 export function checkOpeningDelta(subject: Subject, paths: Paths, quotes: Required<Quotes>): void {
@@ -59,11 +66,10 @@ export function checkOpeningDelta(subject: Subject, paths: Paths, quotes: Requir
   const years = 1 / subject.schedule.rebalancesPerYear;
   const spread = VOLATILITY * Math.sqrt(years);
   const gains = gainsOf(subject, MARKET, paths, quotes, 0);
-  const share = paidToday(subject, MARKET);
   demandMean('the delta that the first period implies', quotes.delta[0], { count, scale: 1 }, (path) => {
     const logReturn = Math.log(price[subject.schedule.stride * count + path] / price[path]);
     const z = (logReturn - RATE * years) / spread + spread / 2;
-    return (gains[path] * z) / (price[path] * spread * share);
+    return (gains[path] * z) / (price[path] * spread);
   });
 }
 
@@ -85,9 +91,8 @@ export function checkOpeningRho(subject: Subject, market: Market, paths: Paths, 
   }
   const before = gainsOf(subject, market, paths, quotes, 0);
   const after = gainsOf(subject, market, moved, quoteOn(subject, moved), 0);
-  const share = paidToday(subject, market);
   const size = { count, scale: market.spot + Math.abs(quotes.rho[0]) };
-  const slope = (path: number): number => (after[path] - before[path]) / (rise * share);
+  const slope = (path: number): number => (after[path] - before[path]) / rise;
   demandMean('the rho that the first period implies', quotes.rho[0], size, slope);
 }
 

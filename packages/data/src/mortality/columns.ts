@@ -2,7 +2,7 @@ import { InputError } from '@longhedge/core';
 import { quoted, someOf, type Row, type Table } from '../table/table.js';
 import { AGE_HEADER } from './ages.js';
 import type { MortalityOptions } from './index.js';
-import { choicesOf, isYear, labelText, matching } from './labels.js';
+import { choicesOf, isYear, labelText, matching, sexesIn, sexOf } from './labels.js';
 import { labelOf, layoutOf, namedColumn, type Column } from './layout.js';
 import { measuresIn } from './measure.js';
 import { scaleIn } from './plausibility.js';
@@ -38,15 +38,29 @@ function ageColumn(table: Table, body: readonly Row[], columns: readonly Column[
   });
 }
 
-/** The columns whose header names the year or the sex that is wanted. */
-function headedBy(table: Table, columns: readonly Column[], key: 'year' | 'sex', wanted: string | number): Column[] {
+/** The columns whose header names the year or the sex that is wanted, or all if the table's `notes` give it that sex. */
+function headedBy(
+  table: Table,
+  { columns, notes }: { readonly columns: readonly Column[]; readonly notes: string },
+  key: 'year' | 'sex',
+  wanted: string | number,
+): readonly Column[] {
   const wordsOf = (name: string): string[] => name.match(/\d{4}(?:[-–/]\d{2,4})?|\p{L}+/gu) ?? [];
   for (const part of ['ownName', 'name'] as const) {
     const words = matching([...new Set(columns.flatMap((column) => wordsOf(column[part])))], wanted, key === 'sex');
     const found = columns.filter((column) => wordsOf(column[part]).some((word) => words.includes(word)));
     if (found.length > 0) return found;
   }
-  const advice = columns.length > 1 ? `its columns are ${someOf(columns.map(labelOf))}` : `leave out \`${key}\``;
+  const sex = key === 'sex' && sexOf(String(wanted), []);
+  const stated = sexesIn([...columns.map(({ name }) => name), notes].join('\n'));
+  if (sex && stated.length === 1) {
+    if (stated[0] === sex) return columns;
+    throw new InputError(`${table.name} has ${stated[0]} rates alone; give a table of ${sex} rates`, { key });
+  }
+  const advice =
+    columns.length > 1
+      ? `its columns are ${someOf(columns.map(labelOf))}`
+      : `if all of it is for that ${key}, leave out \`${key}\``;
   throw new InputError(`${table.name} has no rows or column for the ${key} ${quoted(wanted)}; ${advice}`, { key });
 }
 
@@ -123,7 +137,7 @@ export function columnSource(
     const source = columnSource(block, { ...options, tableNumber: undefined });
     return {
       ...source,
-      title: `table ${options.tableNumber}, ${source.title}`,
+      title: `table ${block.number}, ${source.title}`,
       notes: `${source.notes}\n${layout.notes}`,
     };
   }
@@ -137,10 +151,11 @@ export function columnSource(
   const isCounter = ({ holds, name, index }: Column): boolean =>
     holds === 'ages' && (index < ages.index || AGE_HEADER.test(name));
   const values = numeric.filter((column) => column !== ages && !labelColumns.includes(column));
-  let others = values.filter((column) => !isCounter(column));
+  let others: readonly Column[] = values.filter((column) => !isCounter(column));
   for (const key of ['year', 'sex'] as const) {
     const wanted = options[key];
-    if (wanted !== undefined && !answered.includes(key)) others = headedBy(table, others, key, wanted);
+    if (wanted !== undefined && !answered.includes(key))
+      others = headedBy(table, { columns: others, notes }, key, wanted);
   }
   const rowsNote = picked.length > 0 ? `the rows of ${picked.map(quoted).join(' and ')}, ` : '';
   const select = options.column === undefined && selectLayout(values.filter(({ index }) => index > ages.index));

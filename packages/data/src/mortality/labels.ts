@@ -19,6 +19,12 @@ export function sexOf(label: string, others: readonly string[]): 'male' | 'femal
   return MALE.test(label) ? 'male' : FEMALE.test(label) ? 'female' : undefined;
 }
 
+/** The sexes that a title or a header names in whole words. */
+export function sexesIn(text: string): string[] {
+  const words = text.match(/\p{L}{2,}|[男女]/gu) ?? [];
+  return [...new Set(words.flatMap((word) => sexOf(word, []) ?? []))];
+}
+
 export const isSexColumn = (name: string, labels: readonly string[]): boolean =>
   SEX_HEADER.test(name) || new Set(labels.map((label) => sexOf(label, labels)).filter(Boolean)).size === 2;
 

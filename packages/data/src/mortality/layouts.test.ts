@@ -205,3 +205,25 @@ describe('high rates', () => {
     expect((await read(text, await advised(text))).rates[65]).toBe(high(65));
   });
 });
+
+describe('a table of one sex', () => {
+  test('is read for that sex, wherever it says so', async () => {
+    await expectTable(HMD_YEARS, { year: 2021, sex: 'male' });
+    const blocks = `Males\nage,qx\n${rows((age) => `${age},${other(age)}`)}\nFemales\nage,qx\n${plain}`;
+    await expectTable(blocks, { sex: 'female' });
+    await expectTable(blocks, { sex: 'female', tableNumber: 2 });
+  });
+
+  test.each(['Age,Male', 'Life table, Males\nAge,qx', 'Ålder,Män'])('is refused for the other: %j', async (header) => {
+    expect(await refusal(`${header}\n${plain}`, { sex: 'female' })).toContain('has male rates alone');
+  });
+});
+
+test.each(['Taux instantané de mortalité', 'Dødelighedsintensitet', 'Fuerza de mortalidad'])(
+  '%s is not taken for a probability',
+  async (header) => {
+    const text = `age,${header}\n${rows((age) => `${age},${-Math.log1p(-q(age))}`)}`;
+    expect(await refusal(text)).toContain('`measure: force`');
+    await expectTable(text, { measure: 'force' });
+  },
+);

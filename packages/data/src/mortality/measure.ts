@@ -10,7 +10,8 @@ const WORDS: Readonly<Record<Measure, RegExp>> = {
     /(?<!\p{L})n?q_?\(?[xy]\)?(?!\p{L})|^q$|prob(?:ab|death)|death prob|wahrscheinlichkeit|quotients?|sterftekans|sannolikhet|вероятност/iu,
   central:
     /(?<!\p{L})n?m_?\(?[xy]\)?(?!\p{L})|central (?:(?:death|mortality) )?rates?|rates? \(central\)|person.years|taux centra\p{L}+|tasas? centrale?s?|taxas? centra\p{L}+|tass[oi] central[ei]|zentrale\p{L}* sterbe\p{L}+|中央死亡率|^deathrate$/iu,
-  force: /force of mortality|force de mortalité|hazard|sterbeintensität|(?<!\p{L})(?:μ|µ|mu)_?\(?[xy]?\)?(?!\p{L})/iu,
+  force:
+    /f(?:orces?|orça|orza|uerza) (?:of|de|di) mortal\p{L}+|hazard|\p{L}*(?:intensi(?:t|dad)|instant[aâá]n|istantane)\p{L}*|интенсивност\p{L}*|死力|(?<!\p{L})(?:μ|µ|mu)_?\(?[xy]?\)?(?!\p{L})/iu,
 };
 /** The fixed title of the Human Mortality Database's files of central rates. */
 const HMD_TITLE = /death\s+rates\s+\((?:period|cohort)\s+\d+x\d+\)/i;

@@ -14,7 +14,7 @@ const MIN_STATED_RATIO = 0.01;
 const SCALES = [1, 100, 1000, 100000];
 const SCALE_WORDS = [
   [100000, /100[,. ]?000|100k/i],
-  [1000, /(?<!\d)1[,. ]?000(?![,. ]?\d)|‰|mille|thousand/i],
+  [1000, /(?<!\d)1[,. ]?000(?![,. ]?\d)|‰|mille|p[eo]r mil\b|thousand/i],
   [100, /%|percent|per cent|(?<!\d)100\s*[*×]?\s*q|per 100\b/i],
 ] as const;
 

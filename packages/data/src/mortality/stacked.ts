@@ -3,7 +3,7 @@ import { isNumeric } from '../table/numbers.js';
 import { quoted, someOf, type Row, type Table } from '../table/table.js';
 import { AGE_HEADER, parseAge } from './ages.js';
 import type { MortalityOptions } from './index.js';
-import { asValue, choicesOf, isSexColumn, isYear, labelText, matching } from './labels.js';
+import { asValue, choicesOf, isSexColumn, isYear, labelText, matching, sexesIn, sexOf } from './labels.js';
 import { namedColumn, textOf, type Column, type Layout } from './layout.js';
 
 /** A column that says which table a row belongs to, such as its year, sex or country. */
@@ -140,7 +140,7 @@ export function selectBlock(
   body: readonly Row[],
   ages: Column,
   options: MortalityOptions,
-): Table | undefined {
+): (Table & { readonly number: number }) | undefined {
   const blocks: Map<number, Row>[] = [];
   for (const row of body) {
     const age = parseAge(row.cells[ages.index]);
@@ -153,10 +153,16 @@ export function selectBlock(
   const between = (after: number, last: number): Row[] => table.rows.filter(({ line }) => line > after && line <= last);
   const heading = (i: number): Row[] => between(spans[i - 1]?.at(-1) ?? 0, spans[i][0] - 1);
   const isHeader = ({ cells }: Row): boolean => cells.some((cell) => AGE_HEADER.test(String(cell)));
-  const at = (options.tableNumber ?? 0) - 1;
+  const sex = sexOf(String(options.sex), []);
+  const ofSex = [...spans.keys()].filter((i) => sex && String(sexesIn(textOf(heading(i)))) === sex);
+  const at = options.tableNumber === undefined && ofSex.length === 1 ? ofSex[0] : (options.tableNumber ?? 0) - 1;
   if (spans[at]) {
     const shared = heading(at).some(isHeader) ? [] : heading(0).filter(isHeader);
-    return { ...table, rows: [...heading(at), ...shared, ...between(spans[at][0] - 1, spans[at].at(-1) ?? 0)] };
+    return {
+      ...table,
+      number: at + 1,
+      rows: [...heading(at), ...shared, ...between(spans[at][0] - 1, spans[at].at(-1) ?? 0)],
+    };
   }
   const choices = spans.slice(0, 40).map(([line], i) => {
     const title = textOf(

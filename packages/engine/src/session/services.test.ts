@@ -28,6 +28,18 @@ describe('injection', () => {
     expect((await perform({ ...delta, plugins, steps: { probe: {} } })).probe.names).toEqual(['files', 'scenarios']);
   });
 
+  it('completes a market that a step has built, and says what is wrong with it', async () => {
+    const scoring = (market) => {
+      const step = probe(['evaluation'], ({ services }) => services.evaluation.evaluate({ paths: 64, market }));
+      return perform({ ...delta, plugins: [step], steps: { probe: {} } });
+    };
+    const bare = { ...MARKET, spot: undefined };
+    const [whole, completed] = [await scoring(MARKET), await scoring({ ...bare, volatilty: 1 })];
+    expect(completed.probe.rmse).toBe(whole.probe.rmse);
+    expect(completed.events).toContainEqual({ type: 'warning', message: expect.stringContaining('"volatilty"') });
+    await expect(scoring({ ...bare, drift: undefined })).rejects.toThrow('lacks its drift');
+  });
+
   it('makes a service once for each run', async () => {
     const counter = service('counter', ['scenarios'], (_, { services }) => ({
       count: services.scenarios.problem().claim.years,

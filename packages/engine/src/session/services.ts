@@ -15,6 +15,7 @@ import { evaluateStrategy } from '../valuation/evaluation.js';
 import type { Pricer } from '../valuation/pricer.js';
 import { followTestPaths, testScenario } from '../valuation/test-paths.js';
 import type { StepJob } from './jobs.js';
+import { withWholeBlocks } from './requests.js';
 import type { RunPolicy } from './run-policy.js';
 
 /** What the built-in services of one run work on. */
@@ -37,11 +38,11 @@ type Factories = {
 const hedgeOf = (training: Services['training']): Promise<Hedge> => training.hedge() as Promise<Hedge>;
 
 export const BUILT_IN_SERVICES: Factories = {
-  scenarios: ({ context: { run } }) => ({
+  scenarios: ({ context, context: { run } }) => ({
     blocks: () => structuredClone({ market: run.spec.market, claim: run.spec.claim }),
-    problem: (stress) => scoringProblem(run, stress),
+    problem: (stress) => scoringProblem(run, withWholeBlocks(context, stress)),
     sample(block, stress) {
-      const { paths, claim, quotes, discounts } = testScenario(run, stress, block);
+      const { paths, claim, quotes, discounts } = testScenario(run, withWholeBlocks(context, stress), block);
       const deflators = paths.deflators ?? claim.cashFlows.map((_, at) => discounts[Math.floor(at / BLOCK)]);
       return { paths, claim, quotes, deflators };
     },
@@ -65,13 +66,15 @@ export const BUILT_IN_SERVICES: Factories = {
   }),
 
   ledger: ({ context, step }, { training }) => ({
-    follow: async (request) => followTestPaths(context, step().key, request, await hedgeOf(training)),
+    follow: async (request) =>
+      followTestPaths(context, step().key, withWholeBlocks(context, request), await hedgeOf(training)),
   }),
 
   evaluation: ({ context, samples, step }, { training, files }) => ({
     async evaluate(request) {
       const { key } = step();
-      const { result, sample } = await evaluateStrategy(context, key, request, await hedgeOf(training), files);
+      const whole = withWholeBlocks(context, { ...request, levels: request.levels ?? [] });
+      const { result, sample } = await evaluateStrategy(context, key, whole, await hedgeOf(training), files);
       samples.set(key, sample);
       return result;
     },

@@ -80,6 +80,7 @@ describe('a bet', () => {
     expect(warningsOf(bet)).toContainEqual(
       expect.stringMatching(/this is a bet.*times the claim's own exposure.*riskPremium/),
     );
+    expect(bet.evaluate.bet).toBe(true);
     const hedge = await perform({ ...run, market, steps: steps({ updates: 100, riskPremium: false }) });
     expect(warningsOf(hedge)).not.toContainEqual(expect.stringContaining('a bet'));
     expect(hedge.evaluate.alongPath.effectiveness.varianceRemoved).toBeGreaterThan(0.8);

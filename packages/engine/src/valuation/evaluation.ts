@@ -117,12 +117,13 @@ export async function evaluateStrategy(
     // An entropic loss can overflow for a poor baseline.
     .filter(([, { penalty, standardErrors }]) => Number.isFinite(penalty + standardErrors.penalty));
   const thin = levels.filter((each) => Math.round((1 - each) * paths) < LEAST_TAIL_PATHS);
+  const betting = unhedged && betDoubt(errors, unhedged.errors, alongPath);
   const doubts = [
     ...thin.map((level) => `fewer than ${LEAST_TAIL_PATHS} paths lie beyond the level ${level}; take more paths`),
     guard(run.loss, () => run.loss.review?.(amounts, penalty.scalars)),
     dominanceDoubt(sorted, risk.mean.value),
     limitsDoubt(trading.means.atLimit, run.problem),
-    unhedged && betDoubt(errors, unhedged.errors, alongPath),
+    betting?.message,
   ];
   for (const doubt of doubts) if (doubt) hooks.emit({ type: 'warning', message: `${key}: ${doubt}` });
   const files: { errors?: string; positions?: string } = {};
@@ -142,6 +143,7 @@ export async function evaluateStrategy(
     ...(years && { actuarial: actuarialView(years, sorted, scenario) }),
     ...(baselines.length > 0 && { baselines: Object.fromEntries(baselines) }),
     ...(alongPath && { alongPath }),
+    ...(betting?.isBet && { bet: true }),
     ...(economy && {
       today: inMoneyToday(errors, economy.deflators, levels),
       exposures: exposuresOf(economy.exposures, problem, paths),

@@ -79,6 +79,12 @@ describe('policies that rest on greeks', () => {
     );
   });
 
+  test('hedge says that a network gave way to greeks', async () => {
+    const history = { prices: join(STORED, '1', 'prices.csv'), start: '2000-01-31' };
+    const { warnings } = await adviseHedge(join(folder, 'study', 'fallback'), history);
+    expect(warnings).toContainEqual(expect.stringContaining('these are the positions of greeks'));
+  });
+
   test('their results give a report', async () => {
     const results = JSON.parse(read(folder, 'study', 'results.json'));
     expect(await renderReport(results)).toContain(results.runs[0].provenance.settings);

@@ -156,6 +156,14 @@ function standings(outcomes: readonly Scored[]): Text[] {
   ];
 }
 
+/** A bet can win on every figure that is shown, so it is named before them. */
+function bets(outcomes: readonly Scored[]): Text[] {
+  const runs = outcomes.filter(({ result }) => result.bet);
+  if (runs.length === 0) return [];
+  const fact = `${listed(runs.map(subject))} ${runs.length > 1 ? 'are bets' : 'is a bet'} on the market.`;
+  return [[strong(fact), ' A lead that follows may rest on the risk premium; see the warnings.']];
+}
+
 /** Which hedge won, by how much and how surely. */
 export function answerOf(outcomes: readonly Scored[], comparisons: readonly Comparison[]): Text[] {
   const groups = byGroup(outcomes);
@@ -164,6 +172,7 @@ export function answerOf(outcomes: readonly Scored[], comparisons: readonly Comp
   const [among, against] = [rankings(sets, comparisons, outcomes), standings(outcomes)];
   const noise = `A difference is beyond noise above ${NOISE_LIMIT} of its standard errors (±), which are paired where the paths are the same. They cover the choice of test paths, not the luck of training.`;
   return [
+    ...bets(outcomes),
     ...among,
     ...figureSentences(outcomes.filter((outcome) => !ranked.has(outcome))),
     ...unranked(groups),

@@ -119,7 +119,7 @@ function rowsOf(outcomes: readonly Scored[], measures: readonly Measure[], hasPe
     const served = outcomes.filter(({ result }) => result.baselines && Object.hasOwn(result.baselines, type));
     const cells = [...cellsOf(entryOf(baseline), owners[0], members, sets), undefined, undefined];
     // The names of all its runs would swamp the terminal's table.
-    const more = owners.length > 1 ? ` +${owners.length - 1}` : '';
+    const more = owners.length > 1 ? ' and others' : '';
     const label = owners.length < served.length ? `${type} of ${labelOf(owners[0])}${more}` : `baseline ${type}`;
     return { ...baselineRow(type, owners, served, cells), label };
   };

@@ -4,7 +4,7 @@ const MOST_EXPORTED_POSITIONS = 5e7;
 
 /** Those of an `EvaluateResult`. */
 const FIELDS =
-  'paths mean rmse semiRmse var cvar skew worst exposure costs turnover atLimit penalty standardErrors charts actuarial baselines alongPath today exposures'.split(
+  'paths mean rmse semiRmse var cvar skew worst exposure costs turnover atLimit penalty standardErrors charts actuarial baselines alongPath bet today exposures'.split(
     ' ',
   );
 

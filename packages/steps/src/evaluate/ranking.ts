@@ -10,7 +10,7 @@ type Scored = Outcome<EvaluateResult>;
 export interface Verdict {
   readonly measure: Measure;
   readonly winner: Scored;
-  /** The best run that the winner does not beat beyond noise, or else the next best. */
+  /** The next best. */
   readonly rival: Scored;
   /** The winner's figure less the rival's. */
   readonly gap: Gap;
@@ -50,8 +50,7 @@ function duel(measure: Measure, winner: Scored, rival: Scored, pairing: Pairing)
 /** A verdict on each measure that decides among two or more runs. */
 export function verdictsOf(set: readonly Scored[], pairing: Pairing): Verdict[] {
   return decidingMeasures(set).flatMap((measure) => {
-    const [winner, ...rest] = set.toSorted((a, b) => Number(measure.of(a.result)) - Number(measure.of(b.result)));
-    const duels = rest.flatMap((rival) => duel(measure, winner, rival, pairing));
-    return duels.find(({ isClear }) => !isClear) ?? duels.slice(0, 1);
+    const [winner, rival] = set.toSorted((a, b) => Number(measure.of(a.result)) - Number(measure.of(b.result)));
+    return duel(measure, winner, rival, pairing);
   });
 }

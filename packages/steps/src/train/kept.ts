@@ -42,14 +42,15 @@ export function keptSection(outcomes: readonly Trained[]): Section {
   });
   const columns = ['Run', 'Kept', 'Baseline', 'Loss of the network', 'Of the baseline', 'Of no hedge'];
   const facts = fallbacks(outcomes).map(([fact]) => fact);
-  const allKept = `${runs.length > 1 ? 'Every' : 'The'} network beat its baseline and no hedge, and was kept.`;
+  const allKept = `${runs.length > 1 ? 'Every' : 'The'} network beat its baseline and no hedge on its validation paths, and was kept.`;
   const verdict = facts.length > 0 ? facts.join(' ') : allKept;
   return {
     title,
     order: 69,
     before: [
       paragraph`A network starts from a baseline and learns a correction to it. After training, the run keeps whichever
-        has the lowest mean loss on the validation paths: the network, its baseline or no hedge.`,
+        has the lowest mean loss on the validation paths: the network, its baseline or no hedge. Those paths come from the
+        markets that it was trained in, with or without the risk premium, so an evaluation in another may rank them otherwise.`,
     ],
     parts: [
       { kind: 'table', columns, rows, terminal: false },

@@ -50,3 +50,11 @@ export async function staleness(folder: string): Promise<string | undefined> {
     ? `the study no longer has the run ${id}: ${RESULT_FILES.json} does not list it, so it is left from an earlier pipeline`
     : `the run ${id} has not ended, and ${RESULT_FILES.json} does not list it; run its pipeline again`;
 }
+
+/** A warning when a step found the policy in `folder` to be a bet. */
+export async function betWarning(folder: string): Promise<string | undefined> {
+  const { steps } = (await readRecord(join(folder, RUN_FILES.steps))) ?? {};
+  const found = [steps].flat().find((step) => isRecord(step) && isRecord(step.result) && step.result.bet === true);
+  if (!isRecord(found)) return undefined;
+  return `the step ${String(found.name)} found this policy to be a bet on the market, and not a hedge; see the run's report`;
+}

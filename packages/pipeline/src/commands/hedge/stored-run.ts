@@ -16,7 +16,7 @@ import { catalogueSource } from '../../registry/container.js';
 import { isRecord, messageOf } from '../../base/text.js';
 import { locateRun } from './locate-run.js';
 import { hasOwnAmount } from './notional.js';
-import { staleness, whyNoPolicy } from './run-status.js';
+import { betWarning, staleness, whyNoPolicy } from './run-status.js';
 import { storedInputs } from './stored-inputs.js';
 
 const MOST_POLICY_BYTES = 500e6;
@@ -72,8 +72,10 @@ export async function withStoredRun<T>(
   const policy = await readPolicy(file);
   const pipeline = join(path, 'pipeline.yaml');
   const { runs, sources, settings } = await planOf(pipeline, policy);
-  const stale = await staleness(path);
-  if (stale) warn(stale);
+  const { kept, correction } = policy.kind === 'network' ? policy : {};
+  const fallback = kept === 'baseline' ? correction?.type : kept && 'no hedge';
+  const replaced = fallback && `training did not improve on ${fallback}, so these are the positions of ${fallback}`;
+  for (const doubt of [await staleness(path), await betWarning(path), replaced]) if (doubt) warn(doubt);
   if (settings !== policy.settings) {
     warn(`the market, claim or hedge in ${pipeline} was edited after the policy was trained; run the pipeline again`);
   }

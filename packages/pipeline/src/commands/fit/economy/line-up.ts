@@ -110,7 +110,7 @@ export function lineUp(levels: readonly Level[], asked?: Frequency): LinedUp {
         `${name} runs from ${dates[0]} to ${dates.at(-1)} with ${observed[k].usualGap} day${observed[k].usualGap === 1 ? '' : 's'} between rows`,
     );
     throw new InputError(
-      `correlations need at least ${LEAST_CHANGES} ${asked ? `${asked} ` : ''}changes on dates that all the histories share; ${spans.join(', ')}`,
+      `correlations need at least ${LEAST_CHANGES} ${asked ? `${asked} ` : ''}changes on dates that all the histories share; ${spans.join(', ')}. Give histories that overlap, or fit each alone and write the correlations yourself`,
     );
   }
   if (chosen.frequency === 'monthly') return chosen;
