@@ -35,6 +35,7 @@ export function timeBooks(arena: Arena, rounds: number): BookRow[] {
       const set = [
         ...claim,
         'hedge.capital=0',
+        'policy.baseline=none',
         'drop=[steps.price, steps.evaluate]',
         `steps.train.updates=${BOOK_UPDATES}`,
       ];

@@ -43,7 +43,7 @@ function runPipeline(folder: string, steps: object): number {
     market: { type: 'black-scholes', spot, rate, drift, volatility },
     claim: { type: 'ratchet-gmmb', years },
     hedge: { rebalancesPerYear, capital, instruments },
-    policy: { type: 'lstm', units },
+    policy: { type: 'lstm', units, baseline: 'none' },
     loss: { type: 'mse' },
     steps,
   };

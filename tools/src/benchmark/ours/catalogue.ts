@@ -34,7 +34,7 @@ export function specOf(job: BareJob): RunSpec {
       capital,
       instruments: job.instruments.map((block) => withDefaults('instrument', block)),
     },
-    policy: withDefaults('policy', { type: 'lstm', units }),
+    policy: withDefaults('policy', { type: 'lstm', units, baseline: 'none' }),
     loss: { type: 'mse' },
     steps: [],
   };
