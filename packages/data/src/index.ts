@@ -8,8 +8,12 @@ export {
   type CurveOptions,
 } from './curves/index.js';
 export {
+  IMPROVEMENT_PROPERTIES,
   MORTALITY_TABLE_PROPERTIES,
+  readImprovement,
   readMortality,
+  type ImprovementOptions,
+  type ImprovementScale,
   type MortalityOptions,
   type MortalityTable,
 } from './mortality/index.js';

@@ -163,9 +163,11 @@ export const epochs = numeric(/^-?\d{9,10}(?:\d{3}){0,3}$/, (text) => {
   return fromMilliseconds(Number(`${text}000`.slice(0, text.length + 3 - 3 * thousands)));
 });
 
+export const eightDigits = numeric(/^\d{7,8}$/, (text) => fromEightDigits(text.padStart(8, '0'), 0));
+
 /** Dates that are written as numbers. Of two that fit a column equally well, the earlier is meant. */
 export const NUMERIC_FORMATS: readonly DateFormat[] = [
-  numeric(/^\d{7,8}$/, (text) => fromEightDigits(text.padStart(8, '0'), 0)),
+  eightDigits,
   numeric(/^(?:1[6-9]|20)\d\d(?:0[1-9]|1[0-2])$/, (text) => fixed(dayFrom(text.slice(0, 4), text.slice(4)))),
   numeric(/^\d{6}$/, (text) => fromNumbers(text.match(/../g) ?? [], 0)),
   numeric(/^(?:19|20)\d\d[01]\d[0-3]\d[0-2]\d[0-5]\d(?:[0-5]\d)?$/, (text) =>

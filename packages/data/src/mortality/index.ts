@@ -74,3 +74,30 @@ export interface MortalityTable {
 export async function readMortality(file: InputFile, options: MortalityOptions = {}): Promise<MortalityTable> {
   return (await import('./read-mortality.js')).readMortality(file, options);
 }
+
+/** The keys that say how to read a scale of mortality improvement. */
+export const IMPROVEMENT_PROPERTIES = {
+  column: {
+    description: 'The column of rates, by its header or its number from 1, when a scale by age has several.',
+    type: ['string', 'integer'],
+  },
+  ...TABLE_PROPERTIES,
+} as const;
+
+export type ImprovementOptions = ParametersOf<{ properties: typeof IMPROVEMENT_PROPERTIES }>;
+
+/** The share by which a death rate is lower than that of the same age a year before. It may be negative. */
+export interface ImprovementScale extends Pick<MortalityTable, 'summary' | 'warnings' | 'firstAge'> {
+  /** Absent for a scale by age alone, whose rows have one rate each. */
+  readonly firstYear?: number;
+  /** `rates[age - firstAge][year - firstYear]`. */
+  readonly rates: readonly Float64Array[];
+}
+
+/**
+ * Reads the XTbML or the CSV of the Society of Actuaries, or a CSV or xlsx with a row for each age and one column of
+ * rates or one for each year. Rejects with an `InputError`, also for a table of death rates.
+ */
+export async function readImprovement(file: InputFile, options: ImprovementOptions = {}): Promise<ImprovementScale> {
+  return (await import('./read-improvement.js')).readImprovement(file, options);
+}

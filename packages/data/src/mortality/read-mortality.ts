@@ -1,5 +1,5 @@
 import { InputError, type InputFile } from '@longhedge/core';
-import { decodeText } from '../table/decode.js';
+import { decodeText, isMarkup } from '../table/decode.js';
 import { decimalMarkOf, hasPercent, isMissing, showsPercent, type DecimalMark } from '../table/numbers.js';
 import { readTable } from '../table/read-table.js';
 import { byAge, oddRates, type AgeRow } from './age-rows.js';
@@ -10,12 +10,6 @@ import { MEASURE_NAMES, measureOf, toProbability, type Measure } from './measure
 import { sampleIndex, scaleIn, settleScale } from './plausibility.js';
 import { soaOfTable, soaSource } from './soa.js';
 import type { RateRow, RateSource } from './source.js';
-
-/** A start that is `<` in any encoding, after a byte-order mark and blanks. */
-function isMarkup({ bytes }: InputFile): boolean {
-  const skipped = [0, 9, 10, 13, 32, 0xbb, 0xbf, 0xef, 0xfe, 0xff];
-  return bytes.find((byte) => !skipped.includes(byte)) === 0x3c;
-}
 
 async function sourceOf(
   file: InputFile,

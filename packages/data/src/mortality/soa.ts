@@ -23,6 +23,7 @@ export interface SoaFile {
 
 const isFilled = (cell: Cell): boolean => cell !== '';
 const withoutPadding = (cells: readonly Cell[]): Cell[] => cells.slice(0, cells.findLastIndex(isFilled) + 1);
+export const IS_SCALE = /scale|improve/i;
 const GRID_HEADER = /^row\s*\\\s*column$/i;
 
 /** The Society's CSV is `name:,value` lines, and then the same and a grid for each table. Undefined for other files. */
@@ -95,7 +96,8 @@ function checkSelect(name: string, grids: readonly SoaTable[], ultimate: SoaTabl
 export function soaSource(name: string, file: SoaFile, options: MortalityOptions): RateSource {
   const { contentType, tables } = file;
   if (contentType && (!/mortality|cso|cet|life/i.test(contentType) || /scale|improve|factor/i.test(contentType))) {
-    throw new InputError(`${name} is not a table of death rates: its content type is ${quoted(contentType)}`);
+    const advice = IS_SCALE.test(contentType) ? '; give it as `improvement`, beside a table' : '';
+    throw new InputError(`${name} is not a table of death rates: its content type is ${quoted(contentType)}${advice}`);
   }
   for (const key of ['column', 'ageColumn', 'year', 'sex', 'where'] as const) {
     if (options[key] === undefined) continue;

@@ -1,5 +1,5 @@
 import type { InputFile, ParametersOf } from '@longhedge/core';
-import { TABLE_PROPERTIES } from '../table/properties.js';
+import { DATE_ORDER, TABLE_PROPERTIES } from '../table/properties.js';
 
 /** The keys that say how to read a price file. Each is also a flag: `dateOrder` is `--date-order`. */
 export const PRICE_PROPERTIES = {
@@ -14,10 +14,7 @@ export const PRICE_PROPERTIES = {
     type: ['string', 'integer'],
   },
   sheet: TABLE_PROPERTIES.sheet,
-  dateOrder: {
-    description: 'How to read a date such as 01/02/03, where the column does not show it.',
-    enum: ['day-first', 'month-first', 'year-first'],
-  },
+  dateOrder: DATE_ORDER,
   decimal: TABLE_PROPERTIES.decimal,
   returns: {
     description:

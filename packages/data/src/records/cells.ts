@@ -25,12 +25,12 @@ export function cellReader(
   field: string,
   options: RecordOptions,
 ): CellReader {
-  const { kind } = options.fields[field];
+  const { kind, family = field } = options.fields[field];
   if (kind === 'id' || kind === 'text') return (cell) => (cell === '' ? undefined : String(cell).normalize());
   const column = header.columns.get(field) as number;
   const mark = decimalMarkOf(table, rows, [column], { decimal: options.decimal });
   if (kind === 'money' && !options.decimal) checkAmounts(table, rows, column, mark);
-  const unit = options.units?.[field];
+  const unit = options.units?.[family];
   const plain = rows.find(
     (row) => toNumber(row.cells[column], mark) && !hasPercent(row.cells[column]) && !showsPercent(row, column),
   );
@@ -40,7 +40,7 @@ export function cellReader(
   if (kind === 'rate' && unit === undefined && plain && hinted) {
     throw new InputError(
       `${table.place(plain.line)}: nothing shows the unit of ${quoted(plain.cells[column])} in the column ` +
-        `${quoted(header.row.cells[column])}; give \`units: { ${field}: percent }\`, or decimal or basis-points`,
+        `${quoted(header.row.cells[column])}; give \`units: { ${family}: percent }\`, or decimal or basis-points`,
       { key: 'units' },
     );
   }

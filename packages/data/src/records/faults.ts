@@ -1,7 +1,8 @@
 import { InputError } from '@longhedge/core';
-import { quoted, type Cell, type Table } from '../table/table.js';
+import { quoted, someOf, type Cell, type Table } from '../table/table.js';
 
 const MOST_SPELLED_OUT = 40;
+const MOST_SPANS = 10_000;
 
 export interface Fault {
   readonly line: number;
@@ -14,7 +15,10 @@ export interface Fault {
 function spans(lines: readonly number[]): string {
   const starts = lines.filter((line, i) => lines[i - 1] !== line - 1);
   const ends = lines.filter((line, i) => lines[i + 1] !== line + 1);
-  return starts.map((start, i) => (start === ends[i] ? start : `${start}-${ends[i]}`)).join(', ');
+  return someOf(
+    starts.map((start, i) => (start === ends[i] ? `${start}` : `${start}-${ends[i]}`)),
+    MOST_SPANS,
+  );
 }
 
 /** One error for all the bad rows. Where a fault repeats, its first row spells it out. */

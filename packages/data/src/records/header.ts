@@ -39,10 +39,11 @@ function headerRow(table: Table, { fields, columns = {} }: RecordOptions): Row {
   const scores = rows.map(({ cells }) => new Set(cells.map(bare).filter((name) => wanted.has(name))).size);
   const best = Math.max(...scores);
   if (best > 0) return rows[scores.indexOf(best)];
+  const usual = Object.keys(fields).filter((field) => !fields[field].optional);
   const widest = rows.reduce((a, b) => (b.cells.filter(String).length > a.cells.filter(String).length ? b : a));
   throw new InputError(
     `${table.place(widest.line)}: none of ${someOf(widest.cells.map(quoted))} heads a column that is wanted; give the ` +
-      `file a header, and say under \`columns\` which is which of ${Object.keys(fields).join(', ')}`,
+      `file a header, and say under \`columns\` which is which of ${usual.join(', ')}`,
     { key: 'columns' },
   );
 }
@@ -78,13 +79,17 @@ export function findHeader(table: Table, options: RecordOptions): Header {
   const ignored = new Set(ignore.flatMap(headed));
   const isFree = (column: number): boolean => !ignored.has(column) && ![...columns.values()].includes(column);
   for (const field of Object.keys(fields)) if (!columns.has(field)) take(field, headed(field).filter(isFree));
+  const found = new Set(columns.keys());
+  for (const field of found) if (named[field] === undefined && options.declines?.(field, found)) columns.delete(field);
 
   const unread = row.cells.filter((cell, column) => cell !== '' && isFree(column));
   const doubts = unread.flatMap((header) => {
     const meant = Object.entries(fields)
       .filter(([field, { kind }]) => kind !== 'id' && !columns.has(field))
       .filter(([field, { resembles: others = [] }]) => [field, ...others].some((name) => resembles(header, name)));
-    return meant.length > 0 ? [`${quoted(header)} may be ${meant.map(([field]) => field).join(' or ')}`] : [];
+    return meant.some(([, { optional }]) => !optional)
+      ? [`${quoted(header)} may be ${meant.map(([field]) => field).join(' or ')}`]
+      : [];
   });
   if (doubts.length > 0) {
     const advice = 'name each under `columns` to read it, or list it under `ignore`';

@@ -65,3 +65,9 @@ export function decodeText(file: InputFile): string {
   }
   return text.replace(/^\uFEFF+/, '');
 }
+
+/** Whether a file starts with `<` in any encoding, after a byte-order mark and blanks. */
+export function isMarkup({ bytes }: InputFile): boolean {
+  const skipped = [0, 9, 10, 13, 32, 0xbb, 0xbf, 0xef, 0xfe, 0xff];
+  return bytes.find((byte) => !skipped.includes(byte)) === 0x3c;
+}

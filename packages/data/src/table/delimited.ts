@@ -1,7 +1,7 @@
 import { InputError } from '@longhedge/core';
 import { CsvError, parse } from 'csv-parse/sync';
 import { isNumeric } from './numbers.js';
-import type { Row, Table } from './table.js';
+import type { Pieces, Row, Table } from './table.js';
 
 const SAMPLE_LINES = 300;
 const SAMPLE_CELLS = 12;
@@ -50,13 +50,14 @@ function withoutPadding(text: string, separator = '\n'): string {
   );
 }
 
-function split(name: string, text: string, separator: Separator | undefined): Row[] {
+/** `above` is the number of lines of the file that come before `text`. */
+function split(name: string, text: string, separator: Separator | undefined, above = 0): Row[] {
   const rows: Row[] = [];
-  let last = 0;
+  let last = above;
   const add = (cells: string[], line: number): null => {
     const cleaned = cells.map(cleanCell);
-    if (cleaned.some((cell) => cell !== '')) rows.push({ line, cells: cleaned });
-    last = line;
+    if (cleaned.some((cell) => cell !== '')) rows.push({ line: above + line, cells: cleaned });
+    last = above + line;
     return null;
   };
   const spaced = typeof separator === 'object';
@@ -99,16 +100,53 @@ export function linesInCells(rows: readonly Row[]): string | undefined {
   return `${lines.join('')}\n`;
 }
 
-/** Splits text into rows, at the separator that its content shows or its `sep=` line declares. */
-export function parseDelimited(name: string, written: string): Pick<Table, 'rows' | 'separator' | 'unterminated'> {
+/** The text with plain line ends and without its `sep=` line, and the separator that it shows or declares. */
+function prepared(written: string): { readonly text: string; readonly separator?: Separator } {
   // Old DOS programs end a file with Ctrl-Z.
   const whole = (written.endsWith('\x1a') ? written.slice(0, -1) : written).replace(/\r\r?\n|\r/g, '\n');
   const declared = /^"?sep=([^\n"])"?[,;\t ]*(?=\n)/i.exec(whole);
   const text = declared ? whole.slice(declared[0].length) : whole;
-  const separator = declared?.[1] ?? separatorOf(text);
+  return { text, separator: declared?.[1] ?? separatorOf(text) };
+}
+
+const layoutOf = (text: string, separator?: Separator): Pick<Table, 'separator' | 'unterminated'> => ({
+  separator: typeof separator === 'object' ? ' ' : separator,
+  unterminated: !/[\n"]$/.test(text.slice(-1)),
+});
+
+/** Splits text into rows. */
+export function parseDelimited(name: string, written: string): Pick<Table, 'rows' | 'separator' | 'unterminated'> {
+  const { text, separator } = prepared(written);
+  return { rows: split(name, text, separator), ...layoutOf(text, separator) };
+}
+
+const PIECE_CHARACTERS = 1 << 20;
+
+/** The same, but with the first megabyte's rows alone. The others are split anew each time that they are gone through. */
+export function parseInPieces(name: string, written: string): ReturnType<typeof parseDelimited> & Pieces {
+  const { text, separator } = prepared(written);
+  const starts = [{ at: 0, above: 0 }];
+  let [lines, filledLines, isQuoted, isFilled] = [0, 0, false, false];
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code > 0x30 && code <= 0x39) isFilled = true;
+    else if (code === 0x22) isQuoted = !isQuoted;
+    else if (code === 0x0a) {
+      lines++;
+      if (isQuoted) continue;
+      if (isFilled) filledLines++;
+      isFilled = false;
+      if (at - starts[starts.length - 1].at >= PIECE_CHARACTERS) starts.push({ at: at + 1, above: lines });
+    }
+  }
+  const piece = (index: number): Row[] =>
+    split(name, text.slice(starts[index].at, starts[index + 1]?.at), separator, starts[index].above);
   return {
-    rows: split(name, text, separator),
-    separator: typeof separator === 'object' ? ' ' : separator,
-    unterminated: !/[\n"]$/.test(text.slice(-1)),
+    rows: piece(0),
+    ...layoutOf(text, separator),
+    leastRows: filledLines + Number(isFilled),
+    *later() {
+      for (let index = 1; index < starts.length; index++) yield* piece(index);
+    },
   };
 }

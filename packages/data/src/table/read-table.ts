@@ -1,7 +1,7 @@
 import { InputError, type InputFile } from '@longhedge/core';
 import { decodeText } from './decode.js';
-import { linesInCells, parseDelimited } from './delimited.js';
-import { quoted, type Spelling, type Table } from './table.js';
+import { linesInCells, parseDelimited, parseInPieces } from './delimited.js';
+import { quoted, type Pieces, type Spelling, type Table } from './table.js';
 
 export type { Cell, Row, Table } from './table.js';
 
@@ -37,7 +37,11 @@ const TEXT_FORMATS = [
   [/^version https:\/\/git-lfs/, 'a Git LFS pointer; fetch the file itself with `git lfs pull`'],
 ] as const;
 
-async function read(file: InputFile, options: TableOptions): Promise<Table> {
+async function read(
+  file: InputFile,
+  options: TableOptions,
+  parse: typeof parseDelimited | typeof parseInPieces,
+): Promise<Table & Partial<Pieces>> {
   const start = String.fromCharCode(...file.bytes.subarray(0, 16));
   if (start.startsWith('PK\x03\x04')) {
     const { readSheet } = await import('./xlsx/workbook.js');
@@ -50,13 +54,19 @@ async function read(file: InputFile, options: TableOptions): Promise<Table> {
   const text = decodeText(file);
   const other = TEXT_FORMATS.find(([pattern]) => pattern.test(text.slice(0, 1000)));
   if (other) throw new InputError(`${file.name} is ${other[1]}`);
-  return { name: file.name, ...parseDelimited(file.name, text), place: (line) => `${file.name}:${line}` };
+  return { name: file.name, ...parse(file.name, text), place: (line) => `${file.name}:${line}` };
 }
 
 /** Reads delimited text or an xlsx workbook, told apart by content. Rejects with an `InputError`. */
 export async function readTable(file: InputFile, options: TableOptions = {}): Promise<Table> {
-  const table = await read(file, options);
+  const table = await read(file, options, parseDelimited);
   if (table.rows.length === 0) throw new InputError(`${table.name} is empty`);
   const lines = linesInCells(table.rows);
   return lines === undefined ? table : { ...table, ...parseDelimited(table.name, lines) };
+}
+
+/** The same for a file that may be large. A workbook, and text with each line in one cell, are still read whole. */
+export async function readInPieces(file: InputFile, options: TableOptions = {}): Promise<Table & Partial<Pieces>> {
+  const table = await read(file, options, parseInPieces);
+  return table.rows.length === 0 || linesInCells(table.rows) !== undefined ? readTable(file, options) : table;
 }

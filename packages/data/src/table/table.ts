@@ -25,6 +25,13 @@ export interface Table {
   place(line: number): string;
 }
 
+/** What a table has beside `rows` when those are only its first, so that a large file's cells are never all held. */
+export interface Pieces {
+  /** The rows with a digit from 1 to 9, which can be counted without splitting them. */
+  readonly leastRows: number;
+  later(): Iterable<Row>;
+}
+
 /** How messages name an option: as a key of a pipeline, which is the default, or as a flag. */
 export interface Spelling {
   readonly spelling?: 'keys' | 'flags';
