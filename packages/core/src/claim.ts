@@ -32,6 +32,8 @@ export interface ClaimPaths {
    * is received. Absent when the caller has no use for them; otherwise all 0 on entry.
    */
   readonly parts?: Series;
+  /** When given, states are read only on the dates that are multiples of it, so a claim may skip the others. */
+  readonly stride?: number;
 }
 
 /**
@@ -47,6 +49,17 @@ export interface ReducedClaim {
   advance(x: number, logReturn: number, date: number, grid: Grid): number;
   /** What is paid on `date`, as a share of that date's price, given that date's x. */
   cashFlow(x: number, date: number, grid: Grid): number;
+}
+
+/** The contracts that a claim consists of, to be valued one by one. */
+export interface ClaimContracts {
+  readonly count: number;
+  describe(index: number): { readonly id: string; readonly product: string };
+  /**
+   * Takes a block of paths, and the stream of the claim's own risk. Gives the function that adds one contract's cash
+   * flows on each path, in money today, to `benefits` and to `fees`. Income is added as a positive number.
+   */
+  prepare(paths: Paths, random: Random): (index: number, benefits: Float64Array, fees: Float64Array) => void;
 }
 
 /** What the hedger owes. */
@@ -74,6 +87,13 @@ export interface Claim {
   /** The same claim with another yearly fee. With it, `price` finds the fair fee. */
   withFee?(rate: number): Claim;
   /**
+   * For an index-linked claim: the same with another cap, and with the interest on its account as income. With it,
+   * `price` finds the fair cap, at which that is worth 0.
+   */
+  withCap?(cap: number): Claim;
+  /** With it, the step `value` lists each contract. Their cash flows must add up to the claim's. */
+  readonly contracts?: ClaimContracts;
+  /**
    * The same claim just after each asset's price has jumped to `factors` times its spot, for paths that start from
    * there. Without it, a shocked claim is shown the old spots on date 0, and its states lag until the next date.
    */
@@ -89,7 +109,7 @@ export interface Claim {
 export function allocateClaimPaths(
   claim: Pick<Claim, 'states' | 'parts'>,
   paths: Paths,
-  options: { readonly parts?: boolean } = {},
+  options: { readonly parts?: boolean; readonly stride?: number } = {},
 ): ClaimPaths {
   const length = paths.prices[0].length;
   const room = (named: readonly { readonly name: string }[] = []): Series =>
@@ -98,5 +118,6 @@ export function allocateClaimPaths(
       length,
     );
   const parts = options.parts && claim.parts && { parts: room(claim.parts) };
-  return { cashFlows: new Float64Array(length), states: room(claim.states), ...parts };
+  const { stride } = options;
+  return { cashFlows: new Float64Array(length), states: room(claim.states), ...parts, ...(stride && { stride }) };
 }

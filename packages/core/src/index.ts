@@ -2,7 +2,7 @@ export { ASSET_PROPERTY, findAsset, type Asset } from './asset.js';
 export type { Calibration, SearchRange } from './calibration.js';
 export { canonicalJson } from './canonical-json.js';
 export { allocateClaimPaths } from './claim.js';
-export type { Claim, ClaimPart, ClaimPaths, ClaimState, ReducedClaim } from './claim.js';
+export type { Claim, ClaimContracts, ClaimPart, ClaimPaths, ClaimState, ReducedClaim } from './claim.js';
 export { erfc } from './erfc.js';
 export type { CurveHistory, Fit, Returns } from './fit.js';
 export { createSchedule, wholeSteps, type Grid, type Schedule } from './grid.js';
@@ -84,6 +84,8 @@ export type {
   RunResult,
   StepResult,
   TrainResult,
+  ValueResult,
+  ValueTotals,
 } from './results.js';
 export type { ParametersOf, PropertySchema, Schema } from './schema.js';
 export type { Hedge, Injected, LedgerOutcome, LedgerRequest, Scenario, Services } from './services.js';

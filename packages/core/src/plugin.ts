@@ -109,7 +109,9 @@ type Context<K extends Kind, Data, Names extends readonly string[]> = K extends 
   ? Omit<Contexts[K], 'services'> & { readonly services: Injected<Names> }
   : Contexts<Data>[K];
 type Product<K extends Kind, Names extends readonly string[], Result extends object> = K extends 'step'
-  ? Omit<Step, 'run'> & { run(context: StepContext & { readonly services: Injected<Names> }): Promise<Result> }
+  ? Omit<Step<StepContext & { readonly services: Injected<Names> }>, 'run'> & {
+      run(context: StepContext & { readonly services: Injected<Names> }): Promise<Result>;
+    }
   : Products[K];
 
 interface Definition<K extends Kind, S extends Schema, Data, Names extends readonly string[], Result extends object> {

@@ -14,10 +14,23 @@ export interface PriceResult {
   readonly parts?: Readonly<Record<string, number>>;
   /** The lowest yearly fee at which the claim is worth 0. Absent when it takes no fee, or no fee would pay for it. */
   readonly fairFee?: number;
-  /** Of those of the four above that are present. */
-  readonly standardErrors?: Pick<PriceResult, 'benefits' | 'fees' | 'parts' | 'fairFee'>;
+  /** For an index-linked claim: the cap at which its credits, less its fees, cost the interest on its account. */
+  readonly fairCap?: number;
+  /** Of those of the five above that are present. */
+  readonly standardErrors?: Pick<PriceResult, 'benefits' | 'fees' | 'parts' | 'fairFee' | 'fairCap'>;
   /** Today's quotes, in the order of `hedge.instruments`. */
   readonly instruments: readonly { readonly label: string; readonly price: number; readonly delta: number }[];
+}
+
+/** Risk-neutral values of some contracts together. `value` is `benefits` less `fees`, and has the `standardError`. */
+export type ValueTotals = Readonly<Record<'contracts' | 'benefits' | 'fees' | 'value' | 'standardError', number>>;
+
+export interface ValueResult extends ValueTotals {
+  readonly paths: number;
+  /** In the order of their names. */
+  readonly products: readonly (ValueTotals & { readonly product: string })[];
+  /** The name of the table with a row for each contract, in the run's folder. */
+  readonly files: { readonly contracts: string };
 }
 
 /** One validation. Both figures are means of the run's loss. */

@@ -77,6 +77,13 @@ export interface Services {
     /** Runs the step's `prepareTasks(input)` on every thread, and shares out the tasks 0 to `tasks − 1` among them. */
     run(tasks: number, input: unknown): Promise<void>;
   };
+  readonly shards: {
+    /**
+     * The results of all the step's `shards`, in their order. Those that a checkpoint holds, or that other processes
+     * have computed, are not computed again.
+     */
+    collect(): Promise<readonly Float64Array[]>;
+  };
   readonly files: {
     /** Stores a table, whose first row is its header, as CSV in the run's folder. Resolves to the file's name. */
     writeTable(name: string, rows: Iterable<readonly (string | number)[]>): Promise<string>;

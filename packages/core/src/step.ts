@@ -108,4 +108,12 @@ export interface Step<Context extends StepContext = StepContext> {
    * from `threads.share`. A task must not depend on which thread has it, nor on those before it.
    */
   prepareTasks?(input: unknown, run: Pick<StepContext, 'problem' | 'seed'>): (task: number) => void;
+  /**
+   * For the service `shards`: work in parts that survive a kill, and that `--jobs` and the queue share out. There may
+   * be 1,000, with 10,000,000 numbers in all. A part depends on the problem and the seed alone, and not on the policy.
+   */
+  readonly shards?: {
+    count(problem: Problem): number;
+    compute(index: number, context: Context): Promise<Float64Array>;
+  };
 }

@@ -77,6 +77,8 @@ export interface RunHooks {
 export interface Checkpoint {
   readonly version: 1;
   readonly trainings: readonly Json[];
+  /** The step's finished shards by their index, each as its little-endian bytes in base64. */
+  readonly shards?: Readonly<Record<string, string>>;
 }
 
 /** What paired differences need of an evaluation: its figures, and their influence on fixed groups of paths. */
@@ -140,6 +142,8 @@ export interface Session extends Pick<Results['runs'][number], 'engine' | 'backe
   readonly problem: Problem;
   /** Runs one of the spec's steps, or goes on from its checkpoint. It rejects with a message that is fit for the user. */
   runStep(key: string, from?: Checkpoint): Promise<StepResult>;
+  /** Computes one of a step's shards alone, in the form that a checkpoint holds it in. */
+  runShard?(key: string, index: number): Promise<string>;
   /** Takes up a stored policy and its capital. Throws an `InputError` when that is damaged or does not fit the run. */
   adopt(policy: StoredPolicy): void;
   /** Follows the policy along prices on grid dates 0, 1, ..., which start at the spot and end on a trading date. */

@@ -2,6 +2,7 @@ import { checkStep } from '@longhedge/core/conformance';
 import plugins from './index.js';
 
 const CASES = {
+  value: [{}, { paths: 2 }],
   price: [{}, { paths: 1000 }],
   train: [{}, { updates: 10 }],
   evaluate: [{}, { levels: [0.5], exportPositions: 10 }],

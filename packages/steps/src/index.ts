@@ -4,6 +4,7 @@ import { equalRiskPrice } from './equal-risk-price/equal-risk-price.js';
 import { evaluate } from './evaluate/evaluate.js';
 import { price } from './price/price.js';
 import { train } from './train/train.js';
+import { value } from './value/value.js';
 
-const steps: readonly Plugin<'step'>[] = [price, train, evaluate, backtest, equalRiskPrice];
+const steps: readonly Plugin<'step'>[] = [price, train, evaluate, backtest, equalRiskPrice, value];
 export default steps;

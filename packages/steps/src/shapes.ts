@@ -20,7 +20,7 @@ const record = (required: Fields, optional: Fields = {}): object => ({
 const MOMENTS = figures('mean', 'rmse', 'semiRmse');
 const RISK = { ...MOMENTS, var: keyed(FIGURE), cvar: keyed(FIGURE) };
 const EXTRAS = figures('skew', 'exposure', 'costs', 'turnover', 'atLimit', 'penalty');
-const PRICE_DETAILS = { ...figures('benefits', 'fees', 'fairFee'), parts: keyed(FIGURE) };
+const PRICE_DETAILS = { ...figures('benefits', 'fees', 'fairFee', 'fairCap'), parts: keyed(FIGURE) };
 const CTE = record({ hedged: keyed(FIGURE), unhedged: keyed(FIGURE) });
 const PRICE = figures('price', 'standardError');
 const RANGE = { from: DATE, to: DATE };
@@ -68,6 +68,8 @@ const BACKTEST = {
   worstWindow: list(record({ date: DATE, ...figures('price', 'wealth', 'exposure') })),
 };
 
+const TOTALS = figures('contracts', 'benefits', 'fees', 'value', 'standardError');
+
 const STEP_SHAPES: Readonly<Record<string, object>> = {
   price: record(
     {
@@ -103,6 +105,11 @@ const STEP_SHAPES: Readonly<Record<string, object>> = {
     { ...PRICE, ...figures('risk', 'paths'), rounds: list(FIGURE) },
     { indifference: record({ seller: record(PRICE), buyer: record(PRICE) }) },
   ),
+  value: record({
+    ...TOTALS,
+    products: list(record({ product: TEXT, ...TOTALS })),
+    files: record({ contracts: TEXT }),
+  }),
 };
 
 const DIGESTS = list(record({ name: TEXT, digest: TEXT }));

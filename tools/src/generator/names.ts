@@ -33,6 +33,7 @@ const SERVICES: Readonly<Record<keyof Services, true>> = {
   evaluation: true,
   histories: true,
   threads: true,
+  shards: true,
   files: true,
 };
 

@@ -1,6 +1,6 @@
-import { allocateClaimPaths, type Claim, type ClaimPaths, type ReducedClaim } from '../claim.js';
+import { allocateClaimPaths, type Claim, type ClaimContracts, type ClaimPaths, type ReducedClaim } from '../claim.js';
 import { wholeSteps, type Grid } from '../grid.js';
-import type { Market, Paths } from '../market.js';
+import { discountFactors, type Market, type Paths } from '../market.js';
 import type { Plugin } from '../plugin.js';
 import { copyOf, demandFinite, demandPathsApart, demandPathsKept, demandRepeatable, demandSame } from './arrays.js';
 import {
@@ -134,6 +134,24 @@ function checkShock(claim: Claim, paths: Paths): void {
   });
 }
 
+function checkContracts(claim: Claim, contracts: ClaimContracts, paths: Paths, market: Market): void {
+  const { count, deflators } = paths;
+  const into = { benefits: new Float64Array(count), fees: new Float64Array(count) };
+  const add = contracts.prepare(paths, randomStream(1));
+  for (let index = 0; index < contracts.count; index++) add(index, into.benefits, into.fees);
+  const owed = allocateClaimPaths(claim, paths);
+  claim.evaluate(paths, owed, randomStream(1));
+  const [discounts, values] = [discountFactors(market, paths.grid), new Float64Array(count)];
+  owed.cashFlows.forEach(
+    (flow, i) => (values[i % count] += flow * (deflators?.[i] ?? discounts[Math.floor(i / count)])),
+  );
+  values.forEach((value, path) => {
+    const [benefits, fees] = [into.benefits[path], into.fees[path]];
+    const tolerance = ROUNDING * (1 + Math.abs(benefits) + fees);
+    demandNear(`the contracts' benefits less fees on path ${path}`, benefits - fees, value, tolerance);
+  });
+}
+
 function checkFinerGrid(claim: Claim, fine: Paths, grid: Grid): void {
   const { count } = fine;
   const isShared = (index: number): boolean => Math.floor(index / count) % REFINEMENT === 0;
@@ -167,7 +185,7 @@ function checkReduced(claim: Claim, reduced: ReducedClaim, paths: Paths): void {
 function checkIn(market: Market, plugin: Plugin<'claim'>, parameters: Values, options: ClaimOptions): string[] {
   const suite = new Suite('claim', plugin, parameters, options, { market });
   const claim = suite.product;
-  const { reduced, approximation } = claim;
+  const { reduced, approximation, contracts } = claim;
   suite.stage({ members: () => checkMembers(claim, market) });
 
   const grid = gridOf(claim, market);
@@ -189,6 +207,7 @@ function checkIn(market: Market, plugin: Plugin<'claim'>, parameters: Values, op
     parts: claim.parts && (() => checkParts(claim, paths)),
     'own risk': claim.stochastic && (() => checkOwnRisk(claim, paths, grid)),
     withFee: claim.withFee && (() => checkTwin(claim, claim.withFee?.(0.02) as Claim, paths)),
+    contracts: contracts && (() => checkContracts(claim, contracts, paths, market)),
     afterShock: claim.afterShock && (() => checkShock(claim, paths)),
     approximation: approximation && (() => checkTwin(claim, approximation, paths)),
   });

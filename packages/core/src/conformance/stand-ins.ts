@@ -95,7 +95,7 @@ function sample({ market, claim, instruments, schedule }: Problem, block: number
 export function standInServices(context: StepContext, calls: string[], step?: Step): Services {
   const { problem } = context;
   const useHedge = (): void => void calls.push('evaluate');
-  return {
+  const services: Services = {
     scenarios: {
       blocks: () => structuredClone(BLOCKS),
       problem: () => problem,
@@ -125,8 +125,19 @@ export function standInServices(context: StepContext, calls: string[], step?: St
         for (let task = 0; task < tasks; task++) work?.(task);
       },
     },
+    shards: {
+      async collect() {
+        demand(step?.shards !== undefined, 'it collects shards, so it needs the member shards');
+        const [results, own] = [[] as Float64Array[], { ...context, services }];
+        for (let index = 0; step?.shards && index < step.shards.count(problem); index++) {
+          results.push(await step.shards.compute(index, own));
+        }
+        return results;
+      },
+    },
     files: { writeTable: async (name, rows) => (Array.from(rows), `${context.key}-${name}.csv`) },
   };
+  return services;
 }
 
 /** Those of `offered` that a plug-in injects. */

@@ -5,6 +5,7 @@ import { checkFeatures } from '../network/features.js';
 import type { Spread } from '../plugins/training-markets.js';
 import { Assembler, at } from '../plugins/assemble.js';
 import { nameOf } from '../plugins/attribution.js';
+import { shardCount } from '../plugins/shards.js';
 import { checkInjections } from '../plugins/service-graph.js';
 import { withoutRiskPremium } from '../plugins/risk-premium.js';
 import { checkBaseline } from './baseline.js';
@@ -72,6 +73,7 @@ function checkSteps(spec: RunSpec, assembler: Assembler, parts: Parts, attempt: 
         for (const { market } of [problem, scoring ?? problem])
           at(['steps', key], () => assembler.demandSupport('step', block.type, market));
         at([], () => step.check?.(problem, policy, loss), nameOf(step));
+        shardCount(step, problem);
         checkNeeds(needsOf({ spec, problem, policy }, step, { threads: RECKONED_THREADS, tfjs }, scoring));
       } catch (error) {
         // A step does not know its own key, so a mistake without a place belongs to the step.

@@ -11,6 +11,7 @@ export const BUILT_IN_INJECTIONS = {
   evaluation: ['training', 'files'],
   histories: ['training'],
   threads: [],
+  shards: [],
   files: [],
 } as const satisfies Record<keyof Services, readonly (keyof Services)[]>;
 

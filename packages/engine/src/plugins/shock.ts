@@ -14,6 +14,8 @@ export function beforeShock(market: Market, before: Market): Market {
 function seeingIssue(claim: Claim, spots: readonly number[]): Claim {
   return altered(claim, {
     reduced: undefined,
+    withCap: undefined,
+    contracts: undefined,
     withFee: claim.withFee && ((rate: number) => seeingIssue(claim.withFee?.(rate) as Claim, spots)),
     approximation: claim.approximation && seeingIssue(claim.approximation, spots),
     evaluate(paths, into, random) {

@@ -9,6 +9,8 @@ export function weighted(claim: Claim, weight = 1): Claim {
     // Its parts would keep their signs, and no longer add up to its cash flows.
     parts: undefined,
     withFee: undefined,
+    withCap: undefined,
+    contracts: undefined,
     afterShock: undefined,
     evaluate(paths, into, random) {
       claim.evaluate(paths, into, random);

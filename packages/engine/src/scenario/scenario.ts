@@ -18,6 +18,8 @@ export function hasCosts({ instruments }: Problem): boolean {
 export interface ScenarioOptions {
   readonly deltas: boolean;
   readonly parts?: boolean;
+  /** Whether the claim's states are wanted between the trading dates too. */
+  readonly allStates?: boolean;
   /** The market that the policy was made for, when the paths come from another. */
   readonly observer?: Market;
   /** Writes a block's prices, `[date * BLOCK + path]`, in place of the market's own. */
@@ -45,7 +47,7 @@ export class Scenario {
   ) {
     const { market, claim, instruments, schedule } = problem;
     this.paths = allocatePaths(market, schedule, BLOCK);
-    this.claim = allocateClaimPaths(claim, this.paths, options);
+    this.claim = allocateClaimPaths(claim, this.paths, { ...options, stride: options.allStates ? 1 : schedule.stride });
     const series = (): Float64Array => new Float64Array(schedule.periods * BLOCK);
     this.quotes = instruments.map(() => ({
       begin: series(),

@@ -9,12 +9,16 @@ export function verifyScenario({ problem, paths, claim, quotes, discounts, marke
       if (bad !== undefined) throw new Attributed(`${nameOf(who)} gave ${bad} as ${what}`);
     }
   };
+  const { stride = 1 } = claim;
+  const onTradingDates = (values: Float64Array): Float64Array[] => [
+    stride > 1 ? values.filter((_, at) => Math.floor(at / paths.count) % stride === 0) : values,
+  ];
   demand(problem.market, 'a price', paths.prices, 0);
   demand(problem.market, 'a discount factor', paths.deflators ? [discounts, paths.deflators] : [discounts], 0);
   demand(problem.market, 'a state', Object.values(marketStates));
   demand(problem.claim, 'a cash flow', [claim.cashFlows]);
   for (const { name, scale } of problem.claim.states ?? []) {
-    demand(problem.claim, `its ${name}`, [claim.states[name]], scale === 'level' ? 0 : -Infinity);
+    demand(problem.claim, `its ${name}`, onTradingDates(claim.states[name]), scale === 'level' ? 0 : -Infinity);
   }
   quotes.forEach(({ begin, end, delta }, i) => {
     demand(problem.instruments[i], `a quote in ${nameOf(problem.market)}`, delta ? [begin, end, delta] : [begin, end]);

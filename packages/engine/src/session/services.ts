@@ -18,6 +18,14 @@ import type { StepJob } from './jobs.js';
 import { withWholeBlocks } from './requests.js';
 import type { RunPolicy } from './run-policy.js';
 
+export interface StepInProgress {
+  readonly key: string;
+  readonly block: Block;
+  readonly journal: Journal;
+  /** Present when the step has shards. Progress is then counted in them, and not in the tasks of each. */
+  readonly shards?: { readonly count: number; compute(index: number): Promise<Float64Array> };
+}
+
 /** What the built-in services of one run work on. */
 export interface RunScope {
   readonly context: RunContext;
@@ -25,7 +33,7 @@ export interface RunScope {
   readonly policy: RunPolicy;
   readonly samples: Map<string, Sample>;
   /** The step in progress, under which a service reports and saves. */
-  step(): { readonly key: string; readonly block: Block; readonly journal: Journal };
+  step(): StepInProgress;
 }
 
 type Factories = {
@@ -91,7 +99,20 @@ export const BUILT_IN_SERVICES: Factories = {
         throw new Error(`${tasks} is no number of tasks`);
       // This thread takes a copy too, so that it sees what the others do.
       const job: StepJob = { type: 'step', tasks, step: step().block, input: structuredClone(input) };
-      await context.sweep(job, tasks, step().key);
+      await context.sweep(job, tasks, step().shards ? undefined : step().key);
+    },
+  }),
+
+  shards: ({ context, step }) => ({
+    async collect() {
+      const { key, journal, shards } = step();
+      if (!shards) throw new Error('it collects shards, so it needs the member shards');
+      const results: Float64Array[] = [];
+      for (let index = 0; index < shards.count; index++) {
+        results.push(await journal.shard(index, () => shards.compute(index)));
+        context.progress(key, index + 1, shards.count);
+      }
+      return results;
     },
   }),
 

@@ -1,16 +1,17 @@
-import type { Injected, Plugin, Problem, StepContext, StepResult } from '@longhedge/core';
+import type { Injected, Plugin, Problem, Step, StepContext, StepResult } from '@longhedge/core';
 import type { Checkpoint, Sample, Session, Standing, StoredPolicy } from '../api.js';
 import { standingAt } from '../history/standing.js';
 import type { Runtime } from '../network/runtime.js';
 import { Assembler } from '../plugins/assemble.js';
 import { attribute } from '../plugins/attribution.js';
+import { shardCount } from '../plugins/shards.js';
 import { checkInjections, VERB_SERVICES } from '../plugins/service-graph.js';
 import type { RunContext } from '../threads/run-context.js';
-import { Journal } from '../training/journal.js';
+import { encoded, Journal } from '../training/journal.js';
 import type { Pricer } from '../valuation/pricer.js';
 import type { serviceContainer } from './container.js';
 import { RunPolicy } from './run-policy.js';
-import type { RunScope } from './services.js';
+import type { StepInProgress } from './services.js';
 import { restorePolicy, storePolicy } from './stored-policy.js';
 
 /** One run: it hands each step its services, and keeps what the steps leave behind. */
@@ -21,7 +22,7 @@ export class RunSession implements Session {
   readonly samples = new Map<string, Sample>();
   private readonly policy: RunPolicy;
   private resolve?: ReturnType<typeof serviceContainer>;
-  private step?: ReturnType<RunScope['step']>;
+  private step?: StepInProgress;
 
   constructor(
     private readonly context: RunContext,
@@ -37,13 +38,33 @@ export class RunSession implements Session {
     return this.policy.capital;
   }
 
-  async runStep(key: string, from?: Checkpoint): Promise<StepResult> {
+  runStep(key: string, from?: Checkpoint): Promise<StepResult> {
+    return this.within(key, from, async (step, context, type) => ({ type, ...(await step.run(context)) }));
+  }
+
+  runShard(key: string, index: number): Promise<string> {
+    return this.within(key, undefined, async () => {
+      const shards = this.step?.shards;
+      if (!shards || !(index >= 0 && index < shards.count)) throw new Error(`it has no shard ${index}`);
+      return encoded(await shards.compute(index));
+    });
+  }
+
+  /** Makes a step the one in progress, and does `work` with its context. */
+  private async within<Result>(
+    key: string,
+    from: Checkpoint | undefined,
+    work: (step: Step, context: StepContext, type: string) => Promise<Result>,
+  ): Promise<Result> {
     const { run, hooks } = this.context;
     const { spec, catalogue, problem } = run;
     const block = spec.steps.find((step) => step.key === key)?.block;
     if (!block) throw new Error(`the run has no step ${key}`);
-    this.step = { key, block, journal: new Journal(key, hooks, from) };
+    const journal = new Journal(key, hooks, from);
     const step = new Assembler(spec, catalogue).create('step', block, ['steps', key]);
+    const own = step.shards;
+    const shards = own && { count: shardCount(step, problem), compute: (index: number) => own.compute(index, context) };
+    this.step = { key, block, journal, shards };
     const plugin = catalogue.find('step', block.type) as Plugin<'step'>;
     checkInjections(plugin, catalogue);
     const resolve = await this.services();
@@ -62,7 +83,7 @@ export class RunSession implements Session {
       equalRiskPrice: (request) => valuation.equalRiskPrice(request),
     };
     try {
-      return { type: block.type, ...(await step.run(context)) };
+      return await work(step, context, block.type);
     } catch (error) {
       throw attribute(error, step);
     }
@@ -90,7 +111,7 @@ export class RunSession implements Session {
   /** The container loads with the first step, so that a session which only replays a policy starts sooner. */
   private async services(): Promise<ReturnType<typeof serviceContainer>> {
     const { context, pricer, policy, samples } = this;
-    const step = (): ReturnType<RunScope['step']> => this.step as ReturnType<RunScope['step']>;
+    const step = (): StepInProgress => this.step as StepInProgress;
     this.resolve ??= (await import('./container.js')).serviceContainer({ context, pricer, policy, samples, step });
     return this.resolve;
   }

@@ -1,5 +1,5 @@
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
-import type { Catalogue, CatalogueSource } from '../api.js';
+import type { Catalogue, CatalogueSource, RunSpec } from '../api.js';
 import { JOB_TYPES } from './jobs.js';
 import { nativeExecutors } from '../network/native.js';
 import { assemble } from '../plugins/assemble.js';
@@ -12,11 +12,14 @@ const source = workerData as CatalogueSource;
 const { default: load } = (await import(source.module)) as { default: (argument: unknown) => Promise<Catalogue> };
 const catalogue = await load(source.argument);
 
-port.on('message', ({ id, spec, job, cells }: JobMessage) => {
+let data: RunSpec['data'];
+
+port.on('message', ({ id, spec, keepsData, job, cells }: JobMessage) => {
+  if (!keepsData) data = spec.data;
   const queue = new TaskQueue(cells);
   if (queue.closed) return;
   try {
-    const work = JOB_TYPES.createTask(job, assemble(spec, catalogue), nativeExecutors());
+    const work = JOB_TYPES.createTask(job, assemble({ ...spec, data }, catalogue), nativeExecutors());
     while (!queue.closed) {
       const task = queue.take();
       if (task === undefined) {

@@ -24,6 +24,8 @@ export interface JobTypes {
 export interface JobMessage {
   readonly id: number;
   readonly spec: RunSpec;
+  /** Whether the spec comes without its data, because they are those of the worker's last job. */
+  readonly keepsData?: boolean;
   readonly job: Job;
   readonly cells: Int32Array;
 }
@@ -68,6 +70,8 @@ export class OpenJob {
 /** Worker threads that serve one job at a time. One that is still starting joins in when it is ready. */
 export class Pool {
   private readonly workers = new Set<Worker>();
+  /** The loaded data that each worker was last sent. A book's may take hundreds of megabytes. */
+  private readonly sent = new WeakMap<Worker, RunSpec['data']>();
   private openJob?: OpenJob;
   private id = 0;
 
@@ -85,7 +89,11 @@ export class Pool {
     try {
       if (!local.alone) {
         this.start();
-        for (const worker of this.workers) worker.postMessage(message);
+        const withoutData: JobMessage = { ...message, spec: { ...run.spec, data: undefined }, keepsData: true };
+        for (const worker of this.workers) {
+          worker.postMessage(this.sent.get(worker) === run.spec.data ? withoutData : message);
+          this.sent.set(worker, run.spec.data);
+        }
       }
       return await use(openJob);
     } finally {

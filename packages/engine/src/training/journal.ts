@@ -25,9 +25,12 @@ function refuse(cause: string): never {
   throw new InputError(`the checkpoint cannot be used, because ${cause}`);
 }
 
-/** The trainings of one step, in order. A step that starts again finds each where its checkpoint left it. */
+export const encoded = (values: Arrays[string]): string => bytesOf(values).toString('base64');
+
+/** The trainings of one step, in order, and its shards. A step that starts again finds each where its checkpoint left it. */
 export class Journal {
   private readonly entries: Entry[];
+  private readonly shards: Record<string, string>;
   private index = -1;
 
   constructor(
@@ -38,6 +41,7 @@ export class Journal {
     if (from.version !== 1) refuse(`it has version ${from.version}, and this longhedge reads version 1`);
     if (!Array.isArray(from.trainings)) refuse('it is damaged');
     this.entries = [...from.trainings];
+    this.shards = { ...from.shards };
   }
 
   /** Whether the checkpoint holds the next training, and that began without a baseline. */
@@ -67,10 +71,32 @@ export class Journal {
     const { checkpoints, signal } = this.hooks;
     const saves = signal?.aborted || checkpoints?.due();
     if (checkpoints && (saves || finished)) {
-      const texts = Object.entries(arrays).map(([name, values]) => [name, bytesOf(values).toString('base64')]);
+      const texts = Object.entries(arrays).map(([name, values]) => [name, encoded(values)]);
       this.entries[this.index] = { ...structuredClone(progress), arrays: Object.fromEntries(texts) };
-      if (saves) await checkpoints.save(this.key, { version: 1, trainings: [...this.entries] as unknown as Json[] });
+      if (saves) await this.save();
     }
     if (saves) signal?.throwIfAborted();
+  }
+
+  /** The shard of this index: the checkpoint's, or else what `compute` gives. It saves when that is due, or on a stop. */
+  async shard(index: number, compute: () => Promise<Float64Array>): Promise<Float64Array> {
+    const { checkpoints, signal } = this.hooks;
+    if (this.shards[index] !== undefined) {
+      const bytes = Uint8Array.from(Buffer.from(String(this.shards[index]), 'base64'));
+      return bytes.length % 8 === 0 ? new Float64Array(bytes.buffer) : refuse('it is damaged');
+    }
+    try {
+      const values = await compute();
+      this.shards[index] = encoded(values);
+      return values;
+    } finally {
+      if (signal?.aborted || checkpoints?.due()) await this.save();
+    }
+  }
+
+  private async save(): Promise<void> {
+    const shards = Object.keys(this.shards).length > 0 && { shards: { ...this.shards } };
+    const trainings = [...this.entries] as unknown as Json[];
+    await this.hooks.checkpoints?.save(this.key, { version: 1, trainings, ...shards });
   }
 }

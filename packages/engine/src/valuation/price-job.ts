@@ -10,8 +10,9 @@ import { claimAsset, evaluateClaim } from '../scenario/claims.js';
 export interface Valuation {
   /** `quick`: the claim's approximation, or the claim when it has none. `gap`: the claim less its approximation. */
   readonly of: 'quick' | 'gap';
-  /** In place of the claim's own. */
+  /** In place of the claim's own. With a `cap`, the interest on the account counts as income. */
   readonly fee?: number;
+  readonly cap?: number;
   /** Whether to value the benefits, the income and each part too. */
   readonly parts: boolean;
 }
@@ -34,13 +35,16 @@ export function figureCount(claim: Claim, { parts }: Valuation): number {
 
 export function priceTask(job: PriceJob, { spec, problem }: Run): (task: number) => void {
   const { market } = problem;
-  const { fee } = job;
+  const { fee, cap } = job;
   const asset = claimAsset(problem);
-  const claim = fee === undefined ? problem.claim : (guard(problem.claim, () => problem.claim.withFee?.(fee)) as Claim);
+  const own = problem.claim;
+  const claim = guard(own, () =>
+    fee !== undefined ? own.withFee?.(fee) : cap !== undefined ? own.withCap?.(cap) : own,
+  ) as Claim;
   const quick = claim.approximation ?? claim;
   const partition = new Partition(job.paths, job.tasks);
   const paths = allocatePaths(market, job.schedule, BLOCK);
-  const owed = allocateClaimPaths(claim, paths, job);
+  const owed = allocateClaimPaths(claim, paths, { parts: job.parts, stride: job.schedule.steps });
   const discounts = guard(market, () => discountFactors(market, job.schedule));
   const figures = Array.from({ length: figureCount(claim, job) }, () => new Float64Array(BLOCK));
   const add = (figure: number, amounts: Float64Array, weight: number, dividendYield = 0): void => {

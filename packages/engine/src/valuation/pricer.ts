@@ -2,13 +2,15 @@ import type { PriceResult } from '@longhedge/core';
 import { BENEFITS, CONTROL, INCOME, NET, PARTS } from './price-job.js';
 import { testScenario } from './test-paths.js';
 import type { RunContext } from '../threads/run-context.js';
-import { findFairFee } from './fair-fee.js';
+import { findFairTerm } from './fair-term.js';
 import { soundnessDoubt } from './soundness.js';
 import { claimMeans, pricingSchedule, type Mean } from './sample-means.js';
 
 /** Without a number of paths, a price takes about this many steps in all, within the bounds below. */
 const STEP_BUDGET = 4e7;
 const [LEAST_PATHS, MOST_PATHS] = [1e5, 4e6];
+/** A costly book takes fewer, so that its contracts take no more than this many steps in all, but never fewer than these. */
+const [CONTRACT_STEP_BUDGET, LEAST_BOOK_PATHS] = [3e9, 2e4];
 
 /** Prices claims by Monte Carlo under the pricing measure. Runs that share a market and a claim share the work. */
 export class Pricer {
@@ -21,12 +23,17 @@ export class Pricer {
 
   async price(context: RunContext, key: string, request: { paths?: number; fairFee?: boolean }): Promise<PriceResult> {
     const { quotes, problem } = testScenario(context.run);
-    const { parts, withFee } = problem.claim;
+    const { parts, withFee, withCap } = problem.claim;
     const { means, paths } = await this.means(context, request.paths, key);
-    const findFee = (): ReturnType<typeof findFairFee> => findFairFee(context, key, request.paths);
-    const wantsFee = withFee !== undefined && request.fairFee !== false;
-    const { fee, warning } = wantsFee ? await this.once(context, ['fee', request.paths], findFee) : {};
-    if (warning) context.hooks.emit({ type: 'warning', message: `${key}: ${warning}` });
+    const find = async (term: 'fee' | 'cap', hasTerm: unknown): Promise<Mean | undefined> => {
+      if (!hasTerm || request.fairFee === false) return undefined;
+      const { fair, warning } = await this.once(context, [term, request.paths], () =>
+        findFairTerm(term, context, key, request.paths),
+      );
+      if (warning) context.hooks.emit({ type: 'warning', message: `${key}: ${warning}` });
+      return fair;
+    };
+    const [fee, cap] = [await find('fee', withFee), await find('cap', withCap)];
     const details = (figure: keyof Mean): PriceResult['standardErrors'] => ({
       ...(parts && {
         benefits: means[BENEFITS][figure],
@@ -34,12 +41,13 @@ export class Pricer {
         parts: Object.fromEntries(parts.map(({ name }, k) => [name, means[PARTS + k][figure]])),
       }),
       ...(fee && { fairFee: fee[figure] }),
+      ...(cap && { fairCap: cap[figure] }),
     });
     return {
       claim: means[NET].value,
       standardError: means[NET].standardError,
       paths,
-      ...((parts || fee) && { ...details('value'), standardErrors: details('standardError') }),
+      ...((parts || fee || cap) && { ...details('value'), standardErrors: details('standardError') }),
       instruments: quotes.map(({ begin, delta }, i) => ({
         label: problem.instruments[i].label,
         price: begin[0],
@@ -50,7 +58,12 @@ export class Pricer {
 
   private async means(context: RunContext, asked?: number, key?: string): Promise<{ means: Mean[]; paths: number }> {
     const { steps } = pricingSchedule(context.run.problem);
-    const paths = asked ?? Math.min(Math.max(Math.round(STEP_BUDGET / steps), LEAST_PATHS), MOST_PATHS);
+    const { claim } = context.run.problem;
+    const affordable = Math.max(
+      CONTRACT_STEP_BUDGET / steps / ((claim.approximation ?? claim).cost ?? 1),
+      LEAST_BOOK_PATHS,
+    );
+    const paths = asked ?? Math.round(Math.min(Math.max(STEP_BUDGET / steps, LEAST_PATHS), MOST_PATHS, affordable));
     const means = await this.once(context, ['means', paths], () => claimMeans(context, { paths, key, parts: true }));
     const doubt = soundnessDoubt(context.run.problem, means[CONTROL], paths);
     if (doubt) context.hooks.emit({ type: 'warning', message: `${key ?? 'the risk-neutral capital'}: ${doubt}` });

@@ -15,6 +15,7 @@ export function testScenario(run: Run, stress?: Scoring, block = 0): Scenario {
   const scenario = new Scenario(scoringProblem(run, stress), {
     deltas: true,
     parts: true,
+    allStates: true,
     observer: run.problem.market,
   });
   scenario.simulate(testRandom(run.spec.seed, block));

@@ -22,7 +22,10 @@ export function roughly(error: unknown): unknown {
   return typeof error === 'number' ? Number(error.toPrecision(2)) : 'none';
 }
 
-function commentOn(name: string, { assumed, standardErrors }: Pick<MarketFit, 'assumed' | 'standardErrors'>): string | undefined {
+function commentOn(
+  name: string,
+  { assumed, standardErrors }: Pick<MarketFit, 'assumed' | 'standardErrors'>,
+): string | undefined {
   if (Object.hasOwn(assumed, name)) return `ASSUMED, not fitted: ${assumed[name].advice}`;
   if (!Object.hasOwn(standardErrors, name)) return undefined;
   const error = standardErrors[name];

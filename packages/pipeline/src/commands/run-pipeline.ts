@@ -1,4 +1,5 @@
 import type { Plugin, Results } from '@longhedge/core';
+import { shardCounts } from '@longhedge/engine';
 import type { Remark } from '../inputs/loader.js';
 import { createPlan, type Plan, type PlannedRun } from '../plan/plan.js';
 import { PipelineError } from '../base/mistakes.js';
@@ -12,6 +13,7 @@ import { chooseRuntime } from '../study/choose-runtime.js';
 import { selectRuns, withStoredIds } from '../study/run-names.js';
 import { Installation } from '../plan/software.js';
 import { isFinished, Study, type ScheduledRun } from '../study/study.js';
+import { ShardingRunner, type StepFacts } from '../runners/sharding-runner.js';
 import type { Runner } from '../runners/task.js';
 import { counted, listRuns, runName } from '../base/text.js';
 
@@ -89,11 +91,12 @@ async function scheduleRuns(
   return scheduled;
 }
 
-async function localRunner(plan: Plan, { jobs, threads }: RunOptions, pending: number): Promise<Runner> {
+/** `pieces` counts the runs and shards that could be computed at once. */
+async function localRunner(plan: Plan, { jobs, threads }: RunOptions, pieces: () => number): Promise<Runner> {
   if (jobs === undefined)
     return new (await import('../runners/local/local-runner.js')).LocalRunner(plan.sources, threads);
   const { ChildRunner } = await import('../runners/child/children.js');
-  const slots = Math.max(1, Math.min(jobs, pending));
+  const slots = Math.max(1, Math.min(jobs, pieces()));
   return new ChildRunner(
     { plugins: plan.plugins, directory: plan.directory, threads: threadsEach(slots, threads) },
     slots,
@@ -148,7 +151,14 @@ export async function runStudy(
       chosen.set(run, await chooseRuntime(run, catalogue, options, (event) => emit({ ...event, run: run.id })));
     }
     const scheduled = await scheduleRuns({ plan, installation }, output, folders, chosen, options, say);
-    runner ??= await localRunner(plan, options, scheduled.filter((each) => !isFinished(each)).length);
+    const facts: StepFacts = {
+      shardCounts: (spec) => shardCounts(spec, catalogue),
+      keyed: (spec, runtime) => keySteps(spec, runtime, catalogue, installation),
+    };
+    const piecesOf = (each: ScheduledRun): number =>
+      isFinished(each) ? 0 : Math.max(1, ...facts.shardCounts(each.run.spec));
+    runner ??= await localRunner(plan, options, () => scheduled.reduce((sum, each) => sum + piecesOf(each), 0));
+    if (runner.slots > 1) runner = new ShardingRunner(runner, facts);
     const steps = catalogue.list('step');
     onSteps?.(steps);
     return await new Study(plan, steps, output, folders, emit).complete(scheduled, runner, signal);

@@ -4,7 +4,7 @@ import { InputError, type InputFile } from '@longhedge/core';
 import { messageOf, printable } from '../base/text.js';
 import { missingFile, resolvePath } from '../base/paths.js';
 
-const MOST_MEGABYTES = 256;
+const MOST_MEGABYTES = 500;
 
 /** A file that a run reads, with the SHA-256 of its content. */
 export interface KnownFile extends InputFile {

@@ -26,6 +26,9 @@ interface Outcome {
   readonly failure?: { readonly error: unknown };
 }
 
+/** The calls of `load` so far. They hold for as long as the files and the plug-ins stay the same. */
+export type Loads = Map<string, Outcome[]>;
+
 interface Loaded extends Outcome {
   /** Changes with the parameters and with the content of the files. */
   readonly name: string;
@@ -41,13 +44,13 @@ export interface LoadedDraft {
 
 /** Runs the `load` of plug-ins, once for all the blocks that agree in the parameters which it looks at. */
 export class Loader {
-  private readonly known = new Map<string, Outcome[]>();
   private readonly said = new Map<string, Remark>();
   private bytesRead = 0;
 
   constructor(
     private readonly catalogue: Catalogue,
     private readonly read: (path: string) => Promise<KnownFile>,
+    private readonly known: Loads = new Map(),
   ) {}
 
   async loadDraft(draft: Draft, refuse: (error: InputError) => void): Promise<LoadedDraft> {

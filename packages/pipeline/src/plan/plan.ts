@@ -2,7 +2,7 @@ import type { InputError } from '@longhedge/core';
 import type { RunSpec } from '@longhedge/engine';
 import { MarketFitter } from '../fit/fit-markets.js';
 import { diskSource, fileReader, type FileSource, type KnownFile } from '../inputs/files.js';
-import { Loader, type Remark } from '../inputs/loader.js';
+import { Loader, type Loads, type Remark } from '../inputs/loader.js';
 import { MISTAKES_SHOWN } from '../base/mistakes.js';
 import type { PipelineInput, RunOptions } from '../base/options.js';
 import { catalogueOf } from '../registry/catalogue.js';
@@ -53,6 +53,8 @@ function checkOptions(options: RunOptions, report: Report): void {
 export interface PlanOverrides {
   readonly files?: FileSource;
   readonly sources?: readonly PluginSource[];
+  /** What an earlier plan loaded from the same files. */
+  readonly loads?: Loads;
 }
 
 /** Reads a pipeline, loads its plug-ins and checks each of its runs. Rejects with a `PipelineError`. */
@@ -83,7 +85,7 @@ export async function createPlan(
   const blame = blameVariant(combinations);
 
   const read = fileReader(supplies.files ?? diskSource(header.directory));
-  const [fitter, loader] = [new MarketFitter(catalogue, read), new Loader(catalogue, read)];
+  const [fitter, loader] = [new MarketFitter(catalogue, read), new Loader(catalogue, read, supplies.loads)];
 
   const shared: Remark[] = [
     ...precedenceNotes(sources).map((message) => ({ type: 'notice' as const, message })),

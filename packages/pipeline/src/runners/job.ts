@@ -38,9 +38,11 @@ export interface Job {
   readonly steps: readonly JobStep[];
   /** Their bytes are in Redis, under their digests. */
   readonly files: readonly Named[];
+  /** Present when the job is one shard of its only step. */
+  readonly shard?: number;
 }
 
-export function jobOf({ id, spec, steps, files, software, runtime, checkpointEvery }: Task): Job {
+export function jobOf({ id, spec, steps, files, software, runtime, checkpointEvery, shard }: Task): Job {
   const { seed, market, claim, hedge, policy, loss } = spec;
   return {
     version: VERSION,
@@ -56,11 +58,13 @@ export function jobOf({ id, spec, steps, files, software, runtime, checkpointEve
       block: withoutData(spec.steps[index].block),
     })),
     files: files.map(({ name, digest }) => ({ name, digest })),
+    shard,
   };
 }
 
 /** The same work has the same id, whoever submits it and however often. */
-export const idOf = ({ steps, means }: Job): string => `run-${keyOf([steps.map(({ key }) => key), means])}`;
+export const idOf = ({ steps, means, shard }: Job): string =>
+  `run-${keyOf([steps.map(({ key }) => key), means])}${shard === undefined ? '' : `-${shard}`}`;
 
 const isNamed = (value: unknown): value is Named => isRecord(value) && isText(value.name) && isDigest(value.digest);
 const isStep = (value: unknown): value is JobStep => isRecord(value) && isText(value.name) && isDigest(value.key);
@@ -73,7 +77,7 @@ function isRuntime(value: unknown): boolean {
 
 /** Why a job's data is malformed or too new for this worker, if it is. `planJob` checks its settings. */
 export function faultOfJob(value: unknown): string | undefined {
-  const { version, run, software, means, checkpointEvery, settings, steps, files } = isRecord(value)
+  const { version, run, software, means, checkpointEvery, settings, steps, files, shard } = isRecord(value)
     ? value
     : ({} as Record<string, unknown>);
   if (Number.isInteger(version) && (version as number) > VERSION) {
@@ -89,6 +93,7 @@ export function faultOfJob(value: unknown): string | undefined {
     Number.isFinite(checkpointEvery) &&
     isRecord(settings) &&
     isListOf(steps, isStep) &&
-    isListOf(files, isNamed);
+    isListOf(files, isNamed) &&
+    (shard === undefined || Number.isInteger(shard));
   return valid ? undefined : 'the job is malformed';
 }

@@ -15,6 +15,8 @@ export interface Task extends Pick<PlannedRun, 'id' | 'spec' | 'files'> {
   /** In seconds. */
   readonly checkpointEvery: number;
   readonly state: RunState;
+  /** Makes it one shard of its only step. That step's result then holds the shard, as `shard`. */
+  readonly shard?: number;
 }
 
 /** Where all that a run produces goes: a folder, a parent process or the queue. What it rejects with ends the study. */

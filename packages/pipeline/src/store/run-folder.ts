@@ -13,11 +13,13 @@ import { isRecord } from '../base/text.js';
 import { inspect, readIfThere, remove, removeTemporaries, writeWhole, writing, type Content } from './disk.js';
 import { keepInputs } from './input-copies.js';
 import type { Lock } from './lock.js';
-import { RUN_FILES } from '../base/file-names.js';
+import { labelSlug, RUN_FILES, slug } from '../base/file-names.js';
 import { policyFileText, policyOf } from './policy-file.js';
 import { parseStored, readSealed, seal } from './stored.js';
 
 const EXPORT_FILE = /\.(errors|positions)(-\d+)?\.csv$/;
+
+const isTable = (name: string): boolean => !Object.values<string>(RUN_FILES).includes(name);
 
 /** How a run ended: its result, with the keys of its steps in their place. */
 export type RunSummary = Omit<RunResult, 'id' | 'steps'> & { readonly keys: readonly string[] };
@@ -60,12 +62,16 @@ export class RunFolder {
   async read(): Promise<void> {
     if (!(await inspect(this.path, 'folder'))) return;
     await removeTemporaries(this.path);
-    const own: string[] = Object.values(RUN_FILES);
-    this.found.push(...(await readdir(this.path)).filter((name) => own.includes(name) || EXPORT_FILE.test(name)));
-    for (const name of this.found) await inspect(this.file(name), 'file');
-
     const { state } = this;
     const stepsFile = await readSealed(this.file(RUN_FILES.steps), isStepsFile, "which does this run's steps anew");
+    // Another table is ours only on the record's word, since a user may keep files here too.
+    const recorded = (stepsFile?.steps ?? []).flatMap(({ name, tables }) =>
+      [labelSlug(name), slug(name)].flatMap((stem) => tables.map((table) => `${stem}.${table}.csv`)),
+    );
+    const isOwn = (name: string): boolean => !isTable(name) || EXPORT_FILE.test(name) || recorded.includes(name);
+    this.found.push(...(await readdir(this.path)).filter(isOwn));
+    for (const name of this.found) await inspect(this.file(name), 'file');
+
     for (const step of stepsFile?.steps ?? []) state.steps.set(step.key, step);
     for (const [digest, policy] of Object.entries(stepsFile?.policies ?? {})) state.policies.set(digest, policy);
     this.ending = stepsFile?.ending;
@@ -116,7 +122,7 @@ export class RunFolder {
     await writing(this.path, () => mkdir(this.path, { recursive: true }));
     await this.assertOwn();
     const kept = steps.flatMap((step) => this.state.steps.get(step.key)?.tables.map((t) => tableFile(step, t)) ?? []);
-    const stale = this.found.splice(0).filter((name) => EXPORT_FILE.test(name) && !kept.includes(name));
+    const stale = this.found.splice(0).filter((name) => isTable(name) && !kept.includes(name));
     if (!this.state.unfinished) stale.push(RUN_FILES.checkpoint);
     if ((await readIfThere(this.file(RUN_FILES.policy))) !== this.policyText()) stale.unshift(RUN_FILES.policy);
     for (const name of stale) await remove(this.file(name));

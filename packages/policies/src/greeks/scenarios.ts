@@ -46,7 +46,7 @@ export class Scenarios {
     const paths = (this.paths = allocatePaths(market, schedule, COUNT));
     const factors = discountFactors(market, schedule);
     this.deflators = paths.deflators ?? paths.prices[0].map((_, at) => factors[Math.floor(at / COUNT)]);
-    this.flows = allocateClaimPaths(claim, paths);
+    this.flows = allocateClaimPaths(claim, paths, { stride: schedule.stride });
     this.outcome = allocateOutcome(problem, COUNT);
     this.quotes = instruments.map(() => {
       const [begin, end, delta, rho] = columns(4, schedule.periods * COUNT);

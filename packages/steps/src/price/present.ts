@@ -1,5 +1,5 @@
 import type { Cell, Outcome, Part, Presentation, PriceResult } from '@longhedge/core';
-import { BASIS_POINTS, distinct, fixed, formatNumber, moneyNotation } from '@longhedge/core/presentation';
+import { BASIS_POINTS, distinct, fixed, formatNumber, moneyNotation, PERCENT } from '@longhedge/core/presentation';
 import {
   columns,
   count,
@@ -18,6 +18,11 @@ type Priced = Outcome<PriceResult>;
 
 const FAIR_FEE = ' The fair fee is the lowest yearly fee at which that price is zero, in basis points: 100 bp are 1%.';
 
+const FAIR_CAP = ' The fair cap is the one at which the price equals the value of the interest on the account.';
+
+const TOTALS = ['benefits', 'fees', 'fairFee', 'fairCap'] as const;
+const CAP = { ...PERCENT, decimals: 2 };
+
 function quoteCells({ claim, standardError, paths, instruments }: PriceResult): Cell[] {
   return [
     estimate(moneyNotation([claim, standardError]), claim, standardError),
@@ -30,25 +35,24 @@ function quoteCells({ claim, standardError, paths, instruments }: PriceResult): 
 
 /** Benefits, fees and the fair fee. A column that no run has is left out. */
 function totalsTable(outcomes: readonly Priced[]): Part[] {
-  const titles = { benefits: 'Benefits', fees: 'Fees', fairFee: 'Fair fee' };
-  const keys = (['benefits', 'fees', 'fairFee'] as const).filter((key) =>
-    outcomes.some(({ result }) => result[key] !== undefined),
-  );
+  const titles = { benefits: 'Benefits', fees: 'Fees', fairFee: 'Fair fee', fairCap: 'Fair cap' };
+  const keys = TOTALS.filter((key) => outcomes.some(({ result }) => result[key] !== undefined));
   if (keys.length === 0) return [];
   const rows = sharedRows(
     outcomes,
-    ({ benefits, fees, fairFee, standardErrors: errors }) =>
-      (benefits ?? fees ?? fairFee) === undefined ? undefined : { benefits, fees, fairFee, errors },
+    ({ benefits, fees, fairFee, fairCap, standardErrors: errors }) =>
+      (benefits ?? fees ?? fairFee ?? fairCap) === undefined ? undefined : { benefits, fees, fairFee, fairCap, errors },
     (values) => {
       const money = moneyNotation([values.benefits, values.fees]);
-      return keys.map((key) => estimate(key === 'fairFee' ? BASIS_POINTS : money, values[key], values.errors?.[key]));
+      const notations = { benefits: money, fees: money, fairFee: BASIS_POINTS, fairCap: CAP };
+      return keys.map((key) => estimate(notations[key], values[key], values.errors?.[key]));
     },
   );
   const terminal = { title: 'benefits and fees, in money today' };
   return [
     heading('Benefits and fees'),
     paragraph`The claim’s price is the value of all that it pays less that of all its income, so it may be
-      negative.${keys.includes('fairFee') ? FAIR_FEE : ''}`,
+      negative.${keys.includes('fairFee') ? FAIR_FEE : ''}${keys.includes('fairCap') ? FAIR_CAP : ''}`,
     { kind: 'table', columns: columns('Runs', ...keys.map((key) => titles[key])), rows, terminal },
   ];
 }
@@ -78,7 +82,7 @@ function scalars(result: PriceResult): Scalar[] {
   const { claim, standardError, parts = {}, standardErrors: errors } = result;
   return [
     ['claim', claim, standardError],
-    ...(['benefits', 'fees', 'fairFee'] as const).map((name): Scalar => [name, result[name], errors?.[name]]),
+    ...TOTALS.map((name): Scalar => [name, result[name], errors?.[name]]),
     ...Object.entries(parts).map(([name, value]): Scalar => [`parts.${name}`, value, errors?.parts?.[name]]),
   ];
 }
@@ -106,6 +110,7 @@ export function present(outcomes: readonly Priced[]): Presentation {
       ({ result }) => [result.fairFee, result.standardErrors?.fairFee],
       BASIS_POINTS,
     ),
+    valueSentence('Its fair cap is', outcomes, ({ result }) => [result.fairCap, result.standardErrors?.fairCap], CAP),
   ];
   return {
     sections: [{ title: 'Prices', order: 20, before, parts }],

@@ -11,15 +11,15 @@ export const price = defineStep({
       paths: {
         description:
           'Monte Carlo paths. Left out, they are those behind a risk-neutral capital: 4,000,000, or fewer on a grid ' +
-          'of more than 10 steps.',
+          'of more than 10 steps and for a costly book.',
         type: 'integer',
         minimum: 2,
         maximum: 1e9,
       },
       fairFee: {
         description:
-          'Whether to find the fair fee of a claim that takes one. Unless paths is given, it takes as many as a ' +
-          'standard error of 0.2 basis points needs.',
+          'Whether to find the fair fee of a claim that takes one, and the fair cap of one that has a cap. Unless ' +
+          'paths is given, it takes as many as a standard error of 0.2 basis points needs, or 2 for the cap.',
         type: 'boolean',
         default: true,
       },

@@ -1,4 +1,4 @@
-import type { KeyPath } from '@longhedge/core';
+import type { KeyPath, StepResult } from '@longhedge/core';
 import { createEngine, type Engine, type RunHooks, type Session, type StoredPolicy } from '@longhedge/engine';
 import { formatKey } from '../../yaml/tree.js';
 import { csvChunks } from '../../store/csv.js';
@@ -65,7 +65,7 @@ class Execution {
 
   private async perform(step: KeyedStep, before: string | undefined): Promise<FinishedStep> {
     this.signal.throwIfAborted();
-    const { state, spec } = this.task;
+    const { state, spec, shard } = this.task;
     const { name, key } = step;
     const startedFrom = startOf(state, before);
     const { warnings, tables } = (this.current = { step, startedFrom, warnings: new Set<string>(), tables: new Map() });
@@ -76,7 +76,10 @@ class Execution {
 
     const session = (this.session ??= await this.engine.open(spec, this.hooks()));
     if (before !== undefined && before !== this.policy) session.adopt(state.policies.get(before) as StoredPolicy);
-    const result = await session.runStep(name, from);
+    const result: StepResult =
+      shard === undefined
+        ? await session.runStep(name, from)
+        : { type: 'shard', shard: await session.runShard?.(name, shard) };
     const stored = session.storedPolicy();
     this.policy = stored && policyDigest(stored);
     const record: FinishedStep = asStored({
