@@ -19,7 +19,7 @@ export async function load(plugin, parameters, files = {}) {
   return { data: structuredClone(data), notes, warnings };
 }
 
-export const make = (plugin, parameters, data?) => plugin.create(parameters, { market: MARKET, data });
+export const make = (plugin, parameters, data?, market = MARKET) => plugin.create(parameters, { market, data });
 
 const growth = (years, z) => Math.exp((RATE - VOLATILITY ** 2 / 2) * years + VOLATILITY * Math.sqrt(years) * z);
 

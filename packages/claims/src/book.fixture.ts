@@ -1,4 +1,7 @@
 import { createRandom } from '@longhedge/core';
+import { load, make } from './account.fixture.js';
+import { lengthOf, unpack } from './book/packed.js';
+import { book } from './index.js';
 
 /** Synthetic model points of every kind, as the cells of a file with our own headers. */
 export function syntheticPoints(count, seed = 1) {
@@ -35,3 +38,12 @@ export function syntheticPoints(count, seed = 1) {
 }
 
 export const toCsv = (points) => [Object.keys(points[0]), ...points.map(Object.values)].join('\n') + '\n';
+
+/** A file as a book, with its rows and what was told of it. */
+export async function openBook(text, settings = {}, { files = {}, market = undefined } = {}) {
+  const parameters = { file: 'book.csv', groups: 64, ...settings };
+  const { data, ...told } = await load(book, parameters, { 'book.csv': text, ...files });
+  const points = Array.from({ length: lengthOf(data.points) }, (_, index) => unpack(data.points, index));
+  const claim = make(book, parameters, data, market);
+  return { claim, points, contracts: points.map(({ contract }) => contract), data, ...told };
+}

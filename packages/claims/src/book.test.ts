@@ -1,16 +1,10 @@
-import { DYNAMIC, largestGap, LAW, load, make, moments, presentValues, project } from './account.fixture.js';
+import { DYNAMIC, largestGap, LAW, make, moments, presentValues, project } from './account.fixture.js';
 import { simulate, stream } from './account.fixture.js';
-import { syntheticPoints, toCsv } from './book.fixture.js';
-import { book, gmdb, gmmb, gmwb } from './index.js';
+import { openBook as open, syntheticPoints, toCsv } from './book.fixture.js';
+import { gmdb, gmmb, gmwb } from './index.js';
 
 const LAPSE = { schedule: [0.02, 0.03, 0.04, 0.15, 0.06], dynamic: DYNAMIC, surrenderCharges: [0.06, 0.05, 0.04] };
 const ASSUMED = { mortality: LAW, lapse: LAPSE };
-
-async function open(text, settings = {}) {
-  const parameters = { file: 'book.csv', groups: 64, ...settings };
-  const { data, ...told } = await load(book, parameters, { 'book.csv': text });
-  return { claim: make(book, parameters, data), contracts: data.points.map(({ contract }) => contract), data, ...told };
-}
 
 /** A model point as a claim of its own. */
 function single(point, settings) {
@@ -54,7 +48,7 @@ test('64 groups have the states of 1,000 model points, and their value on each p
   const { mean, deviation } = moments(near.map((value, path) => value - exact[path]));
   expect(Math.hypot(mean, deviation) / moments(exact).deviation).toBeLessThan(0.02);
   expect(data.groups).toHaveLength(64);
-  expect(data.groups.flat().sort((a, b) => a - b)).toEqual([...Array(1000).keys()]);
+  expect(data.groups.flatMap((group) => [...group]).sort((a, b) => a - b)).toEqual([...Array(1000).keys()]);
   expect(Object.keys(full.states)).toEqual(['account', 'withdrawal-account', 'ratchet', 'in-force']);
   for (const name of Object.keys(full.states)) expect(largestGap(full.states[name], quick.states[name])).toBe(0);
 });
@@ -93,7 +87,7 @@ test('in force, a death benefit shares the guarantee only if it has the same kin
 
 test('the premium stands in for a guarantee that cannot have moved', async () => {
   const { contracts } = await open('product,premium,account,years\ngmmb,100,80,5\n');
-  expect(contracts).toMatchObject([{ account: 80, maturity: { level: 1.25 } }]);
+  expect(contracts).toMatchObject([{ account: 80, base: { level: 1.25 } }]);
 });
 
 test('copies of contracts lose nothing by being grouped', async () => {
@@ -120,7 +114,7 @@ test("a file in its owner's words reads like one in ours", async () => {
     'product,account,guarantee,years,fee,base,age\ngmmb,1250.5,2000,5,0.015,ratchet,60\ngmdb,900,1000,7.25,0.01,ratchet,70\n';
   const theirs =
     'Bestand\nTarif;Wert;GUARANTEE;Laufzeit;Gebühr;Art;Alter;Sex\nE;1.250,50;2.000,00;5;1,5;h;60;m\nT;900;1.000,00;7,25;;H;70;F\n';
-  const { contracts, data, warnings } = await open(theirs, {
+  const { contracts, points, data, warnings } = await open(theirs, {
     columns: {
       product: 'Tarif',
       account: 'Wert',
@@ -136,7 +130,7 @@ test("a file in its owner's words reads like one in ours", async () => {
     mortalityByClass: { F: { ...LAW, scale: 1e-6 }, M: LAW },
   });
   expect(contracts).toEqual((await open(ours, { mortality: LAW })).contracts);
-  expect(data.points.map(({ mortality }) => data.mortalities[mortality].scale)).toEqual([2.7e-6, 1e-6]);
+  expect(points.map(({ mortality }) => data.mortalities[mortality].scale)).toEqual([2.7e-6, 1e-6]);
   expect(warnings).toEqual([]);
 });
 
@@ -151,7 +145,7 @@ test('the withdrawals of an empty account are paid in full', async () => {
 
 test('every bad row is named, with its column and its cause', async () => {
   const rows = [
-    ['gmab,100,5,0.01,ratchet,,60', '"product": "gmab" is none of'],
+    ['gmxb,100,5,0.01,ratchet,,60', '"product": "gmxb" is none of'],
     ['gmmb,-100,5,0.01,ratchet,,60', '"premium": -100 is below'],
     ['gmmb,100,5.1,0.01,ratchet,,60', '"years": 5.1 years is not a whole number of months'],
     ['gmmb,100,5,1.5,ratchet,,60', '"fee": 1.5 is above the most, 0.1; for percentages'],

@@ -1,65 +1,125 @@
-import { defineClaim, type Claim } from '@longhedge/core';
-import { commonDivisor, spacingOf, type Contract } from './account/contract.js';
-import { evaluator, lazy } from './account/evaluator.js';
-import { investmentOf } from './account/fund.js';
-import { partsOf } from './account/projection.js';
+import { defineClaim, findAsset, type Claim, type Market } from '@longhedge/core';
+import { commonDivisor, type Contract } from './account/contract.js';
+import { evaluator, lazy, valuer } from './account/evaluator.js';
+import { investmentOf, type Investment } from './account/fund.js';
+import { partsOf } from './account/parts.js';
 import { assumptionsOf } from './account/properties.js';
 import { runOffOf, type RunOff } from './account/run-off.js';
 import { summedStates } from './account/states.js';
-import { BOOK_SCHEMA } from './book/fields.js';
-import { loadBook } from './book/load-book.js';
+import { BOOK_SCHEMA, type BookParameters } from './book/fields.js';
+import { fundColumnsOf } from './book/funds.js';
+import { meanContract } from './book/mean-contract.js';
 import { merge } from './book/merge.js';
+import { lengthOf, templateAt, textAt, unpack } from './book/packed.js';
+import { riderOf } from './riders/index.js';
 
-/** Many contracts on one fund, as one claim. Its cash flows are the sum of theirs, and its states those of its groups. */
+/** Each thread keeps this many bytes of run-offs. Those of a larger book are made again for each block of paths. */
+const MOST_KEPT_BYTES = 256e6;
+
+/** Adding up so many funds takes as long as all the rest of a contract's projection. */
+const FUNDS_A_CONTRACT = 3;
+
+function* mapped<Item, Result>(items: Iterable<Item>, make: (item: Item) => Result): Iterable<Result> {
+  for (const item of items) yield make(item);
+}
+
+/** Goes through `count` run-offs each time that it is called. */
+function keeping(count: number, make: (index: number) => RunOff): () => Iterable<RunOff> {
+  const kept: RunOff[] = [];
+  let bytes = 0;
+  return function* () {
+    for (let index = 0; index < count; index++) {
+      const runOff = kept[index] ?? make(index);
+      if (index === kept.length && bytes < MOST_KEPT_BYTES) bytes += (kept[index] = runOff).dates.byteLength;
+      yield runOff;
+    }
+  };
+}
+
+/** The funds, and the claim's asset: the one that is named, or else the one that holds most of the money in them. */
+function investmentsOf(
+  parameters: BookParameters,
+  market: Market,
+  money: readonly number[],
+): { readonly investments: Investment[]; readonly asset: number } {
+  const funds = fundColumnsOf(parameters).map(({ header, fund }) =>
+    investmentOf({ fund, asset: parameters.asset }, market, ['funds', header]),
+  );
+  const own = investmentOf(parameters, market);
+  if (funds.length === 0) return { investments: [own], asset: own.asset };
+  const held = new Array<number>(market.assets ?? 1).fill(0);
+  funds.forEach(({ stakes }, fund) => stakes.forEach(({ index, weight }) => (held[index] += weight * money[fund])));
+  return { investments: funds, asset: findAsset(market, parameters.asset ?? held.indexOf(Math.max(...held))).index };
+}
+
+/** Many contracts as one claim. Its cash flows are the sum of theirs, and its states those of its groups. */
 export const book = defineClaim({
   type: 'book',
-  description: 'A file of model points with gmmb, gmdb and gmwb guarantees, hedged as one claim.',
+  description: 'An in-force file or model points, with any of the riders, valued and hedged as one claim.',
   supports: ['random-rates', 'dividends'],
   schema: BOOK_SCHEMA,
-  load: loadBook,
-  create(parameters, { market, data: { points, mortalities, groups } }) {
-    const { fund, lapse } = parameters;
-    const assumptions = assumptionsOf(parameters, mortalities.length > 0);
-    const investment = investmentOf(parameters, market);
-    const declared = points.map(({ contract }) => contract);
-    const spacing = declared.reduce(
-      (common, contract) =>
-        commonDivisor(commonDivisor(common, contract.months), spacingOf(contract, assumptions.settlementsPerYear)),
-      12,
-    );
+  load: async (parameters, context) => (await import('./book/load-book.js')).loadBook(parameters, context),
+  create(parameters, { market, data }) {
+    const { lapse } = parameters;
+    const { points, ids, mortalities, groups } = data;
+    const assumptions = assumptionsOf(parameters, mortalities.length > 0 || parameters.funds !== undefined);
+    const { investments, asset } = investmentsOf(parameters, market, data.funds);
+    const [count, sorts] = [lengthOf(points), [...data.sorts.values()]];
+    const spacing = commonDivisor(data.spacing, 12 / assumptions.settlementsPerYear);
     const shared = {
-      years: Math.ceil(declared.reduce((most, { months }) => Math.max(most, months), 0) / 12),
+      years: Math.ceil(data.months / 12),
       frequency: 12 / spacing,
-      asset: investment.asset,
-      notional: declared.reduce((sum, { account }) => sum + account, 0),
-      states: summedStates(declared, lapse),
-      parts: partsOf(declared, lapse),
-      stochastic: Boolean(fund?.trackingError),
+      asset,
+      notional: data.accounts,
+      states: summedStates(
+        sorts.map((contract) => ({ contract, rider: riderOf(contract) })),
+        lapse,
+      ),
+      parts: partsOf(sorts, sorts.map(riderOf), lapse),
+      stochastic: investments.some(({ trackingError }) => trackingError > 0),
     };
-    const cost = points.length + (groups?.length ?? 0);
+    const costEach = 1 + (investments.length - 1) / FUNDS_A_CONTRACT;
+    const describe = (index: number): { id: string; product: string } => ({
+      id: textAt(ids, index),
+      product: templateAt(points, index).product,
+    });
 
-    const claimOf = (contracts: readonly Contract[], shock?: readonly number[]): Claim => {
-      const setting = { ...shared, market, investment, lapse, shock };
-      const runOff = (index: number): RunOff =>
-        runOffOf(contracts[index], mortalities[points[index].mortality], assumptions);
-      const all = lazy(() => contracts.map((_, index) => runOff(index)));
-      const variants: Pick<Claim, 'withFee' | 'afterShock'> = {
-        withFee: (fee) =>
-          claimOf(
-            declared.map((contract) => ({ ...contract, fee })),
-            shock,
-          ),
-        afterShock: (factors) => claimOf(contracts, factors),
+    const claimOf = (fee?: number, shock?: readonly number[]): Claim => {
+      const setting = { ...shared, market, investments, lapse, shock, skipsStates: true };
+      const priced = (contract: Contract): Contract => (fee === undefined ? contract : { ...contract, fee });
+      const runOff = (index: number, dates?: Contract['dates']): RunOff => {
+        const { contract, mortality } = unpack(points, index);
+        return runOffOf(
+          priced(dates ? { ...contract, dates } : contract),
+          riderOf(contract),
+          mortalities[mortality],
+          assumptions,
+        );
       };
-      if (!groups) return { ...shared, cost, evaluate: evaluator(setting, all), ...variants };
-      const mergeGroup = (group: readonly number[]): RunOff => {
-        const members = group.map((index) => contracts[index]);
-        return merge(members, (member) => runOff(group[member]), spacing);
+      const all = keeping(count, runOff);
+      const whole = {
+        ...shared,
+        cost: costEach * (count + (groups?.length ?? 0)),
+        contracts: { count, describe, prepare: valuer(setting, runOff) },
+        withFee: (rate: number) => claimOf(rate, shock),
+        afterShock: (factors: readonly number[]) => claimOf(fee, factors),
+      };
+      if (!groups) return { ...whole, evaluate: evaluator(setting, all) };
+      const mergeGroup = (group: Uint32Array): RunOff => {
+        if (group.length === 1) return runOff(group[0]);
+        const members = mapped(group, (index) => priced(unpack(points, index).contract));
+        const mean = meanContract(members, spacing);
+        // One base cannot be reset on many dates without losing most of its risk, so such members take the same dates.
+        const dates = riderOf(mean).resetsBase ? mean.dates : undefined;
+        return merge(
+          mean,
+          mapped(group, (index) => runOff(index, dates)),
+        );
       };
       const merged = lazy(() => groups.map(mergeGroup));
-      const approximation = { ...shared, cost: groups.length, evaluate: evaluator(setting, merged) };
-      return { ...shared, cost, evaluate: evaluator(setting, merged, all), ...variants, approximation };
+      const approximation = { ...shared, cost: costEach * groups.length, evaluate: evaluator(setting, merged) };
+      return { ...whole, evaluate: evaluator(setting, merged, all), approximation };
     };
-    return claimOf(declared);
+    return claimOf();
   },
 });

@@ -28,6 +28,12 @@ const CASES = {
     { years: 10, withdrawalsPerYear: 4, fee: 0.01 },
     { ...IN_FORCE, ...LIFE, ...UNRULY, deathBenefit: { base: 'ratchet', guarantee: 1.1e5 } },
   ],
+  glwb: [
+    { ...LIFE, lastAge: 74, withdrawalRate: 0.2, withdrawalsPerYear: 2, base: 'ratchet', baseFee: 0.01, ...UNRULY },
+  ],
+  gmib: [{ years: 3, ...LIFE, incomeRate: 0.08, base: 'greater-of', rollUpRate: 0.05, lapse: LAPSE }],
+  gmab: [{ ...IN_FORCE, renewalYears: 1.5, horizonYears: 6, base: 'ratchet', otherFee: 0.01 }],
+  rila: [{ months: 30, cap: 0.1, buffer: 0.1, segmentReturn: -0.05, ...LIFE, lapse: LAPSE, deathBenefit: {} }],
   book: [{ file: 'book.csv', mortality: LAW, groups: 4, ...UNRULY }],
 };
 

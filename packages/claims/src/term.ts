@@ -32,3 +32,11 @@ export function termInYears({ years, months }: { readonly years?: number; readon
   if (months !== undefined) return months / 12;
   throw new InputError('the claim has no term; give either years or months');
 }
+
+/** A span that `terms` may give in years under `key`, in whole months. */
+export function inMonths<Key extends string>(terms: Partial<Record<Key, number>>, key: Key): number | undefined {
+  const years = terms[key];
+  const months = years && wholeMonthsIn(years);
+  if (years === undefined || months) return months;
+  throw new InputError(`${years} years is not a whole number of months`, { key });
+}

@@ -1,5 +1,5 @@
 import { findAsset, InputError } from '@longhedge/core';
-import type { Asset, Market, ParametersOf, Paths, Random } from '@longhedge/core';
+import type { Asset, KeyPath, Market, ParametersOf, Paths, Random } from '@longhedge/core';
 
 export const FUND = {
   type: 'object',
@@ -32,15 +32,15 @@ export const FUND = {
 export type Fund = ParametersOf<typeof FUND>;
 
 /** A share of the fund that is held in one asset, with its dividends reinvested. */
-interface Holding extends Asset {
+interface Stake extends Asset {
   readonly weight: number;
 }
 
-/** What an account is invested in. What the holdings leave is cash. */
+/** What an account is invested in. What the stakes leave is cash. */
 export interface Investment {
   /** The index of the asset with the largest share. */
   readonly asset: number;
-  readonly holdings: readonly Holding[];
+  readonly stakes: readonly Stake[];
   readonly trackingError: number;
   /** Whether it is that asset and nothing else, as when no `fund` is given. */
   readonly isIndex: boolean;
@@ -49,22 +49,23 @@ export interface Investment {
 export function investmentOf(
   { fund, asset }: { readonly fund?: Fund; readonly asset?: string },
   market: Market,
+  key: KeyPath = ['fund'],
 ): Investment {
   const own = findAsset(market, asset);
   const { beta = 1, trackingError = 0, weights } = fund ?? {};
-  if (!weights) return { asset: own.index, holdings: [{ ...own, weight: beta }], trackingError, isIndex: !fund };
-  if (beta !== 1) throw new InputError('a fund has a beta or weights, and not both', { key: ['fund', 'beta'] });
-  const holdings = Object.entries(weights as Readonly<Record<string, number>>)
-    .map(([name, weight]) => ({ ...findAsset(market, name, ['fund', 'weights', name]), weight }))
+  if (!weights) return { asset: own.index, stakes: [{ ...own, weight: beta }], trackingError, isIndex: !fund };
+  if (beta !== 1) throw new InputError('a fund has a beta or weights, and not both', { key: [...key, 'beta'] });
+  const stakes = Object.entries(weights as Readonly<Record<string, number>>)
+    .map(([name, weight]) => ({ ...findAsset(market, name, [...key, 'weights', name]), weight }))
     .sort((a, b) => a.index - b.index);
-  const largest = holdings.reduce((best, each) => (each.weight > best.weight ? each : best));
-  return { asset: largest.index, holdings, trackingError, isIndex: false };
+  const largest = stakes.reduce((best, each) => (each.weight > best.weight ? each : best));
+  return { asset: largest.index, stakes, trackingError, isIndex: false };
 }
 
 /** Writes what 1 put into the fund today is worth on each date, before fees. It is laid out like the prices. */
 export type FundGrowth = (paths: Paths, into: Float64Array, random?: Random) => void;
 
-function indexGrowth({ index, dividendYield }: Holding, shock: number): FundGrowth {
+function indexGrowth({ index, dividendYield }: Stake, shock: number): FundGrowth {
   return ({ grid, count, prices: { [index]: price } }, into) => {
     for (let date = 0, row = 0; date <= grid.steps; date++, row += count) {
       const units = shock * Math.exp((dividendYield * date) / grid.stepsPerYear);
@@ -83,10 +84,10 @@ export function fundGrowth(
   frequency: number,
   shock: readonly number[] = [],
 ): FundGrowth {
-  const { holdings, trackingError } = investment;
-  if (investment.isIndex) return indexGrowth(holdings[0], shock[investment.asset] ?? 1);
-  const cashWeight = holdings.reduce((rest, { weight }) => rest - weight, 1);
-  const start = holdings.reduce((value, { index, weight }) => value + weight * ((shock[index] ?? 1) - 1), 1);
+  const { stakes, trackingError } = investment;
+  if (investment.isIndex) return indexGrowth(stakes[0], shock[investment.asset] ?? 1);
+  const cashWeight = stakes.reduce((rest, { weight }) => rest - weight, 1);
+  const start = stakes.reduce((value, { index, weight }) => value + weight * ((shock[index] ?? 1) - 1), 1);
   return ({ grid: { steps, stepsPerYear }, count, prices, deflators }, into, random) => {
     into.fill(Math.max(start, 0), 0, count);
     for (let date = 1, last = 0; date <= steps; date++) {
@@ -96,7 +97,7 @@ export function fundGrowth(
       if (deflators) for (let i = row; i < end; i++) into[i] = (cashWeight * deflators[i - back]) / deflators[i];
       else
         into.fill((cashWeight * market.discount(last / stepsPerYear)) / market.discount(date / stepsPerYear), row, end);
-      for (const { index, weight, dividendYield } of holdings) {
+      for (const { index, weight, dividendYield } of stakes) {
         const [price, share] = [prices[index], weight * Math.exp(dividendYield * years)];
         for (let i = row; i < end; i++) into[i] += (share * price[i]) / price[i - back];
       }

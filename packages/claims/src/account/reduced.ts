@@ -1,14 +1,13 @@
 import type { Grid, ReducedClaim } from '@longhedge/core';
-import { basesOf, type Contract } from './contract.js';
+import { basesOf, type Base, type Contract } from './contract.js';
 import { Field, type RunOff } from './run-off.js';
-import { strikeBase } from './states.js';
+import { hasStrike, strikeBase } from './states.js';
 
 /** Whether every base is a known multiple of the strike's. The fund must be the index too, and lapses static. */
 export function isReducible(contract: Contract): boolean {
   const { ratchets, level } = strikeBase(contract);
-  return (
-    !contract.withdrawals && (!ratchets || basesOf(contract).every((base) => base.ratchets && base.level === level))
-  );
+  const isLikeStrike = (base: Base): boolean => base.ratchets && base.growth === 0 && base.level === level;
+  return hasStrike(contract) && contract.lastAge === undefined && (!ratchets || basesOf(contract).every(isLikeStrike));
 }
 
 /** In x = log(base / account). A ratchet leaves the shortfall as it was, so x after it still gives the date's benefits. */
@@ -30,9 +29,9 @@ export function reducedContract(contract: Contract, runOff: () => RunOff, spot: 
     state: 'strike',
     initial: Math.log(level),
     advance(x, logReturn, date, grid) {
-      const moved = x - logReturn + (contract.fee + growth) / grid.stepsPerYear;
+      const moved = x - logReturn + (contract.fee + contract.otherFee + growth) / grid.stepsPerYear;
       const at = placeOf(date, grid);
-      return at !== undefined && runOff().dates[at + Field.Ratchets] ? Math.max(moved, 0) : moved;
+      return at !== undefined && runOff().dates[at + Field.Ratchet] ? Math.max(moved, 0) : moved;
     },
     cashFlow(x, date, grid) {
       const at = placeOf(date, grid);

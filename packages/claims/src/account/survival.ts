@@ -1,10 +1,13 @@
 import { InputError } from '@longhedge/core';
 import { roundingOf } from '../rounding.js';
-import type { Contract, Terms } from './contract.js';
-import type { Mortality, Rates } from './mortality.js';
+import type { Contract } from './contract.js';
+import { factorOf } from './improvement.js';
+import type { Law, Mortality, Rates } from './mortality.js';
+import { monthsUntil, type Terms } from './terms.js';
 
 /** The error of floating-point sums of ages. */
 const EPSILON = 1e-9;
+const OLDEST_BY_LAW = 120;
 
 export const UNCLEAR_ISSUE_AGE =
   'a whole age between anniversaries, so its select rates are those of the earlier of two ages at issue; if that is ' +
@@ -25,9 +28,19 @@ function issueAge({ age = 0, policyYear, monthsToAnniversary }: Contract): numbe
 const selectRow = ({ select }: Rates, contract: Contract): Float64Array | undefined =>
   select?.rates[Math.floor(issueAge(contract)) - select.firstAge];
 
-/** Throws unless there is a rate for every age at which the policyholder can be alive within the term. */
+/** The age to which a lifetime benefit runs unless it says otherwise. */
+export const oldestAgeOf = (mortality: Mortality): number =>
+  'rates' in mortality ? mortality.firstAge + mortality.rates.length - 1 : OLDEST_BY_LAW;
+
+/** The yearly payments of a life annuity that starts at maturity. */
+function annuityYears({ age = 0, months, lastAge }: Contract): number {
+  return lastAge === undefined ? 0 : Math.floor((monthsUntil(age, lastAge) - months) / 12);
+}
+
+/** Throws unless there is a rate for every age at which the policyholder can be alive while anything is paid. */
 export function checkLife(mortality: Mortality, contract: Contract): void {
-  const { age, months } = contract;
+  const { age } = contract;
+  const months = contract.months + 12 * annuityYears(contract);
   const refuse = (message: string): never => {
     throw new InputError(message, { key: 'age' });
   };
@@ -65,22 +78,42 @@ export function survival(
   to: number,
 ): number {
   const { age = 0 } = contract;
-  if (!('rates' in mortality)) {
-    const { constant, scale, growth } = mortality;
-    const slope = Math.log(growth);
-    const ageing = (scale * Math.exp(slope * (age + from)) * Math.expm1(slope * (to - from))) / slope;
-    return Math.exp(-constant * (to - from) - ageing);
-  }
-  const selected = selectRow(mortality, contract)?.[policyYear - 1];
-  if (selected !== undefined) return (1 - selected) ** (to - from);
+  const { factors } = mortality;
+  if (!('rates' in mortality) && !factors) return Math.exp(-hazardOf(mortality, age + from, to - from));
+  const selected = 'rates' in mortality && mortality.select && selectRow(mortality, contract)?.[policyYear - 1];
   let share = 1;
-  const { firstAge, rates } = mortality;
   for (let year = Math.floor(age + from + EPSILON); year < age + to - EPSILON; year++) {
-    // A rounded age may reach a few days beyond the table, or into its year of certain death.
-    const at = Math.min(Math.max(year - firstAge, 0), rates.length - 1);
-    const isRounding = rates[at] === 1 && age + to - year <= roundingOf(age);
-    const rate = isRounding ? (rates[year - firstAge - 1] ?? 1) : rates[at];
-    share *= (1 - rate) ** (Math.min(year + 1, age + to) - Math.max(year, age + from));
+    const start = Math.max(year, age + from);
+    const years = Math.min(year + 1, age + to) - start;
+    const factor = factors ? factorOf(factors, year, year - Math.floor(age + EPSILON)) : 1;
+    if ('rates' in mortality) {
+      const rate = typeof selected === 'number' ? selected : ultimateRate(mortality, year, age, to);
+      share *= (1 - (rate === 1 ? 1 : Math.min(factor * rate, 1))) ** years;
+    } else share *= Math.exp(-factor * hazardOf(mortality, start, years));
   }
   return share;
+}
+
+/** The integral of a law's force over `years` from `age`. */
+function hazardOf({ constant, scale, growth }: Law, age: number, years: number): number {
+  const slope = Math.log(growth);
+  return constant * years + (scale * Math.exp(slope * age) * Math.expm1(slope * years)) / slope;
+}
+
+/** A rounded age may reach a few days beyond the table, or into its year of certain death. */
+function ultimateRate({ firstAge, rates }: Rates, year: number, age: number, to: number): number {
+  const rate = rates[Math.min(Math.max(year - firstAge, 0), rates.length - 1)];
+  return rate === 1 && age + to - year <= roundingOf(age) ? (rates[year - firstAge - 1] ?? 1) : rate;
+}
+
+/** The share of those alive at maturity who live to the end of each year after it, up to the contract's last age. */
+export function yearlySurvival(mortality: Mortality, contract: Contract): number[] {
+  const { months, monthsToAnniversary, policyYear } = contract;
+  const passed = Math.floor((months - monthsToAnniversary) / 12) + 1;
+  let share = 1;
+  return Array.from({ length: annuityYears(contract) }, (_, year) => {
+    const [from, anniversary] = [months / 12 + year, monthsToAnniversary / 12 + passed + year];
+    share *= survival(mortality, contract, policyYear + passed + year, from, anniversary);
+    return (share *= survival(mortality, contract, policyYear + passed + year + 1, anniversary, from + 1));
+  });
 }

@@ -1,27 +1,43 @@
 import { InputError, type KeyPath, type LoadContext } from '@longhedge/core';
-import { readRecords } from '@longhedge/data';
-import { lowestRatchet, type Contract } from '../account/contract.js';
-import { goesByPolicyYear } from '../account/lapse.js';
+import { readRecords, type RecordOptions } from '@longhedge/data';
+import { commonDivisor, lowestRatchet, spacingOf, withdraws, type Contract } from '../account/contract.js';
 import { loadMortality, mortalityOf, type Mortality, type MortalityTerms } from '../account/mortality.js';
-import { isIssueAgeUnclear, UNCLEAR_ISSUE_AGE } from '../account/survival.js';
-import { FIELDS, MOST_ROWS, type BookParameters, type FieldName } from './fields.js';
-import { groupsOf } from './grouping.js';
-import { modelPointOf, type ModelPoint } from './model-point.js';
+import { checkValuationDate, yearOf } from './dates.js';
+import { Doubts } from './doubts.js';
+import { DATE_OF, FIELDS, MOST_ROWS, type BookParameters, type FieldName } from './fields.js';
+import { fundColumnsOf, fundFieldsOf, type FundColumn } from './funds.js';
+import { Grouping } from './grouping.js';
+import { readRow, type ModelPoint } from './model-point.js';
+import { Packer, packTexts, type Packed, type PackedTexts } from './packed.js';
+import { refuse } from './row.js';
 
-const USUAL_FEES = { least: 0.0005, most: 0.05 };
+/** What a claim must know of all the rows, so that making one takes no pass over them. */
+interface Totals {
+  /** One contract of each sort that differs in its states or its parts. */
+  readonly sorts: Map<string, Contract>;
+  accounts: number;
+  /** The longest term, and the most months that divide a year and every date but those of settlement. */
+  months: number;
+  spacing: number;
+  /** The money in each of the funds. */
+  readonly funds: number[];
+}
 
-export interface Book {
-  readonly points: readonly ModelPoint[];
+export interface Book extends Readonly<Totals> {
+  readonly points: Packed<ModelPoint>;
+  /** A row without an id has the number of its line. */
+  readonly ids: PackedTexts;
   /** One for each class; none when nobody dies. */
   readonly mortalities: readonly Mortality[];
   /** The places among `points` of each group's members. Absent when the book is small enough as it is. */
-  readonly groups?: readonly (readonly number[])[];
+  readonly groups?: readonly Uint32Array[];
 }
 
+/** Reads the files of the book's mortalities. Gives the function that makes them for today's calendar year. */
 async function loadMortalities(
   { mortality, mortalityByClass }: BookParameters,
   context: LoadContext,
-): Promise<Mortality[]> {
+): Promise<(year?: number) => Mortality[]> {
   if (mortality && mortalityByClass) {
     throw new InputError('keep either mortality or mortalityByClass', { key: 'mortalityByClass' });
   }
@@ -31,88 +47,93 @@ async function loadMortalities(
         terms as MortalityTerms,
         ['mortalityByClass', name],
       ]);
-  const mortalities: Mortality[] = [];
-  for (const [terms, key] of declared)
-    mortalities.push(mortalityOf(terms, await loadMortality(terms, context, key), key));
-  return mortalities;
+  const files: Awaited<ReturnType<typeof loadMortality>>[] = [];
+  for (const [terms, key] of declared) files.push(await loadMortality(terms, context, key));
+  return (year) => declared.map(([terms, key], index) => mortalityOf(terms, files[index], key, year));
 }
 
-/** What is taken for granted when neither the file nor `defaults` has a field that matters to this book. */
-function assumed({ lapse, defaults }: BookParameters, book: Book, fields: readonly string[]): string[] {
-  const any = (has: (contract: Contract) => unknown): boolean => book.points.some(({ contract }) => has(contract));
-  const byYear = goesByPolicyYear(lapse) || book.mortalities.some((each) => 'rates' in each && each.select);
-  const cases: [FieldName, boolean, string][] = [
-    ['fee', true, 'no contract pays a fee'],
-    ['withdrawalsPerYear', any((each) => each.withdrawals), 'withdrawals are yearly'],
-    ['policyYear', byYear, 'every contract is in its first policy year'],
-    [
-      'monthsToAnniversary',
-      any((each) => each.months % 12 && (byYear || lowestRatchet(each))),
-      'every anniversary is 12 months away',
-    ],
-  ];
-  return cases
-    .filter(([field, matters]) => matters && !fields.includes(field) && defaults?.[field] === undefined)
-    .map(
-      ([field, , meaning]) =>
-        `has no ${field}, so ${meaning}; name its column under \`columns\`, or give it under \`defaults\``,
-    );
+/** Whether a column that has a field's name, and that `columns` does not name, is left unread. */
+function declines(book: BookParameters, field: string, found: ReadonlySet<string>): boolean {
+  // Beside a rider fee, an extract's "base fee" is mostly a charge on the account.
+  if (field === 'baseFee') return book.columns?.fee !== undefined;
+  const dates = Object.values(DATE_OF);
+  const isRead = (date: string): boolean =>
+    found.has(date) && (date in (book.columns ?? {}) || !declines(book, date, found));
+  if (field === 'valuationDate') return !dates.some(isRead);
+  if (field === 'issueDate' && !book.valuationDate && !found.has('valuationDate')) return true;
+  const isGiven = (term: string): boolean => found.has(term) || book.defaults?.[term as FieldName] !== undefined;
+  return Object.entries(DATE_OF).some(([term, date]) => date === field && isGiven(term));
 }
 
-/** Rows that were read one way, and may have been meant another. */
-function doubtfulRows({ zeros }: BookParameters, { points, mortalities }: Book): string[] {
-  const hasSelectRates = mortalities.map((each) => 'rates' in each && each.select !== undefined);
-  const cases: [(point: ModelPoint) => boolean | undefined, string][] = [
-    [
-      ({ assumedNew }) => assumedNew,
-      'a premium and an account of 0, so the account is taken to be the premium; confirm it with ' +
-        '`zeros: { account: empty }`, or delete contracts that have ended',
-    ],
-    [
-      ({ contract }) => contract.age === 0 && !zeros?.age,
-      'an age of 0, which is read as a newborn; confirm it with `zeros: { age: value }`, or give ' +
-        '`zeros: { age: empty }` and an age under `defaults`',
-    ],
-    [({ contract, mortality }) => hasSelectRates[mortality] && isIssueAgeUnclear(contract), UNCLEAR_ISSUE_AGE],
-  ];
-  return cases.flatMap(([applies, text]) => {
-    const count = points.filter(applies).length;
-    return count > 0 ? [`has ${count} ${count > 1 ? 'rows' : 'row'} with ${text}`] : [];
-  });
+function recordOptions(book: BookParameters, funds: readonly FundColumn[]): RecordOptions {
+  const own = Object.entries(FIELDS).filter(([name]) => name !== 'class' || book.mortalityByClass);
+  const ofFunds = fundFieldsOf(funds);
+  return {
+    ...book,
+    fields: Object.fromEntries([...own, ...ofFunds.map(([field, , kind]) => [field, kind])]),
+    columns: { ...book.columns, ...Object.fromEntries(ofFunds.map(([field, header]) => [field, header])) },
+    mostRows: MOST_ROWS,
+    declines: (field, found) => declines(book, field, found),
+  };
 }
 
-export async function loadBook(parameters: BookParameters, context: LoadContext): Promise<Book> {
-  const { file, columns, defaults, mortalityByClass } = parameters;
+function addTo(totals: Totals, contract: Contract): void {
+  const { rider, death, baseFee, account, months, holdings = [] } = contract;
+  const sort = `${rider} ${!death} ${baseFee > 0} ${!lowestRatchet(contract)} ${withdraws(contract)}`;
+  if (!totals.sorts.has(sort)) totals.sorts.set(sort, contract);
+  totals.accounts += account;
+  totals.months = Math.max(totals.months, months);
+  totals.spacing = commonDivisor(commonDivisor(totals.spacing, months), spacingOf(contract, 1));
+  for (const { fund, share } of holdings) totals.funds[fund] += share * account;
+}
+
+function checkParameters({ defaults, columns, mortalityByClass, valuationDate }: BookParameters): void {
   if (defaults?.years !== undefined && defaults.months !== undefined) {
     throw new InputError('the term is given twice; keep either years or months', { key: ['defaults', 'months'] });
   }
   if (columns?.class !== undefined && !mortalityByClass) {
     throw new InputError('a class chooses among mortalityByClass, which is not given', { key: ['columns', 'class'] });
   }
-  const mortalities = await loadMortalities(parameters, context);
-  const fields = Object.fromEntries(Object.entries(FIELDS).filter(([name]) => name !== 'class' || mortalityByClass));
-  const read = await readRecords(await context.read(file), { ...parameters, fields, mostRows: MOST_ROWS }, (cells) =>
-    modelPointOf(cells, parameters, mortalities),
+  checkValuationDate(valuationDate);
+}
+
+/** Any year will do while the rows are read, since they are checked against the ages alone. */
+const ANY_YEAR = 2000;
+
+export async function loadBook(book: BookParameters, context: LoadContext): Promise<Book> {
+  checkParameters(book);
+  const funds = fundColumnsOf(book);
+  const mortalitiesIn = await loadMortalities(book, context);
+  const reading = { book, funds, mortalities: mortalitiesIn(ANY_YEAR), today: book.valuationDate };
+  const [packer, doubts] = [new Packer<ModelPoint>(), new Doubts(book, reading.mortalities)];
+  const grouping = new Grouping(book.lapse?.dynamic !== undefined, funds);
+  const totals: Totals = { sorts: new Map(), accounts: 0, months: 0, spacing: 12, funds: funds.map(() => 0) };
+
+  const read = await readRecords(await context.read(book.file), recordOptions(book, funds), (cells, line) => {
+    const date = cells.valuationDate as string | undefined;
+    reading.today ??= date;
+    if (date && date !== reading.today) refuse('valuationDate', `the book's valuation date is ${reading.today}`);
+    const row = readRow(cells, reading);
+    packer.add(row.point);
+    doubts.add(row);
+    grouping.add(row.point.contract);
+    addTo(totals, row.point.contract);
+    return String(cells.id ?? line);
+  }).catch((error: unknown) => {
+    const fund = funds.find(
+      ({ valueField, feeField }) => InputError.is(error) && [valueField, feeField].includes(String(error.key[1])),
+    );
+    throw fund ? new InputError((error as Error).message, { key: ['funds', fund.header] }) : error;
+  });
+
+  const { today } = reading;
+  const groups = read.records.length > book.groups ? grouping.groups(book.groups) : undefined;
+  const accounts = totals.accounts.toLocaleString('en-US', { maximumFractionDigits: 2 });
+  context.note(
+    `${read.summary}; the accounts add up to ${accounts}${today ? ` on ${today}` : ''}${groups ? `, in ${groups.length} groups` : ''}`,
   );
-  const contracts = read.records.map(({ contract }) => contract);
-  const groups =
-    contracts.length > parameters.groups
-      ? groupsOf(contracts, parameters.groups, parameters.lapse?.dynamic !== undefined)
-      : undefined;
-  const accounts = contracts.reduce((sum, { account }) => sum + account, 0).toLocaleString('en-US');
-  context.note(`${read.summary}; the accounts add up to ${accounts}${groups ? `, in ${groups.length} groups` : ''}`);
   read.warnings.forEach((warning) => context.warn(warning));
-  if (read.fields.includes('age') && mortalities.length === 0) {
-    context.warn(`${file} has ages but the claim has no mortality, so nobody dies`);
-  }
-  if (read.fields.includes('fee') && !parameters.units?.fee && contracts.some(({ fee }) => fee > USUAL_FEES.most)) {
-    context.warn(`${file} has fees above 5% a year; if they are percentages, give \`units: { fee: percent }\``);
-  }
-  if (contracts.some(({ fee }) => fee > 0) && contracts.every(({ fee }) => fee < USUAL_FEES.least)) {
-    context.warn(`${file} has no fee of even 0.05% a year; check \`units\`, by which 2% is 0.02, 2 or 200`);
-  }
-  const book = { points: read.records, mortalities, groups };
-  for (const text of [...assumed(parameters, book, read.fields), ...doubtfulRows(parameters, book)])
-    context.warn(`${file} ${text}`);
-  return book;
+  doubts.warnings(read.fields).forEach((text) => context.warn(`${book.file} ${text}`));
+  const mortalities = mortalitiesIn(today === undefined ? undefined : yearOf(today));
+  return { ...totals, points: packer.finish(), ids: packTexts(read.records), mortalities, groups };
 }

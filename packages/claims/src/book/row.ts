@@ -1,7 +1,7 @@
 import { InputError } from '@longhedge/core';
 import type { RecordValues } from '@longhedge/data';
 import { wholeMonthsIn } from '../rounding.js';
-import { FIELD_PROPERTIES, FIELDS, type BookParameters, type FieldName } from './fields.js';
+import { DATE_OF, FIELDS, propertyOf, type BookParameters, type FieldName } from './fields.js';
 import { checkZeroGuarantee } from './zeros.js';
 
 /** What to do about a 0 in a field that counts from 1. */
@@ -21,7 +21,14 @@ function nearestWhole(field: FieldName, value: number): number {
 const shown = (text: unknown): string => `"${String(text).slice(0, 40).replace(/\p{C}/gu, ' ')}"`;
 const bare = (text: string): string => text.toLowerCase().replace(/[\s_-]/g, '');
 
-export function refuse(field: FieldName, cause: string): never {
+/** The index of a text among `names`. The same letters come first, and then any case. */
+export function find(text: string, names: readonly string[]): number {
+  if (names.includes(text)) return names.indexOf(text);
+  const alike = names.filter((name) => bare(name) === bare(text));
+  return alike.length === 1 ? names.indexOf(alike[0]) : -1;
+}
+
+export function refuse(field: string, cause: string): never {
   throw new InputError(cause, { key: field });
 }
 
@@ -36,9 +43,9 @@ export class Row {
   private value(field: FieldName, fallback?: string | number): string | number {
     const given = this.cells[field] ?? this.book.defaults?.[field];
     if (given !== undefined) return given;
-    if (field in this.cells) refuse(field, `it is empty; fill it in, or give ${field} under \`defaults\``);
-    const property = FIELD_PROPERTIES[field];
-    const usual = 'default' in property ? property.default : fallback;
+    const column = [field, DATE_OF[field]].find((each) => each in this.cells);
+    if (column) refuse(column, `it is empty; fill it in, or give ${field} under \`defaults\``);
+    const usual = (propertyOf(field).default as string | number | undefined) ?? fallback;
     return (
       usual ?? refuse(field, `there is no ${field}; name its column under \`columns\`, or give it under \`defaults\``)
     );
@@ -54,8 +61,24 @@ export class Row {
       checkZeroGuarantee(field, this.book);
       return 0;
     }
-    const bounds: { type: string; minimum?: number; maximum?: number; enum?: readonly unknown[] } =
-      FIELD_PROPERTIES[field];
+    return this.bounded(field, written);
+  }
+
+  /** One of the `OPTIONAL_FIELDS`. A 0 that it cannot be counts as an empty cell. */
+  optional(field: string): number | undefined {
+    const cell = this.cells[field] === 0 && (propertyOf(field).minimum as number) > 0 ? undefined : this.cells[field];
+    const given = cell ?? this.book.defaults?.[field as FieldName];
+    // A mapping comes from the pipeline, whose schema has checked it.
+    return typeof given === 'number' ? this.bounded(field as FieldName, given) : (given as undefined);
+  }
+
+  private bounded(field: FieldName, written: number): number {
+    const bounds = propertyOf(field) as {
+      type?: string;
+      minimum?: number;
+      maximum?: number;
+      enum?: readonly unknown[];
+    };
     const { type, minimum = 0, maximum = Infinity } = bounds;
     const value = type === 'integer' ? nearestWhole(field, written) : written;
     if (value === 0 && ZERO_ADVICE[field]) refuse(field, `it cannot be 0; ${ZERO_ADVICE[field]}`);
@@ -71,25 +94,25 @@ export class Row {
     return value;
   }
 
-  /** The index of the cell among `names`. The same letters come first, and then any case. */
-  private find(text: string, names: readonly string[]): number {
-    const alike = names.filter((name) => bare(name) === bare(text));
-    return names.indexOf(alike.length === 1 ? alike[0] : text);
+  /** The code that a cell holds, as the pipeline spells it, and what it stands for. */
+  code(field: FieldName, codes: 'product' | 'base'): readonly [code: string, meaning: unknown] | undefined {
+    const own = (this.cells[field] !== undefined && this.book.codes?.[codes]) || {};
+    const names = Object.keys(own);
+    const name = names[find(String(this.cells[field]), names)];
+    return name === undefined ? undefined : [name, own[name]];
   }
 
-  choice<T extends string>(field: FieldName, choices: readonly T[], codes: 'product' | 'base', fallback?: T): T {
-    const text = String(this.value(field, fallback));
-    const own = (this.cells[field] !== undefined && this.book.codes?.[codes]) || {};
-    const meant = String(Object.values(own)[this.find(text, Object.keys(own))] ?? text);
+  choice<T extends string>(field: FieldName, choices: readonly T[], codes: 'product' | 'base'): T {
+    const text = String(this.value(field));
+    const [, meaning = text] = this.code(field, codes) ?? [];
+    const meant = String(typeof meaning === 'object' ? (meaning as RecordValues)[field] : meaning);
     const advice = `say what it means under \`codes: { ${codes}: ... }\``;
-    return (
-      choices[this.find(meant, choices)] ?? refuse(field, `${shown(text)} is none of ${choices.join(', ')}; ${advice}`)
-    );
+    return choices[find(meant, choices)] ?? refuse(field, `${shown(text)} is none of ${choices.join(', ')}; ${advice}`);
   }
 
   mortalityClass(): number {
     const [text, names] = [String(this.value('class')), Object.keys(this.book.mortalityByClass ?? {})];
-    const index = this.find(text, names);
+    const index = find(text, names);
     return index >= 0 ? index : refuse('class', `${shown(text)} is not under \`mortalityByClass\``);
   }
 }

@@ -1,11 +1,7 @@
-import { LAW, load } from '../account.fixture.js';
-import { book } from '../index.js';
+import { LAW } from '../account.fixture.js';
+import { openBook } from '../book.fixture.js';
 
-async function open(text, settings = {}) {
-  const parameters = { file: 'b.csv', groups: 64, defaults: { fee: 0.01, withdrawalsPerYear: 1 }, ...settings };
-  const { data, ...told } = await load(book, parameters, { 'b.csv': text });
-  return { contracts: data.points.map(({ contract }) => contract), ...told };
-}
+const open = (text, settings = {}) => openBook(text, { defaults: { fee: 0.01, withdrawalsPerYear: 1 }, ...settings });
 
 test('a new contract has no account yet, and one in force no premium', async () => {
   const text = 'product,years,premium,account,guarantee\ngmmb,10,100000,0,100000\ngmmb,8,0,110000,100000\n';
@@ -30,7 +26,7 @@ test('zeros in the columns that a row does not use read like empty cells', async
 
 test.each([
   ['account', 'gmwb,5,100,0,100,0', { account: 100 }, { account: expect.closeTo(0, 6) }],
-  ['guarantee', 'gmmb,5,100,80,0,0', { maturity: { level: 1.25 } }, { maturity: { level: 0 } }],
+  ['guarantee', 'gmmb,5,100,80,0,0', { base: { level: 1.25 } }, { base: { level: 0 } }],
   ['deathGuarantee', 'gmmb+gmdb,5,0,80,100,0', { death: { level: 1.25 } }, { death: { level: 0 } }],
 ])('a 0 that could be a true %s is asked about, and each answer is followed', async (field, row, empty, value) => {
   const text = `product,years,premium,account,guarantee,deathGuarantee,age\n${row},60\n`;

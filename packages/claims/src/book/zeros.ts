@@ -20,12 +20,16 @@ function ask(field: ZeroField, ifEmpty: string, ifValue: string): never {
 const asValue = (field: ZeroField, meaning: string): string => `\`zeros: { ${field}: value }\` if ${meaning}`;
 
 /**
- * Exports often write 0 where a field does not apply. This empties the cells in which 0 can mean nothing else, follows
+ * Exports often write 0 where a field does not apply. This empties, in place, the cells in which 0 can mean nothing else, follows
  * `zeros` for the others, and refuses the row where that is needed and not given.
  */
-export function clearZeros(written: RecordValues, product: string, book: BookParameters): Cleared {
+export function clearZeros(
+  cells: Record<string, RecordValues[string]>,
+  product: string,
+  book: BookParameters,
+): Cleared {
   const { zeros = {}, defaults = {}, codes } = book;
-  const cells = { ...written };
+  const written = { years: cells.years, months: cells.months };
   const given = (field: 'premium' | 'guarantee' | 'policyYear' | 'monthsToAnniversary'): number | undefined =>
     (cells[field] as number | undefined) ?? defaults[field];
   for (const field of ['premium', 'years', 'months']) if (cells[field] === 0) cells[field] = undefined;
@@ -56,7 +60,7 @@ export function clearZeros(written: RecordValues, product: string, book: BookPar
 
   const premium = given('premium');
   if (cells.account !== 0) return { cells, assumedNew: false };
-  const isWithdrawal = product.startsWith('gmwb');
+  const isWithdrawal = /^g[ml]wb/.test(product);
   const isNew =
     premium !== undefined && (given('policyYear') ?? 1) === 1 && (given('monthsToAnniversary') ?? 12) === 12;
   const meaning = zeros.account ?? (isWithdrawal ? 'value' : isNew ? 'empty' : undefined);
@@ -71,9 +75,12 @@ export function clearZeros(written: RecordValues, product: string, book: BookPar
   }
   if (isWithdrawal) return { cells, assumedNew: false };
   if (!meaning && premium !== undefined) ask('account', 'the account is the premium', 'delete the row if it has ended');
-  throw new InputError('only a gmwb goes on with an account of 0; fill it in, or delete the row if it has ended', {
-    key: 'account',
-  });
+  throw new InputError(
+    'only a gmwb or a glwb goes on with an account of 0; fill it in, or delete the row if it has ended',
+    {
+      key: 'account',
+    },
+  );
 }
 
 /** Refuses a guarantee of 0 that the row needs, unless `zeros` says that it is meant. */

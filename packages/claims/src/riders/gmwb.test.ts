@@ -11,9 +11,9 @@ import {
   RATE,
   simulate,
   VOLATILITY,
-} from './account.fixture.js';
+} from '../account.fixture.js';
 import { fairFeeByRecursion, valueByRecursion } from './gmwb.fixture.js';
-import { gmwb } from './index.js';
+import { gmwb } from '../index.js';
 
 const market = { rate: RATE, volatility: VOLATILITY };
 

@@ -1,6 +1,17 @@
-import { alive, DYNAMIC, expectWorth, largestGap, LAW, load, make, moments, near, onePath } from './account.fixture.js';
-import { project, put, RATE, simulate, stream } from './account.fixture.js';
-import { gmmb, ratchetGmmb } from './index.js';
+import {
+  alive,
+  DYNAMIC,
+  expectWorth,
+  largestGap,
+  LAW,
+  load,
+  make,
+  moments,
+  near,
+  onePath,
+} from '../account.fixture.js';
+import { project, put, RATE, simulate, stream } from '../account.fixture.js';
+import { gmmb, ratchetGmmb } from '../index.js';
 
 const paths = simulate(10, 1, 50_000);
 

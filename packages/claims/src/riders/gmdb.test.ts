@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { alive, expectWorth, largestGap, LAW, load, make, near, onePath } from './account.fixture.js';
-import { project, put, simulate } from './account.fixture.js';
-import { gmdb, gmmb } from './index.js';
+import { alive, expectWorth, largestGap, LAW, load, make, near, onePath } from '../account.fixture.js';
+import { project, put, simulate } from '../account.fixture.js';
+import { gmdb, gmmb } from '../index.js';
 
 test.each([0, 0.04])('with a roll-up of %d, the benefits are puts weighted by deaths', (rollUpRate) => {
   const paths = simulate(8, 4, 30_000);
@@ -41,7 +41,7 @@ function deaths(terms, table, stepsPerYear = 1) {
   const claim = make(
     gmdb,
     { guarantee: 101, mortality: { file: 'q.csv' }, settlementsPerYear: stepsPerYear, ...terms },
-    table,
+    { table },
   );
   const flat = onePath(stepsPerYear, Array(claim.years * stepsPerYear + 1).fill(100));
   return [...project(claim, flat).cashFlows.slice(1)];
@@ -80,7 +80,7 @@ describe('a table', () => {
       key: ['mortality', 'per'],
     });
     const { data } = await load(gmdb, { mortality: { file: 'q.csv', per: 1000 } }, files);
-    expect(deaths({ years: 1, age: 62 }, data)).toEqual(near([0.012]));
+    expect(deaths({ years: 1, age: 62 }, data.table)).toEqual(near([0.012]));
   });
 
   testNeeding('the reference data', sharedFolder)('as it is downloaded gives its deaths at 65', async () => {
@@ -92,8 +92,8 @@ describe('a table', () => {
     };
     for (const [file, rate] of Object.entries(answers)) {
       const { data } = await load(gmdb, { mortality: { file } }, { [file]: readFileSync(join(folder, file)) });
-      expect(deaths({ years: 1, age: 65 }, data, 4).reduce((sum, share) => sum + share)).toBeCloseTo(rate, 12);
-      if (file.startsWith('ssa')) expect(() => deaths({ years: 56, age: 65 }, data)).toThrow(/for 0 to 119/);
+      expect(deaths({ years: 1, age: 65 }, data.table, 4).reduce((sum, share) => sum + share)).toBeCloseTo(rate, 12);
+      if (file.startsWith('ssa')) expect(() => deaths({ years: 56, age: 65 }, data.table)).toThrow(/for 0 to 119/);
     }
   });
 });
