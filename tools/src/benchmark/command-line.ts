@@ -31,9 +31,14 @@ export function timeStartUp(rounds: number): StartUpResult {
 }
 
 /** The wall time of `longhedge run` on two threads. Its results go to `out` in `folder`. */
-export function timeRun(file: string, folder: string, flags: readonly string[] = []): number {
+export function timeRun(
+  file: string,
+  folder: string,
+  flags: readonly string[] = [],
+  ofNode: readonly string[] = [],
+): number {
   const options = ['--out', join(folder, 'out'), '--engine', 'native', '--threads', '2'];
-  return timeNode('run longhedge', [LONGHEDGE, 'run', file, ...options, ...flags]);
+  return timeNode('run longhedge', [...ofNode, LONGHEDGE, 'run', file, ...options, ...flags]);
 }
 
 /** Runs the base case with the given steps in `folder`, and returns the wall time. */

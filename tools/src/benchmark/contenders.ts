@@ -15,29 +15,29 @@ export function isPeer(name: string): name is PeerName {
   return Object.hasOwn(FRAMEWORKS, name);
 }
 
-const environmentOf = (name: PeerName): string => join(CACHE, 'peers', FRAMEWORKS[name]);
-const pythonOf = (name: PeerName): string => join(environmentOf(name), 'bin/python');
+const environmentOf = (framework: string): string => join(CACHE, 'peers', framework);
+const pythonOf = (framework: string): string => join(environmentOf(framework), 'bin/python');
 
-/** Installs a peer unless its pinned versions are there already, and returns those pins. */
-function installPeer(name: PeerName): string[] {
-  const requirements = join(ROOT, `tools/peers/requirements-${FRAMEWORKS[name]}.txt`);
+/** Installs a framework unless its pinned versions are there already. Returns its Python and those pins. */
+export function installFramework(framework: string): { readonly python: string; readonly pins: string[] } {
+  const requirements = join(ROOT, `tools/peers/requirements-${framework}.txt`);
   const wanted = readFileSync(requirements, 'utf8');
-  const folder = environmentOf(name);
+  const [folder, python] = [environmentOf(framework), pythonOf(framework)];
   const record = join(folder, 'installed.txt');
-  if (!existsSync(record) || !existsSync(pythonOf(name)) || readFileSync(record, 'utf8') !== wanted) {
-    progress(`Installing ${FRAMEWORKS[name]} into ${folder}`);
-    const python = findPython();
+  if (!existsSync(record) || !existsSync(python) || readFileSync(record, 'utf8') !== wanted) {
+    progress(`Installing ${framework} into ${folder}`);
+    const system = findPython();
     rmSync(folder, { recursive: true, force: true });
-    runProgram('create a virtual environment', python, ['-m', 'venv', folder]);
-    runProgram(`install ${name}`, pythonOf(name), ['-m', 'pip', 'install', '--quiet', '--requirement', requirements]);
+    runProgram('create a virtual environment', system, ['-m', 'venv', folder]);
+    runProgram(`install ${framework}`, python, ['-m', 'pip', 'install', '--quiet', '--requirement', requirements]);
     writeFileSync(record, wanted);
   }
-  return wanted.split('\n').filter((line) => /^\w/.test(line));
+  return { python, pins: wanted.split('\n').filter((line) => /^\w/.test(line)) };
 }
 
 /** Makes a contender ready to start. Returns the pins of the Python packages that it runs on. */
 export function install(name: ContenderName): string[] {
-  if (isPeer(name)) return installPeer(name);
+  if (isPeer(name)) return installFramework(FRAMEWORKS[name]).pins;
   if (name === 'tfjs-node') {
     progress("Checking tfjs-node's binding");
     runProgram('build tfjs-node', process.execPath, [join(BUILT, 'tfjs-node/build.js')]);
@@ -58,7 +58,7 @@ export function launchOf(name: ContenderName, scratch: string): Launch {
     return { program: process.execPath, args: ['--conditions=longhedge-tools', script, name] };
   }
   return {
-    program: pythonOf(name),
+    program: pythonOf(FRAMEWORKS[name]),
     args: [join(ROOT, 'tools/peers/contender.py'), name],
     env: {
       TMPDIR: scratch,

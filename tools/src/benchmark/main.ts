@@ -17,6 +17,7 @@ import type { Measurements } from './measurements.js';
 import { parseOptions, USAGE, type Options } from './options.js';
 import { renderReport } from './report.js';
 import { timeUpdates } from './update.js';
+import { timeValue } from './value.js';
 
 const OUTPUT = join(ROOT, 'out/benchmark.json');
 
@@ -58,6 +59,8 @@ await runTool('benchmark', async () => {
     if (options.parts.includes('book')) measurements.books = await inArena((arena) => timeBooks(arena, options.rounds));
     if (options.parts.includes('economy'))
       measurements.economy = await inArena((arena) => timeEconomy(arena, options.rounds));
+    if (options.parts.includes('value'))
+      measurements.value = await inArena((arena) => timeValue(arena, options.rounds));
     for (const name of cases) await inArena((arena) => measureCase(arena, name, options, measurements));
   } finally {
     // A late failure keeps the samples that came before it.

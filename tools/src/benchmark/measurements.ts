@@ -6,6 +6,7 @@ import type { EvaluationRow } from './evaluation.js';
 import type { HedgeRow } from './hedge.js';
 import type { Machine } from './machine.js';
 import type { UpdateResult } from './update.js';
+import type { ValueTimes } from './value.js';
 
 /** What out/benchmark.json holds: every sample, in seconds and bytes. A part that did not run is absent. */
 export interface Measurements {
@@ -19,5 +20,6 @@ export interface Measurements {
   hedge?: readonly HedgeRow[];
   startUp?: StartUpResult;
   economy?: EconomyResult;
+  value?: ValueTimes;
   books?: readonly BookRow[];
 }

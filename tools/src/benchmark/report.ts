@@ -8,6 +8,7 @@ import { median } from './statistics.js';
 import { figure, table, withSpread } from './table.js';
 import { judgeTargets } from './targets.js';
 import type { UpdateResult } from './update.js';
+import { BOOK_ROWS, PEER_ROWS, type ValueTimes } from './value.js';
 
 const whole = (count: number): string => count.toLocaleString('en-US');
 const times = (samples: readonly number[], native: readonly number[]): string =>
@@ -99,6 +100,20 @@ function economySection({ plain, economy }: EconomyResult): string[] {
   ];
 }
 
+function valueSection({ ours, numpy, wholeBook, peakBytes }: ValueTimes): string[] {
+  return [
+    '## Valuing a book on 1,000 paths, settled monthly: the whole command',
+    table(
+      ['Contender', 'Rows', 'Seconds', 'Peak memory, MB'],
+      [
+        ['value', whole(PEER_ROWS), withSpread(ours), ''],
+        ['NumPy', whole(PEER_ROWS), withSpread(numpy), ''],
+        ['value', whole(BOOK_ROWS), figure(wholeBook), figure(peakBytes / 1e6)],
+      ],
+    ),
+  ];
+}
+
 function targetSection(measurements: Measurements): string[] {
   const rows = judgeTargets(measurements).map(({ what, ratio, unit, side, bound, met }) => [
     what,
@@ -111,7 +126,7 @@ function targetSection(measurements: Measurements): string[] {
 
 /** The measurements as Markdown. */
 export function renderReport(measurements: Measurements): string {
-  const { machine, packages, update, evaluation, hedge, books, economy } = measurements;
+  const { machine, packages, update, evaluation, hedge, books, economy, value } = measurements;
   return [
     '# Benchmark',
     `Two cores of ${machine.processor}, with a load of ${machine.load.toFixed(2)} beforehand. ` +
@@ -121,6 +136,7 @@ export function renderReport(measurements: Measurements): string {
     ...(hedge ? hedgeSection(hedge) : []),
     ...(books ? bookSection(books) : []),
     ...(economy ? economySection(economy) : []),
+    ...(value ? valueSection(value) : []),
     ...targetSection(measurements),
   ].join('\n\n');
 }

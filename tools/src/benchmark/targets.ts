@@ -47,7 +47,8 @@ export function judgeTargets({
   update,
   startUp,
   books = [],
-}: Pick<Measurements, 'update' | 'startUp' | 'books'>): Target[] {
+  value,
+}: Pick<Measurements, 'update' | 'startUp' | 'books' | 'value'>): Target[] {
   const targets = Object.entries(update).flatMap(([name, result]) => [...targetsOfCase(name, result)]);
   if (startUp) {
     const ratio = median(startUp.validate) / median(startUp.node);
@@ -57,5 +58,10 @@ export function judgeTargets({
     const what = `time to train on ${modelPoints} model points against ${books[before].modelPoints}`;
     targets.push(target(what, median(samples) / median(books[before].samples), 'at most', 10));
   });
+  if (value) {
+    const ours = median(value.ours);
+    targets.push(target('value: speed against NumPy', median(value.numpy) / ours, 'at least', 5));
+    targets.push(target('value: time for ten times the rows', value.wholeBook / ours, 'at most', 12));
+  }
   return targets;
 }

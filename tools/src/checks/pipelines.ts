@@ -8,6 +8,7 @@ import { ROOT } from '../shared/folders.js';
 
 const BUDGETS: Readonly<Record<string, Readonly<Record<string, number | string>>>> = {
   price: { paths: 1000 },
+  value: { paths: 100 },
   train: { updates: 3, batch: 100, validationPaths: 100 },
   evaluate: { paths: 1000 },
   backtest: { starts: 'yearly' },

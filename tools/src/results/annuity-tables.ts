@@ -22,6 +22,24 @@ export function annuityTable(study: Study, unit: number, digits: number): Rows {
   return [['Run', 'Mean', 'RMSE', 'Semi-RMSE', 'Less delta', 'Less greeks', 'CTE 70', 'CTE 98', 'Worst'], ...rows];
 }
 
+/** The study's one network, and its baselines on the same paths, in multiples of `unit`. */
+export function againstBaselines(study: Study, unit: number, digits: number): Rows {
+  const cell = (value: number, error: number): string => withError(value / unit, error / unit, digits);
+  const own = study.figures(study.results.runs[0].id);
+  const rows = Object.entries({ network: own, ...own.baselines }).map(([name, figures]) => {
+    const { rmse, cvar, worst, standardErrors } = figures;
+    const difference = own.baselines?.[name]?.difference;
+    return [
+      name === 'none' ? 'unhedged' : name,
+      cell(rmse, standardErrors.rmse),
+      difference ? cell(difference.rmse, difference.standardErrors.rmse) : '',
+      ...['0.95', '0.99'].map((level) => cell(cvar[level], standardErrors.cvar[level])),
+      fixed(worst / unit, 1),
+    ];
+  });
+  return [['Hedge', 'RMSE', 'The network less it', 'CVaR 95', 'CVaR 99', 'Worst'], ...rows];
+}
+
 /** The baselines, which the runs share, and then each run. */
 export function backtestTable({ results: { runs } }: Study): Rows {
   const tests = runs.map(({ id, steps }) => [id, steps.backtest as unknown as BacktestResult] as const);

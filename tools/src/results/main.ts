@@ -1,17 +1,18 @@
 // Writes the tables of docs/results.md from the results under out/. A table whose pipeline has not run is left alone.
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { format, resolveConfig } from 'prettier';
-import { progress, runTool, ToolError } from '../shared/command.js';
+import { progress, runTool } from '../shared/command.js';
 import { ROOT } from '../shared/folders.js';
 import { backtestTable } from './annuity-tables.js';
-import { markdown, placeTable, type Rows } from './format.js';
+import type { Rows } from './format.js';
+import { writeTables } from './page.js';
 import * as tables from './paper-tables.js';
 import { STUDY_TABLES } from './study-tables.js';
 import { Study } from './study.js';
 
-const PAGE = join(ROOT, 'docs', 'results.md');
+/** What turns the short training of `in-force.yaml` into the default one. */
+const FULL_BUDGET = 'drop=[steps.train.updates, steps.train.batch, steps.train.validationPaths]';
 
 function readReference(folder: string): tables.Reference | undefined {
   const files = ['paper.json', 'exact.json'].map((name) => join(folder, name));
@@ -36,7 +37,7 @@ async function buildTables(
     'paper-original': reference && original && tables.originalTable(original, reference),
   };
   for (const [name, build] of Object.entries(STUDY_TABLES)) {
-    const study = await Study.read(name);
+    const study = await Study.read(name, name === 'in-force' ? [FULL_BUDGET] : []);
     built[name] = study && build(study);
   }
   const set = ['market.fit.file', 'steps.backtest.file'].map((key) => `${key}=${JSON.stringify(resolve(prices))}`);
@@ -51,12 +52,5 @@ await runTool('docs:results', async () => {
       prices: { type: 'string', default: join(ROOT, '../shared/data/prices/yahoo_gspc_daily_1950_2018.csv') },
     },
   });
-  let page = readFileSync(PAGE, 'utf8');
-  for (const [name, rows] of Object.entries(await buildTables(readReference(values.reference), values.prices))) {
-    const placed = rows ? placeTable(page, name, markdown(rows)) : page;
-    if (placed === undefined) throw new ToolError(`${PAGE} has no place for the table ${name}`);
-    progress(`${name}: ${rows ? 'written' : 'left as it is'}`);
-    page = placed;
-  }
-  writeFileSync(PAGE, await format(page, { ...(await resolveConfig(PAGE)), filepath: PAGE }));
+  await writeTables(await buildTables(readReference(values.reference), values.prices));
 });

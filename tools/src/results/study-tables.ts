@@ -1,5 +1,5 @@
 import type { BaselineFigures, EvaluateResult, RunResult } from '@longhedge/core';
-import { annuityTable } from './annuity-tables.js';
+import { againstBaselines, annuityTable } from './annuity-tables.js';
 import { fixed, withError, type Rows } from './format.js';
 import type { Study } from './study.js';
 
@@ -60,6 +60,8 @@ export const STUDY_TABLES: Readonly<Record<string, (study: Study) => Rows>> = {
       WORST,
       besideGreeks('Worst of greeks', ({ worst }) => fixed(worst, 0)),
     ]),
+  glwb: (study) => againstBaselines(study, 1, 3),
+  'in-force': (study) => againstBaselines(study, 1e6, 3),
   book: (study) => annuityTable(study, 1e6, 3),
   ablations: (study) =>
     tableOf(study, [RMSE, against(study, 'optimum', 'rmse', 3), against(study, 'lstm', 'rmse', 3), WORST]),

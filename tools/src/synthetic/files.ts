@@ -1,4 +1,5 @@
 import { createRandom } from '@longhedge/core';
+import { syntheticInForce } from './in-force.js';
 
 const csv = (title: string, rows: readonly (readonly (string | number)[])[]): string =>
   `${[title, ...rows.map((row) => row.join(','))].join('\n')}\n`;
@@ -55,4 +56,5 @@ export function syntheticBook(count: number): string {
 export const SYNTHETIC_FILES: Readonly<Record<string, () => string>> = {
   'synthetic-index.csv': syntheticIndex,
   'synthetic-book.csv': () => syntheticBook(500),
+  'synthetic-in-force.csv': () => syntheticInForce(190),
 };

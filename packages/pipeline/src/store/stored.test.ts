@@ -91,6 +91,26 @@ describe('policies that rest on greeks', () => {
   });
 });
 
+describe('a book with every rider', () => {
+  const folder = join(STORED, '1', 'riders');
+  const results = JSON.parse(read(folder, 'study', 'results.json'));
+
+  test('its policy takes the same positions', async () => {
+    const history = { prices: join(STORED, '1', 'prices.csv'), start: '2000-01-31' };
+    const { wealth, cash, positions } = await adviseHedge(join(folder, 'study', 'run'), history);
+    const answers = JSON.parse(read(folder, 'answers.json'));
+    expect([wealth, cash, ...positions.map(({ units }) => units)]).toEqual(
+      answers.map((value) => expect.closeTo(value, 3)),
+    );
+  });
+
+  test('its values give a report, as do those of an outside step that was called value', async () => {
+    expect(await renderReport(results)).toContain('Values by product');
+    const outside = { ...results.runs[0], steps: { value: { type: 'value', worth: 4321 } } };
+    expect(await renderReport({ ...results, runs: [outside] })).toMatch(/worth[^]*4,?321/);
+  });
+});
+
 test('a pipeline and results of a newer version are refused', async () => {
   expect(await mistakesOf(read(STORED, '1', 'study.yaml').replace('version: 1\n', 'version: 99\n'))).toEqual([
     expect.stringMatching(/version.*upgrade/),
