@@ -2,3 +2,4 @@
 export { backtestCaveats, distinctBaselines } from './backtest/caveats.js';
 export { addsPenalty, hasFrictions } from './evaluate/extras.js';
 export { SHAPES } from './shapes.js';
+export { mayHaveGiven } from './later-steps.js';

@@ -21,7 +21,9 @@ async function smallBudget(file: string): Promise<string[]> {
   const assignments = steps.flatMap(([key, { type }]) =>
     Object.entries(BUDGETS[type] ?? {}).map(([name, value]) => `steps.${key}.${name}=${value}`),
   );
-  return [...new Set(assignments)];
+  // A book's risk-neutral capital takes longer than all the rest, and its price step runs the same code.
+  const isBook = runs.some(({ settings }) => (settings.claim as { type: string }).type === 'book');
+  return [...new Set(assignments), ...(isBook ? ['hedge.capital=0'] : [])];
 }
 
 await runTool('check:pipelines', async () => {

@@ -177,9 +177,12 @@ export const BOOK_SCHEMA = {
           type: 'object',
           description: 'The product of each code, or a mapping with its `product` and other fields that it stands for.',
           additionalProperties: {
-            if: { type: 'object' },
-            then: { properties: UNDEFAULTED, required: ['product'], additionalProperties: false },
-            else: { enum: PRODUCTS },
+            type: ['string', 'object'],
+            if: { type: 'string' },
+            then: { enum: PRODUCTS },
+            properties: UNDEFAULTED,
+            required: ['product'],
+            additionalProperties: false,
           },
         },
         base: {

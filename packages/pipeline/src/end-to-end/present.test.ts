@@ -91,7 +91,9 @@ test('outside steps are shown on the terminal, in the CSV and in the report', as
 
 test('the source of the runner and of the report holds no type of a built-in step', () => {
   const types = steps.map(({ type }) => type).join('|');
-  const naming = new RegExp(`(['"\`])(built-in/)?(${types})\\1|\\bsteps\\.(${types})\\b`);
+  // "value" is an everyday word, so it counts only where something is compared with it.
+  const quoted = types.replace('value', `(?<=(?:[=!]==|case) .|built-in/)value`);
+  const naming = new RegExp(`(['"\`])(built-in/)?(${quoted})\\1|\\bsteps\\.(${types})\\b`);
   // In these two, "price" is a field of the advice on a position.
   const ofAdvice = (file, line) => /(advice|hedge)\.ts$/.test(file) && line.includes("'trade'");
   const found = ['../', '../../../report/src/'].flatMap((path) => {

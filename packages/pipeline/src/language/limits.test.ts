@@ -82,7 +82,7 @@ test.concurrent.each([
 });
 
 test.concurrent.each([
-  ['one data file', 257e6, 'the limit for a data file is 256 MB'],
+  ['one data file', 501e6, 'the limit for a data file is 500 MB'],
   ['all the data read', 20e6, 'the limit of 1 GB in all'],
 ])('past the limit on %s, validate and run refuse', async (_limit, bytes, message) => {
   const load = "schema: { properties: { n: {} } }, load: async ({ n }, { read }) => (await read('data')).bytes[n]";
