@@ -1,4 +1,5 @@
-import type { Paths } from './market.js';
+import type { ContractTerms } from './holdings.js';
+import type { Market, Paths } from './market.js';
 
 /** One unit of the contract held in each period, laid out `[period * count + path]`. Prices are not discounted. */
 export interface Quotes {
@@ -46,6 +47,15 @@ export interface Instrument {
   quote(paths: Paths, into: Quotes): void;
   /** The contract held in `period` on one path, for the user to trade. `expiry` is a grid date, and may lie past the last. */
   contract?(paths: Paths, period: number, path: number): { readonly strike?: number; readonly expiry?: number };
+  /**
+   * Prices one unit of a contract today in `market`, which may be a shocked one, with the market's `state` of today. It
+   * fills in the terms that were left out. Greeks of the hedge, and trades from real holdings, need it.
+   */
+  mark?(
+    terms: ContractTerms,
+    market: Market,
+    state: Readonly<Record<string, number>>,
+  ): ContractTerms & { readonly price: number };
   /** Offered when a period's prices are proportional to the underlying's and depend only on that period's return. */
   reduced?(period: number): ReducedQuote;
 }

@@ -114,6 +114,8 @@ export interface DateRange {
 export interface Market extends Dynamics {
   /** Today's price of the underlying. */
   readonly spot: number;
+  /** The day that it describes, as `YYYY-MM-DD`, where it knows it. */
+  readonly date?: string;
   /** The number of assets; 1 when left out. */
   readonly assets?: number;
   /** For each asset: its name in YAML, and today's price. */

@@ -39,6 +39,7 @@ export const bond = defineInstrument({
       ...frictions(parameters),
       expires: () => true,
       contract: (_, period) => ({ expiry: period * stride + Math.round(years * stepsPerYear) }),
+      mark: ({ years: life = years }, today) => ({ years: life, price: FACE * today.discount(life) }),
       quote(paths, { begin, end, delta, rho }): void {
         for (let period = 0; period < periods; period++) {
           opening(paths, period, rowOf(begin, period, paths.count));

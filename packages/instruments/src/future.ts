@@ -42,6 +42,10 @@ export const future = defineInstrument({
       ...frictions(parameters),
       expires,
       contract: (_, period) => ({ expiry: (period - (period % life) + life) * stride }),
+      mark({ years = yearsLeft(0) }, today) {
+        const asset = findAsset(today, index);
+        return { years, price: (asset.spot * Math.exp(-asset.dividendYield * years)) / today.discount(years) };
+      },
       quote(paths, { begin, end, delta, rho }): void {
         const { count } = paths;
         if (rows[0]?.length !== count) rows = [0, 1, 2].map(() => new Float64Array(count));

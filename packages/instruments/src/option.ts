@@ -47,6 +47,12 @@ export function createOption(
       const opened = (period - (period % life)) * schedule.stride;
       return { strike: moneyness * prices[asset][opened * count + path], expiry: opened + life * schedule.stride };
     },
+    mark(terms, today, state) {
+      const now = findAsset(today, asset).spot;
+      const { strike = moneyness * now, years = life / schedule.rebalancesPerYear } = terms;
+      const { price } = (today.pricing ?? pricing).option({ right, strike, years, time: 0, spot: now, state, asset });
+      return { strike, years, price };
+    },
     ...(proportional
       ? proportionalQuotes(option, pricing, schedule, spot)
       : markToModelQuotes(option, pricing, schedule, states)),

@@ -41,6 +41,14 @@ export const swap = defineInstrument({
       ...frictions(parameters),
       expires: () => true,
       contract: (_, period) => ({ expiry: period * stride + tenor * stepsPerYear }),
+      // The coupons fall on the anniversaries of the maturity. The price is clean: what has accrued is left out.
+      mark({ strike, years = tenor }, today) {
+        let annuity = 0;
+        for (let time = years; time > 0; time--) annuity += Math.min(time, 1) * today.discount(time);
+        const floating = 1 - today.discount(years);
+        const rate = strike ?? (annuity > 0 ? floating / annuity : 0);
+        return { strike: rate, years, price: FACE * (rate * annuity - floating) };
+      },
       quote(paths, { begin, end, delta, rho }): void {
         const { count, deflators } = paths;
         if (rows[0]?.length !== count) rows = pricers.map(() => new Float64Array(count));

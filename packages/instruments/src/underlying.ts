@@ -15,6 +15,7 @@ export const underlying = defineInstrument({
       asset: index,
       ...frictions(parameters),
       expires: () => false,
+      mark: (_, today) => ({ price: findAsset(today, index).spot }),
       quote({ count, prices }, { begin, end, delta }): void {
         const price = prices[index];
         for (let period = 0; period < periods; period++) {
