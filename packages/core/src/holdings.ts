@@ -1,3 +1,6 @@
+import { allocatePaths, type Market } from './market.js';
+import { createRandom } from './random.js';
+
 /** What tells one contract of an instrument from another. A term that is left out is that of a contract opened today. */
 export interface ContractTerms {
   /** An option's strike, or a swap's fixed rate. */
@@ -18,4 +21,12 @@ export interface Holding extends ContractTerms {
 export interface Holdings {
   readonly cash: number;
   readonly positions: readonly Holding[];
+}
+
+/** The market's states on date 0, which `Instrument.mark` takes. */
+export function statesToday(market: Market): Record<string, number> {
+  if (!market.states?.length) return {};
+  const paths = allocatePaths(market, { stepsPerYear: market.frequency ?? 1, steps: 1 }, 1);
+  (market.pricing ?? market).simulate(paths, createRandom({ seed: 0, purpose: 'today', block: 0 }));
+  return Object.fromEntries(Object.entries(paths.states).map(([name, values]) => [name, values[0]]));
 }

@@ -7,7 +7,7 @@ export { erfc } from './erfc.js';
 export type { CurveHistory, Fit, Returns } from './fit.js';
 export { createSchedule, wholeSteps, type Grid, type Schedule } from './grid.js';
 export { InputError, type KeyPath } from './input-error.js';
-export type { ContractTerms, Holding, Holdings } from './holdings.js';
+export { statesToday, type ContractTerms, type Holding, type Holdings } from './holdings.js';
 export type { Instrument, Quotes, ReducedQuote } from './instrument.js';
 export type { InputFile, LoadContext } from './load.js';
 export type { Loss, LossScalars } from './loss.js';

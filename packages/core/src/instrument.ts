@@ -28,6 +28,11 @@ export interface ReducedQuote {
 export interface Instrument {
   /** A short name for tables, such as `call 1.1`. */
   readonly label: string;
+  /** What a file of holdings may call it beside its label, and the units in one contract, which are 1 when left out. */
+  readonly symbol?: string;
+  readonly multiplier?: number;
+  /** For an option. */
+  readonly right?: 'call' | 'put';
   /** The index of the asset that its delta belongs to; 0 when left out. */
   readonly asset?: number;
   /** The money that one unit stands for today, by which a network scales its positions. Its asset's spot when left out. */

@@ -7,6 +7,8 @@ export {
   type CurveHistoryOptions,
   type CurveOptions,
 } from './curves/index.js';
+export { readHoldings, type HoldingsFile } from './holdings/index.js';
+export { matchHoldings, type MatchedHoldings, type NamedHolding } from './holdings/match.js';
 export {
   IMPROVEMENT_PROPERTIES,
   MORTALITY_TABLE_PROPERTIES,

@@ -16,18 +16,32 @@ export const FRICTION_PROPERTIES = {
     minItems: 2,
     maxItems: 2,
   },
+  symbol: {
+    type: 'string',
+    description: 'Its name in a file of holdings, or the root of its symbols, such as ES for ESH4.',
+    minLength: 1,
+    maxLength: 60,
+  },
+  multiplier: {
+    type: 'number',
+    description:
+      'The units in one contract, for holdings and orders: 50 for a future on 50 times the index. Default: 1.',
+    minimum: 1e-6,
+    maximum: 1e9,
+  },
 } as const;
 
-export interface Frictions {
+export interface Frictions extends Pick<Instrument, 'symbol' | 'multiplier'> {
   readonly cost: number;
   readonly limits?: readonly number[];
 }
 
-export function frictions({ cost, limits }: Frictions): Pick<Instrument, 'cost' | 'limits'> {
-  if (limits === undefined) return { cost };
+export function frictions({ cost, limits, symbol, multiplier }: Frictions): Pick<Instrument, keyof Frictions> {
+  const always = { cost, ...(symbol && { symbol }), ...(multiplier && { multiplier }) };
+  if (limits === undefined) return always;
   const [least, most] = limits;
   if (least > most) {
     throw new InputError(`limits are [least, most], but ${least} is more than ${most}`, { key: 'limits' });
   }
-  return { cost, limits: [least, most] };
+  return { ...always, limits: [least, most] };
 }

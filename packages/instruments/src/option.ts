@@ -41,6 +41,7 @@ export function createOption(
   return {
     label: rollingLabel(name, parameters.asset, life, schedule),
     asset,
+    right,
     ...frictions(parameters),
     expires: (period) => (period + 1) % life === 0,
     contract({ prices, count }, period, path) {

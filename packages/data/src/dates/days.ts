@@ -9,6 +9,9 @@ export const dayOf = (year: number, month: number, day: number): number =>
 
 export const isoOf = (day: number): string => new Date(day * DAY).toISOString().slice(0, 10);
 
+/** Years of 365.25 days between two dates, each as `YYYY-MM-DD`. */
+export const yearsBetween = (from: string, to: string): number => (Date.parse(to) - Date.parse(from)) / DAY / 365.25;
+
 /** 0 for Monday to 6 for Sunday. */
 export const weekdayOf = (day: number): number => (((day + 3) % 7) + 7) % 7;
 
