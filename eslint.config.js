@@ -48,7 +48,17 @@ export default typescript.config(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   // Each folder imports only those before it.
-  folderOrder('data', ['table', 'dates', 'prices', 'records', 'mortality', 'scenarios', 'curves', 'options']),
+  folderOrder('data', [
+    'table',
+    'dates',
+    'prices',
+    'records',
+    'mortality',
+    'scenarios',
+    'curves',
+    'options',
+    'history',
+  ]),
   folderOrder('report', ['page', 'charts', 'results', 'sections']),
   folderOrder('engine', [
     'api',

@@ -1,4 +1,5 @@
 export { ASSET_PROPERTY, findAsset, type Asset } from './asset.js';
+export { impliedDeviation, timeValue } from './black.js';
 export type { Calibration, SearchRange } from './calibration.js';
 export { canonicalJson } from './canonical-json.js';
 export { allocateClaimPaths } from './claim.js';
@@ -11,7 +12,9 @@ export type { ContractTerms, Holding, Holdings } from './holdings.js';
 export type { Instrument, Quotes, ReducedQuote } from './instrument.js';
 export type { InputFile, LoadContext } from './load.js';
 export type { Loss, LossScalars } from './loss.js';
-export { allocatePaths, demandObservable, demandPaths, discountFactors } from './market.js';
+export { demandObservable, VOLATILITY_TENOR } from './history.js';
+export type { DatedSeries, DiscountCurve, HistoryContents, ImpliedStates, PastQuotes } from './history.js';
+export { allocatePaths, demandPaths, discountFactors } from './market.js';
 export type {
   DateRange,
   Dynamics,

@@ -1,4 +1,5 @@
 import type { Grid } from './grid.js';
+import type { ImpliedStates } from './history.js';
 import { InputError } from './input-error.js';
 import type { Random } from './random.js';
 import type { RandomCurve } from './rates.js';
@@ -133,6 +134,8 @@ export interface Market extends Dynamics {
   readonly curve?: RandomCurve;
   /** Fills the states from the prices alone, each date from that date and earlier ones. Absent when it cannot. */
   observe?(paths: Paths): void;
+  /** For a market whose states show in yield curves or implied volatilities, and not in prices alone. */
+  readonly implied?: ImpliedStates;
   /** Absent when the model has no pricing measure: then options cannot be traded and claims have no price. */
   readonly pricing?: Pricing;
   /** Whether the real-world measure is the pricing measure, so that no risk earns a premium. */
@@ -174,18 +177,4 @@ export function allocatePaths(market: Pick<Market, 'assets' | 'states' | 'curve'
 /** Today's value of 1 on each date of a grid, by today's curve. */
 export function discountFactors(market: Pick<Market, 'discount'>, { steps, stepsPerYear }: Grid): Float64Array {
   return Float64Array.from({ length: steps + 1 }, (_, date) => market.discount(date / stepsPerYear));
-}
-
-/** Throws an `InputError` unless one column of prices tells all that the market has. */
-export function demandObservable(market: Market): void {
-  if ((market.assets ?? 1) > 1) throw new InputError('the market has several assets, and a price history gives one');
-  if (market.curve) {
-    const cause = 'the market has random interest rates, and a price history does not show how they moved';
-    throw new InputError(`${cause}; train in an economy without \`rates\``);
-  }
-  if (market.observe || !market.states?.length) return;
-  throw new InputError(
-    `the market cannot work out its ${market.states.join(' and ')} from prices, so its policies cannot run on a ` +
-      'history; train in one that can, such as gjr-garch or regime-switching',
-  );
 }

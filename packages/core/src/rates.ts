@@ -1,3 +1,4 @@
+import type { DiscountCurve } from './history.js';
 import type { Market, Paths, Series } from './market.js';
 import type { Random } from './random.js';
 
@@ -51,6 +52,11 @@ export interface Rates extends RateDynamics, RandomCurve {
    * cash account's growth: this is its variance, and its covariance with the first Brownian motion's increment.
    */
   cashRisk?(time: number, years: number): { readonly variance: number; readonly covariance: number };
+  /**
+   * Needed to replay a history of curves: the states `time` years from today at which the model's curve is closest to
+   * the real `curve` of that day. Where it cannot match all of it, it matches the zero rate of `tenor` years.
+   */
+  observe?(time: number, curve: DiscountCurve, tenor: number): Readonly<Record<string, number>>;
 }
 
 /** Prices certain payments in any market: on each path's own curve where rates are random, and otherwise on today's. */

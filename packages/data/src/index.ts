@@ -8,6 +8,21 @@ export {
   type CurveOptions,
 } from './curves/index.js';
 export {
+  curveOn,
+  DIVIDEND_PROPERTIES,
+  readAssetPrices,
+  readDividends,
+  readVolatilities,
+  STALE_DAYS,
+  valueOn,
+  VOLATILITY_PROPERTIES,
+  type AssetPriceOptions,
+  type DatedCurve,
+  type DividendOptions,
+  type ReadSeries,
+  type VolatilityOptions,
+} from './history/index.js';
+export {
   IMPROVEMENT_PROPERTIES,
   MORTALITY_TABLE_PROPERTIES,
   readImprovement,

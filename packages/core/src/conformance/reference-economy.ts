@@ -16,7 +16,7 @@ const ASSETS = [
 ];
 
 /** Ho and Lee (1986): r = f(t) + η²t²/2 + ηW, so that the curve moves in parallel. It is exact on any grid. */
-export function hoLee(curve: YieldCurve, eta = RATE_VOLATILITY): Required<Omit<Rates, 'frequency'>> {
+export function hoLee(curve: YieldCurve, eta = RATE_VOLATILITY): Required<Omit<Rates, 'frequency' | 'observe'>> {
   const meanRate = (time: number): number => curve.forward(time) + (eta * time) ** 2 / 2;
   const variance = (years: number): number => (eta ** 2 * years ** 3) / 3;
   const meanDeflator = (time: number): number => curve.discount(time) * Math.exp(-variance(time) / 2);

@@ -1,12 +1,21 @@
 import type { Market } from '@longhedge/core';
+import type { Windows } from './windows.js';
 
-/** What a replay takes from an economy, since a price history does not show it. Empty for any other market. */
-export function economyAssumptions({ assetNames, dividendYields: [dividendYield] = [0] }: Market): string[] {
+/** What a replay takes from an economy, since the history does not show it. Empty for any other market. */
+export function economyAssumptions(
+  { assetNames, dividendYields = [] }: Market,
+  { curve, dividends }: Pick<Windows, 'curve' | 'dividends'> = {},
+): string[] {
   if (!assetNames) return [];
-  const percent = Number((100 * dividendYield).toPrecision(6));
-  const dividends = `the prices are taken to leave out dividends, which are paid at the model's ${percent}% a year, and `;
-  return [
-    `${dividendYield === 0 ? '' : dividends}interest follows the forwards of the model's curve from the contract's ` +
-      'start, and not the rates of the time',
-  ];
+  const yields = dividendYields.flatMap((each, asset) => {
+    const whose = assetNames.length > 1 ? ` for ${assetNames[asset]}` : '';
+    return each === 0 || dividends?.[asset] ? [] : [`${Number((100 * each).toPrecision(6))}% a year${whose}`];
+  });
+  const clauses = [
+    yields.length > 0 &&
+      `the prices are taken to leave out dividends, which are paid at the model's ${yields.join(', ')}`,
+    !curve &&
+      "interest follows the forwards of the model's curve from the contract's start, and not the rates of the time",
+  ].filter(Boolean);
+  return clauses.length > 0 ? [clauses.join(', and ')] : [];
 }

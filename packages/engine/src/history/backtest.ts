@@ -9,7 +9,8 @@ import { solveBaseline } from '../training/solve.js';
 import type { RunContext } from '../threads/run-context.js';
 import type { Hedge } from '../network/follow.js';
 import { economyAssumptions } from './assumptions.js';
-import { NO_OWN_RISK, replayer, type Windows } from './replay.js';
+import { NO_OWN_RISK, replayer } from './replay.js';
+import type { Windows } from './windows.js';
 
 interface Test {
   readonly context: RunContext;
@@ -43,7 +44,7 @@ function pathOf(
   const alone = scaled(history, [window], run.problem);
   const on = (date: number): { date: string; price: number } => ({
     date: history.dates[window.rows[date]],
-    price: alone.price(0, date),
+    price: alone.price(0, date, 0),
   });
   const path: BacktestFigures['worstWindow'][number][] = [];
   const [error] = replayer(run, context.runtime.executors, hedge, alone, ({ period, wealth, instruments }, ledger) => {

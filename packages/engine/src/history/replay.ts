@@ -5,12 +5,9 @@ import type { Run } from '../plugins/assemble.js';
 import { Partition } from '../scenario/partition.js';
 import { follow, type Hedge } from '../network/follow.js';
 import type { Ledger } from '../ledger/ledger.js';
-
-/** Stretches of history, each with a price for every grid date, starting at the spot. */
-export interface Windows {
-  readonly count: number;
-  price(window: number, date: number): number;
-}
+import { fillPaths } from './past-market.js';
+import { pastProblem } from './past-problem.js';
+import type { Windows } from './windows.js';
 
 export const NO_OWN_RISK = "an index's history does not show the claim's own risk, such as a fund's tracking error";
 
@@ -25,20 +22,14 @@ export function replayer(
   windows: Windows,
   report: (observation: Observation, ledger: Ledger) => void = () => undefined,
 ): (block: number) => Float64Array {
-  const { problem } = run;
+  const { market, schedule } = run.problem;
   const partition = new Partition(windows.count, Infinity);
   let errors = new Float64Array();
   const work = follow(run, strategy, executors, {
-    problem,
+    problem: pastProblem(run, windows),
     partition,
     random: (block) => createRandom({ seed: 0, purpose: 'history', block }),
-    history(prices, block) {
-      for (let p = 0; p < BLOCK; p++) {
-        const window = Math.min(block * BLOCK + p, windows.count - 1);
-        for (let date = 0; date <= problem.schedule.steps; date++)
-          prices[date * BLOCK + p] = windows.price(window, date);
-      }
-    },
+    history: (paths, block) => fillPaths(market, schedule, windows, block * BLOCK, paths),
     visit(ledger, rule, block) {
       ledger.run(capital, rule, (observation) => report(observation, ledger));
       errors = ledger.errors.slice(0, partition.count(block));

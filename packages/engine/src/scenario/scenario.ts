@@ -22,8 +22,8 @@ export interface ScenarioOptions {
   readonly allStates?: boolean;
   /** The market that the policy was made for, when the paths come from another. */
   readonly observer?: Market;
-  /** Writes a block's prices, `[date * BLOCK + path]`, in place of the market's own. */
-  readonly history?: (prices: Float64Array, block: number) => void;
+  /** Fills a block of paths in place of the market. Their states include those of the `observer`. */
+  readonly history?: (paths: Paths, block: number) => void;
 }
 
 /**
@@ -57,8 +57,10 @@ export class Scenario {
     }));
     this.discounts = guard(market, () => discountFactors(market, schedule));
     this.marketStates = this.paths.states;
-    const { observer } = options;
-    if (observer?.observe && observer !== market) {
+    const { observer, history } = options;
+    if (history && observer) {
+      this.marketStates = Object.fromEntries((observer.states ?? []).map((name) => [name, this.paths.states[name]]));
+    } else if (observer?.observe && observer !== market) {
       const seen = { ...allocatePaths(observer, schedule, BLOCK), prices: this.paths.prices };
       this.marketStates = seen.states;
       this.observe = () => guard(observer, () => observer.observe?.(seen));
@@ -68,8 +70,7 @@ export class Scenario {
   simulate(random: Random): void {
     const { market, claim, instruments } = this.problem;
     const { history } = this.options;
-    history?.(this.paths.prices[0], random.key.block);
-    guard(market, () => (history ? market.observe?.(this.paths) : market.simulate(this.paths, random)));
+    guard(market, () => (history ? history(this.paths, random.key.block) : market.simulate(this.paths, random)));
     this.observe?.();
     evaluateClaim(claim, this.paths, this.claim, history ? undefined : random.key);
     instruments.forEach((instrument, i) =>

@@ -1,6 +1,7 @@
 import { defineMarket } from '@longhedge/core';
 import { calibrationOf, NORMAL_JUMP_RANGES, VARIANCE_RANGES } from '../calibration/ranges.js';
 import { HESTON_SCHEMA } from '../heston/heston.js';
+import { impliedVariance } from '../heston/implied.js';
 import { hestonOptions } from '../heston/options.js';
 import { hestonSimulator } from '../heston/simulation.js';
 import { growingAt, type Jumps } from '../jump-diffusion/jump-diffusion.js';
@@ -29,6 +30,7 @@ export const bates = defineMarket({
     return {
       spot: model.spot,
       states: ['variance'],
+      implied: impliedVariance(model, priced),
       riskNeutral:
         model.drift === model.rate &&
         real.intensity === priced.intensity &&

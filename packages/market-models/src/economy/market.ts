@@ -1,5 +1,6 @@
 import { InputError, type Market, type Pricing, type Rates, type YieldCurve } from '@longhedge/core';
 import { viewOf, type EconomyAsset } from './asset.js';
+import { impliedStates } from './implied.js';
 import { economyOptions } from './options.js';
 import { growAtShortRate, simulator, type Measure } from './simulation.js';
 
@@ -73,6 +74,7 @@ export function economyMarket(economy: Economy): Market {
     observe: isObservable
       ? (paths) => assets.forEach((asset) => asset.model.observe?.(viewOf(paths, asset)))
       : undefined,
+    implied: impliedStates(assets, rates),
     mostPaths:
       limited.length === 0
         ? undefined

@@ -1,5 +1,6 @@
 import { defineMarket } from '@longhedge/core';
 import { calibrationOf, VARIANCE_RANGES } from '../calibration/ranges.js';
+import { impliedVariance } from './implied.js';
 import { hestonOptions } from './options.js';
 import { hestonSimulator } from './simulation.js';
 import { hestonTransform } from './transform.js';
@@ -52,6 +53,7 @@ export const heston = defineMarket({
     return {
       spot: model.spot,
       states: ['variance'],
+      implied: impliedVariance(model),
       riskNeutral: model.drift === model.rate,
       discount: flatDiscount(model.rate),
       ...hestonSimulator(model, model.drift),

@@ -5,16 +5,17 @@ import { integralVariance, meanDeflator, meanRate, type HullWhite } from './mode
 /** The terms of the series below. Where it is used, the first one left out is under 1e-13 of the price. */
 const TERMS = 16;
 
+/** A, the payment's price on `time` where x is 0. */
+const levelOf = (model: HullWhite, time: number, { years, amount }: Payment): number =>
+  (amount * meanDeflator(model, time + years) * Math.exp(integralVariance(model, years) / 2)) /
+  meanDeflator(model, time);
+
 /** A payment is worth A e^(−B x). */
 export function bond(model: HullWhite, time: number, payments: readonly Payment[]): BondPrices {
   if (payments.length === 0) return (_states, _from, into) => void into.fill(0);
   const shift = meanRate(model, time);
   const durations = payments.map(({ years }) => integrals(model.meanReversion, years).duration);
-  const levels = payments.map(
-    ({ years, amount }) =>
-      (amount * meanDeflator(model, time + years) * Math.exp(integralVariance(model, years) / 2)) /
-      meanDeflator(model, time),
-  );
+  const levels = payments.map((payment) => levelOf(model, time, payment));
   const [least, most] = [Math.min(...durations), Math.max(...durations)];
   const [centre, reach] = [(most + least) / 2, (most - least) / 2];
   if (payments.length === 1) {
@@ -41,4 +42,10 @@ export function bond(model: HullWhite, time: number, payments: readonly Payment[
       into[path] = sum;
     }
   };
+}
+
+/** The short rate on `time` at which 1 paid `years` later is worth `price`: A e^(−B x) solved for x. */
+export function impliedRate(model: HullWhite, time: number, years: number, price: number): number {
+  const { duration } = integrals(model.meanReversion, years);
+  return meanRate(model, time) + Math.log(levelOf(model, time, { years, amount: 1 }) / price) / duration;
 }

@@ -1,5 +1,5 @@
 import { defineRates } from '@longhedge/core';
-import { bond } from './bonds.js';
+import { bond, impliedRate } from './bonds.js';
 import { integrals } from './integrals.js';
 import { integralVariance } from './model.js';
 import { simulator } from './simulation.js';
@@ -43,6 +43,7 @@ export const hullWhite = defineRates({
       simulate: simulator(model, termPremium),
       pricing: { simulate: simulator(model, 0) },
       bond: (time, payments) => bond(model, time, payments),
+      observe: (time, real, tenor) => ({ rate: impliedRate(model, time, tenor, real.discount(tenor)) }),
       cashRisk: (_, years) => ({
         variance: integralVariance(model, years),
         covariance: volatility * integrals(meanReversion, years).first,

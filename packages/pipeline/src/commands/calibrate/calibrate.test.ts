@@ -1,3 +1,4 @@
+import { impliedDeviation, timeValue } from '@longhedge/core';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PassThrough } from 'node:stream';
@@ -7,7 +8,6 @@ import fc from 'fast-check';
 import { parse } from 'yaml';
 import { main } from '../../cli/main.js';
 import { BASE, settingsOf, study } from '../../pipeline.fixture.js';
-import { impliedDeviation, timeValue } from './black.js';
 import { calibrateMarket } from './calibrate-market.js';
 
 const saved = (name, content) => join(study('', { [name]: content }).folder, name);

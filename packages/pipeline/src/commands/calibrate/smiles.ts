@@ -1,6 +1,6 @@
+import { impliedDeviation, timeValue } from '@longhedge/core';
 import type { Market } from '@longhedge/core';
 import type { OptionExpiry, QuotedOption } from '@longhedge/data';
-import { impliedDeviation, timeValue } from './black.js';
 
 export interface SmilePoint {
   /** The logarithm of the strike over the forward. */

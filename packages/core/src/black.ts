@@ -1,4 +1,4 @@
-import { erfc } from '@longhedge/core';
+import { erfc } from './erfc.js';
 
 const normalCdf = (x: number): number => erfc(-x / Math.SQRT2) / 2;
 
