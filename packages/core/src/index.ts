@@ -70,6 +70,7 @@ export { bondPrices } from './rates.js';
 export type { BondPrices, Payment, RandomCurve, RateDynamics, Rates, YieldCurve } from './rates.js';
 export type {
   ActuarialView,
+  BacktestEffectiveness,
   BacktestFigures,
   BacktestResult,
   BaselineFigures,
@@ -80,6 +81,7 @@ export type {
   EvaluateCharts,
   EvaluateResult,
   Exposures,
+  MonthsEffectiveness,
   PathRisk,
   PriceResult,
   Results,

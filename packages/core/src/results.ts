@@ -186,6 +186,34 @@ export interface EvaluateResult extends RiskFigures {
   readonly files?: { readonly errors?: string; readonly positions?: string };
 }
 
+/** How a hedge met the liability's changes ΔL with its gains G over some months. */
+export interface MonthsEffectiveness {
+  readonly months: number;
+  /** The sums of ΔL and of G. */
+  readonly liabilityChange: number;
+  readonly hedgeGain: number;
+  /** Σ sign(ΔL) G / Σ |ΔL|, the share of the changes that the hedge offset. Above 1 it overshot. */
+  readonly offset: number;
+  /** 1 − Σ (ΔL − G)² / Σ ΔL², which counts overshooting against the hedge too. */
+  readonly varianceRemoved: number;
+}
+
+/**
+ * Hedge effectiveness on a history. A month's ΔL holds what the claim paid, and G the costs of trading. Both are net of
+ * interest, and means over the windows in force. Months in which the liability stood still are left out.
+ */
+export interface BacktestEffectiveness {
+  /** `month` is `YYYY-MM`. */
+  readonly byMonth: readonly (Pick<MonthsEffectiveness, 'liabilityChange' | 'hedgeGain' | 'offset'> & {
+    readonly month: string;
+    readonly windows: number;
+  })[];
+  readonly all: MonthsEffectiveness;
+  /** Each crisis that the history has a month of, and the months outside them, if there are both. */
+  readonly crises: readonly (MonthsEffectiveness & { readonly name: string; readonly from: string; readonly to: string })[];
+  readonly calm?: MonthsEffectiveness;
+}
+
 /** One hedge over the windows of a history. Each window's prices are scaled to start at the market's spot. */
 export interface BacktestFigures extends Pick<RiskFigures, 'mean' | 'rmse' | 'semiRmse'> {
   readonly worst: number;
@@ -198,6 +226,8 @@ export interface BacktestFigures extends Pick<RiskFigures, 'mean' | 'rmse' | 'se
     readonly wealth: number;
     readonly exposure: number;
   }[];
+  /** Where the hedge trades at least monthly, and a baseline can value the liability. */
+  readonly effectiveness?: BacktestEffectiveness;
 }
 
 /** The figures are those of the run's own policy. They have no standard errors, because the windows overlap. */
@@ -213,6 +243,15 @@ export interface BacktestResult extends BacktestFigures {
   readonly windowsSeenByFit?: number;
   /** Whether some instrument is priced by the model, for want of a history of its own. */
   readonly modelPrices: boolean;
+  /** The files that gave more than the first asset's prices. */
+  readonly sources?: readonly {
+    readonly kind: 'prices' | 'dividends' | 'volatility' | 'curves';
+    readonly file: string;
+    readonly column?: string;
+    readonly asset?: string;
+  }[];
+  /** The type of the baseline that valued the liability for the effectiveness. */
+  readonly liability?: string;
   readonly starts: readonly string[];
   /** By the type of each baseline, with the run's instruments and capital. */
   readonly baselines: Readonly<Record<string, BacktestFigures>>;

@@ -1,3 +1,5 @@
+import type { CurveHistory } from './fit.js';
+import type { DatedSeries } from './history.js';
 import type { Loss } from './loss.js';
 import type { Policy } from './policy.js';
 import type { Problem } from './problem.js';
@@ -52,6 +54,18 @@ export interface BacktestRequest {
   readonly starts: readonly string[];
   /** The types of the baselines to run beside the policy. */
   readonly baselines: readonly string[];
+  /** The prices of the market's assets after the first, in their order. All series are lined up with `history`. */
+  readonly otherAssets?: readonly DatedSeries[];
+  /** By asset, as decimals: yearly dividend yields, and 30-day implied volatilities. */
+  readonly dividends?: readonly (DatedSeries | undefined)[];
+  readonly volatilities?: readonly (DatedSeries | undefined)[];
+  readonly curves?: CurveHistory & { readonly file: string };
+  /** The tenor in years whose real zero rate sets the state of a model of rates. */
+  readonly rateTenor?: number;
+  /** The type of the baseline whose `target` values the liability. With it, the results have the effectiveness. */
+  readonly liability?: string;
+  /** By name: the first and the last month of each crisis, as `YYYY-MM`. */
+  readonly crises?: Readonly<Record<string, { readonly from: string; readonly to: string }>>;
 }
 
 export interface EqualRiskRequest {

@@ -10,6 +10,7 @@ export {
 export {
   curveOn,
   DIVIDEND_PROPERTIES,
+  lineUp,
   readAssetPrices,
   readDividends,
   readVolatilities,
@@ -19,6 +20,7 @@ export {
   type AssetPriceOptions,
   type DatedCurve,
   type DividendOptions,
+  type LinedUp,
   type ReadSeries,
   type VolatilityOptions,
 } from './history/index.js';

@@ -61,6 +61,19 @@ const ALONG_PATH = record(
   { effectiveness: record({ ...EFFECTIVENESS, byPeriod: list(record({ time: NUMBER, ...EFFECTIVENESS })) }) },
 );
 
+const OVER_MONTHS = figures('months', 'liabilityChange', 'hedgeGain', 'offset', 'varianceRemoved');
+
+const BY_MONTH = {
+  effectiveness: record(
+    {
+      byMonth: list(record({ month: TEXT, ...figures('windows', 'liabilityChange', 'hedgeGain', 'offset') })),
+      all: record(OVER_MONTHS),
+      crises: list(record({ name: TEXT, from: TEXT, to: TEXT, ...OVER_MONTHS })),
+    },
+    { calm: record(OVER_MONTHS) },
+  ),
+};
+
 const BACKTEST = {
   ...MOMENTS,
   worst: FIGURE,
@@ -97,9 +110,9 @@ const STEP_SHAPES: Readonly<Record<string, object>> = {
       skippedWindows: NUMBER,
       modelPrices: { type: 'boolean' },
       starts: list(DATE),
-      baselines: keyed(record(BACKTEST)),
+      baselines: keyed(record(BACKTEST, BY_MONTH)),
     },
-    { fittedOn: record(RANGE), windowsSeenByFit: NUMBER },
+    { fittedOn: record(RANGE), windowsSeenByFit: NUMBER, sources: list(record({ kind: TEXT, file: TEXT }, { column: TEXT, asset: TEXT })), liability: TEXT, ...BY_MONTH },
   ),
   'equal-risk-price': record(
     { ...PRICE, ...figures('risk', 'paths'), rounds: list(FIGURE) },

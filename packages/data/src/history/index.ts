@@ -1,7 +1,7 @@
 import type { DatedSeries, InputFile, ParametersOf } from '@longhedge/core';
 import { PRICE_PROPERTIES, type PriceOptions } from '../prices/index.js';
 
-export { curveOn, STALE_DAYS, valueOn, type DatedCurve } from './line-up.js';
+export { curveOn, lineUp, STALE_DAYS, valueOn, type DatedCurve, type LinedUp } from './line-up.js';
 
 const { dateColumn, symbol, sheet, dateOrder, decimal } = PRICE_PROPERTIES;
 const LAYOUT_PROPERTIES = { dateColumn, symbol, sheet, dateOrder, decimal } as const;

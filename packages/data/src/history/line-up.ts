@@ -1,4 +1,4 @@
-import type { CurveHistory, DatedSeries, DiscountCurve } from '@longhedge/core';
+import type { BacktestRequest, CurveHistory, DatedSeries, DiscountCurve } from '@longhedge/core';
 import { DAY, LONGEST_CLOSURE } from '../dates/days.js';
 
 /** The most days by which a row may be older than the date that it stands for. Dividends are often given by the quarter. */
@@ -48,4 +48,38 @@ export function curveOn(history: CurveHistory, date: string, mostDays: number): 
     return Math.exp(-before - ((after - before) * (years - from)) / (to - from));
   };
   return { date: history.dates[row], tenors, zeroRates, discount };
+}
+
+export type Histories = Pick<BacktestRequest, 'history' | 'otherAssets' | 'dividends' | 'volatilities' | 'curves'>;
+
+type ByRow<Value> = (row: number) => Value;
+
+/** Every series on the rows of the first asset's prices. Ask only for rows that nothing is `lacking` on. */
+export interface LinedUp {
+  readonly prices: readonly ByRow<number>[];
+  readonly dividends: readonly (ByRow<number> | undefined)[];
+  readonly volatilities: readonly (ByRow<number> | undefined)[];
+  readonly curve?: ByRow<DatedCurve>;
+  /** The first file that has no value for the row. */
+  lacking(row: number): string | undefined;
+}
+
+/** Gives each row the last value of each other file by its date, within `STALE_DAYS`. */
+export function lineUp({ history, otherAssets = [], dividends = [], volatilities = [], curves }: Histories): LinedUp {
+  const files: (readonly [file: string, read: ByRow<unknown>])[] = [];
+  const byRow = <Value>(file: string, find: (date: string) => Value | undefined): ByRow<Value> => {
+    const found = new Array<Value | undefined>(history.dates.length);
+    const read = (row: number): Value => (found[row] ??= find(history.dates[row])) as Value;
+    files.push([file, read]);
+    return read;
+  };
+  const values = (series: DatedSeries, mostDays: number): ByRow<number> =>
+    byRow(series.file, (date) => valueOn(series, date, mostDays)?.value);
+  return {
+    prices: [(row) => history.prices[row], ...otherAssets.map((each) => values(each, STALE_DAYS.prices))],
+    dividends: dividends.map((each) => each && values(each, STALE_DAYS.dividends)),
+    volatilities: volatilities.map((each) => each && values(each, STALE_DAYS.volatilities)),
+    curve: curves && byRow(curves.file, (date) => curveOn(curves, date, STALE_DAYS.curves)),
+    lacking: (row) => files.find(([, read]) => read(row) === undefined)?.[0],
+  };
 }

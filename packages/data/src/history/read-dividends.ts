@@ -44,9 +44,12 @@ export async function readDividends(
     throw new InputError(`${raw.file} does not say what the numbers in ${name} are; give ${choices}`, { key: 'unit' });
   }
   const rows = knownRows(raw);
+  // The first price needs the last dividend before it.
+  const beforePrices = raw.dates.findLastIndex((date, row) => row < rows && date < prices.dates[0]);
   const values = raw.values.map((value, row) => {
     if (row >= rows) return NaN;
     if (unit !== 'points') return unit === 'percent' ? value / 100 : value;
+    if (row === beforePrices) return value / prices.values[0];
     return value / (valueOn(prices, raw.dates[row], STALE_DAYS.curves)?.value ?? NaN);
   });
   const faulty = values.findIndex((value) => value < 0 || value > MOST_YIELD);

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { demandObservable } from '@longhedge/core';
-import type { BacktestFigures, BacktestRequest, BacktestResult, DateRange, Problem } from '@longhedge/core';
+import type { BacktestFigures, BacktestRequest, BacktestResult, DateRange } from '@longhedge/core';
 import { findWindows, type ContractWindow } from '@longhedge/data';
 import { BLOCK } from '@longhedge/kernel';
 import type { Run } from '../plugins/assemble.js';
@@ -8,15 +8,20 @@ import { servingBaseline } from '../plugins/baselines.js';
 import { solveBaseline } from '../training/solve.js';
 import type { RunContext } from '../threads/run-context.js';
 import type { Hedge } from '../network/follow.js';
-import { economyAssumptions } from './assumptions.js';
+import { curveDoubts, economyAssumptions } from './assumptions.js';
+import { MonthlyTally, monthsOf, type Months } from './effectiveness.js';
 import { NO_OWN_RISK, replayer } from './replay.js';
-import type { Windows } from './windows.js';
+import { sourcesOf, windowsOf } from './sources.js';
+import { contentsOf, type Windows } from './windows.js';
 
 interface Test {
   readonly context: RunContext;
   readonly key: string;
   readonly history: BacktestRequest['history'];
   readonly windows: readonly ContractWindow[];
+  /** What the history gives on the dates of the windows. */
+  readonly past: Windows;
+  readonly months?: Months;
 }
 
 /** The most windows that share no return. They come in the order of their starts. */
@@ -26,38 +31,31 @@ function independentCount(windows: readonly ContractWindow[]): number {
   return count;
 }
 
-function scaled({ prices }: Test['history'], windows: readonly ContractWindow[], { market }: Problem): Windows {
-  const price = (window: number, date: number): number => {
-    const { rows } = windows[window];
-    return prices[rows[date]] * (market.spot / prices[rows[0]]);
-  };
-  return { count: windows.length, price };
-}
-
-function pathOf(
-  { context, history }: Test,
-  run: Run,
-  hedge: Hedge,
-  window: ContractWindow,
-): BacktestFigures['worstWindow'] {
+function pathOf({ context, history, windows, past }: Test, run: Run, hedge: Hedge, index: number): BacktestFigures['worstWindow'] {
   const { stride, steps } = run.problem.schedule;
-  const alone = scaled(history, [window], run.problem);
+  const [block, p] = [Math.floor(index / BLOCK), index % BLOCK];
   const on = (date: number): { date: string; price: number } => ({
-    date: history.dates[window.rows[date]],
-    price: alone.price(0, date, 0),
+    date: history.dates[windows[index].rows[date]],
+    price: past.price(index, date, 0),
   });
   const path: BacktestFigures['worstWindow'][number][] = [];
-  const [error] = replayer(run, context.runtime.executors, hedge, alone, ({ period, wealth, instruments }, ledger) => {
-    const exposure = instruments.reduce((sum, { delta }, i) => sum + ledger.positions[i][0] * delta[0], 0);
-    path.push({ ...on(period * stride), wealth: wealth[0], exposure });
-  })(0);
+  const { [p]: error } = replayer(run, context.runtime.executors, hedge, past, ({ period, wealth, instruments }, ledger) => {
+    const exposure = instruments.reduce(
+      (sum, { delta }, i) => (run.problem.instruments[i].asset ? sum : sum + ledger.positions[i][p] * delta[p]),
+      0,
+    );
+    path.push({ ...on(period * stride), wealth: wealth[p], exposure });
+  })(block);
   return [...path, { ...on(steps), wealth: 0 - error, exposure: 0 }];
 }
 
 async function figuresOf(test: Test, run: Run, hedge: Hedge): Promise<BacktestFigures> {
-  const { context, key, history, windows } = test;
-  const replay = replayer(run, context.runtime.executors, hedge, scaled(history, windows, run.problem));
+  const { context, key, windows, past, months } = test;
   const errors: number[] = [];
+  const tally = months && new MonthlyTally(months);
+  const replay = replayer(run, context.runtime.executors, hedge, past, (observation, ledger) =>
+    tally?.add(errors.length, observation, ledger),
+  );
   while (errors.length < windows.length) {
     errors.push(...replay(errors.length / BLOCK));
     context.progress(key, errors.length, windows.length);
@@ -66,13 +64,15 @@ async function figuresOf(test: Test, run: Run, hedge: Hedge): Promise<BacktestFi
   }
   const mean = (of: (error: number) => number): number => errors.reduce((sum, e) => sum + of(e), 0) / errors.length;
   const worst = errors.reduce((best, error, index) => (error > errors[best] ? index : best), 0);
+  const effectiveness = tally?.effectiveness();
   return {
     mean: mean((error) => error),
     rmse: Math.sqrt(mean((error) => error ** 2)),
     semiRmse: Math.sqrt(mean((error) => Math.max(error, 0) ** 2)),
     worst: errors[worst],
     errors,
-    worstWindow: pathOf(test, run, hedge, windows[worst]),
+    worstWindow: pathOf(test, run, hedge, worst),
+    ...(effectiveness && { effectiveness }),
   };
 }
 
@@ -100,12 +100,15 @@ export async function backtest(
   const { history } = request;
   const { file, column, dates } = history;
   const warn = (message: string): void => hooks.emit({ type: 'warning', message: `${key}: ${message}` });
-  demandObservable(problem.market);
-  const { windows, skipped, gap } = findWindows(request, problem.schedule);
-  if (gap)
-    warn(`${skipped} windows are left out, because ${file} has no price near one of their dates, such as ${gap}`);
+  const { windows, skipped, gap, gapFile } = findWindows(request, problem.schedule);
+  const past = windowsOf(request, windows, problem.market);
+  demandObservable(problem.market, contentsOf(past, 1 + (request.otherAssets?.length ?? 0)));
+  if (gap) {
+    const lack = gapFile ? `${gapFile} has nothing on or shortly before` : `${file} has no price near`;
+    warn(`${skipped} windows are left out, because ${lack} one of their dates, such as ${gap}`);
+  }
   if (problem.claim.stochastic) warn(`${NO_OWN_RISK}, so the errors leave it out`);
-  economyAssumptions(problem.market).forEach(warn);
+  [...economyAssumptions(problem.market, past), ...curveDoubts(problem, past)].forEach(warn);
   const fittedOn = (spec.market.fittedOn as DateRange | undefined) ?? problem.market.fittedOn;
   const isSeen = ({ rows }: ContractWindow, { from, to }: DateRange): boolean =>
     dates[rows[0]] < to && dates[rows[rows.length - 1]] > from;
@@ -117,7 +120,9 @@ export async function backtest(
     );
   }
 
-  const test = { context, key, history, windows };
+  const months = monthsOf(context, request, windows, warn);
+  const sources = sourcesOf(request, problem.market);
+  const test = { context, key, history, windows, past, months };
   const own = await figuresOf(test, run, hedge);
   const baselines: [string, BacktestFigures][] = [];
   for (const type of request.baselines.filter((each) => each !== spec.policy.type)) {
@@ -132,6 +137,8 @@ export async function backtest(
     skippedWindows: skipped,
     ...(fittedOn && { fittedOn, windowsSeenByFit: seen }),
     modelPrices: problem.instruments.some((each) => each.contract || periods.some((period) => each.expires(period))),
+    ...(sources.length > 0 && { sources }),
+    ...(own.effectiveness && { liability: request.liability }),
     ...own,
     starts: windows.map(({ start }) => start),
     baselines: Object.fromEntries(baselines),

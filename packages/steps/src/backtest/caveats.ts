@@ -50,11 +50,30 @@ function fitWords({ fittedOn, windowsSeenByFit: seen, windows }: BacktestResult)
   ];
 }
 
+function optionWords(hasVolatility: boolean, hasCurves: boolean): Words {
+  if (hasVolatility) {
+    return [
+      'Options follow the 30-day volatility of the time, where it is given, and the model at other lives and strikes.',
+      'Real options would have cost something else.',
+    ];
+  }
+  return [
+    hasCurves
+      ? 'Instruments are priced on the curve of the time, and any options at the volatility of the model.'
+      : 'Option prices come from the model, not from the history.',
+    'Real options would have cost something else, above all in a crisis.',
+  ];
+}
+
 function wordsOf(result: BacktestResult): (Words | false)[] {
   const { data, windows, independentWindows: apart, skippedWindows: skipped } = result;
   const all = counted(windows, 'window');
+  const { sources = [] } = result;
+  const has = (kind: string): boolean => sources.some((each) => each.kind === kind);
+  const named = sources.map(({ kind, file, asset }) => `the ${kind}${asset ? ` of ${asset}` : ''} from ${file}`);
   return [
     [`The history is ${data.file}, column ${data.column}, from ${data.from} to ${data.to}.`, ''],
+    named.length > 0 && [`It takes ${named.join('; ')}.`, ''],
     apart < windows
       ? [
           `The ${all} overlap: only ${formatNumber(apart, fixed(0))} ${apart === 1 ? 'is' : 'are'} independent, so no standard error is given.`,
@@ -62,15 +81,12 @@ function wordsOf(result: BacktestResult): (Words | false)[] {
         ]
       : [`The history holds ${all}, without overlap. No standard error is given.`, ''],
     skipped > 0 && [
-      `${counted(skipped, 'window')} ${skipped === 1 ? 'is' : 'are'} skipped, for want of a price near one of the dates.`,
+      `${counted(skipped, 'window')} ${skipped === 1 ? 'is' : 'are'} skipped, for want of ${sources.length > 0 ? 'data' : 'a price'} near one of the dates.`,
       'The figures say nothing of those.',
     ],
     fitWords(result),
-    result.modelPrices && [
-      'Option prices come from the model, not from the history.',
-      'Real options would have cost something else, above all in a crisis.',
-    ],
-    ['Interest is at the rate of the model, not that of the time.', ''],
+    result.modelPrices && optionWords(has('volatility'), has('curves')),
+    !has('curves') && ['Interest is at the rate of the model, not that of the time.', ''],
   ];
 }
 

@@ -12,7 +12,7 @@ interface Hedge extends Pick<Line, 'name' | 'variant'> {
 }
 
 /** An ISO date as a year and its fraction. */
-function yearOf(date: string): number {
+export function yearOf(date: string): number {
   const time = Date.parse(date);
   const year = new Date(time).getUTCFullYear();
   const [from, to] = [year, year + 1].map((each) => new Date(0).setUTCFullYear(each));
@@ -20,7 +20,7 @@ function yearOf(date: string): number {
 }
 
 /** Some runs, and then their baselines, which take the pens that no run has. */
-function hedgesOf(runs: readonly Tested[], nameOf: (run: Tested) => string): Hedge[] {
+export function hedgesOf(runs: readonly Tested[], nameOf: (run: Tested) => string): Hedge[] {
   const firstFree = runs.reduce((most, { variant }) => Math.max(most, variant), 0) + 1;
   const baselines = distinctBaselines(runs).map(({ type, figures, owners }, index) => {
     const whose = owners.length < runs.length ? ` of ${owners.map(nameOf).join(', ')}` : '';

@@ -19,6 +19,7 @@ import {
 import { answerOf } from './answer.js';
 import { backtestCaveats, distinctBaselines } from './caveats.js';
 import { startsChart, worstWindowChart } from './charts.js';
+import { effectivenessParts, effectivenessScalars } from './effectiveness.js';
 
 type Tested = Outcome<BacktestResult>;
 
@@ -47,8 +48,10 @@ function caveats(tested: readonly Tested[]): Prose {
 }
 
 function scalars(result: BacktestResult): Scalar[] {
-  const errorsOf = (figures: BacktestFigures): Scalar[] =>
-    (['mean', 'rmse', 'semiRmse', 'worst'] as const).map((name) => [name, figures[name]]);
+  const errorsOf = (figures: BacktestFigures): Scalar[] => [
+    ...(['mean', 'rmse', 'semiRmse', 'worst'] as const).map((name): Scalar => [name, figures[name]]),
+    ...effectivenessScalars(figures),
+  ];
   const counts = ['windows', 'independentWindows', 'skippedWindows', 'windowsSeenByFit'] as const;
   return [
     ...errorsOf(result),
@@ -71,6 +74,7 @@ export function present(tested: readonly Tested[]): Presentation {
   const parts: Part[] = [
     caveats(tested),
     { kind: 'table', columns: COLUMNS, rows, terminal: { title: 'hedging errors on a history (positive is a loss)' } },
+    ...effectivenessParts(tested),
     heading('Error by start date'),
     startsChart(tested),
     heading('The worst window'),
