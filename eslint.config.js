@@ -58,6 +58,7 @@ export default typescript.config(
     'curves',
     'options',
     'holdings',
+    'history',
   ]),
   folderOrder('report', ['page', 'charts', 'results', 'sections']),
   folderOrder('engine', [

@@ -1,4 +1,5 @@
 export { ASSET_PROPERTY, findAsset, type Asset } from './asset.js';
+export { impliedDeviation, timeValue } from './black.js';
 export type { Calibration, SearchRange } from './calibration.js';
 export { canonicalJson } from './canonical-json.js';
 export { allocateClaimPaths } from './claim.js';
@@ -11,7 +12,9 @@ export { statesToday, type ContractTerms, type Holding, type Holdings } from './
 export type { Instrument, Quotes, ReducedQuote } from './instrument.js';
 export type { InputFile, LoadContext } from './load.js';
 export type { Loss, LossScalars } from './loss.js';
-export { allocatePaths, demandObservable, demandPaths, discountFactors } from './market.js';
+export { demandObservable, VOLATILITY_TENOR } from './history.js';
+export type { DatedSeries, DiscountCurve, HistoryContents, ImpliedStates, PastQuotes } from './history.js';
+export { allocatePaths, demandPaths, discountFactors } from './market.js';
 export type {
   DateRange,
   Dynamics,
@@ -67,6 +70,7 @@ export { bondPrices } from './rates.js';
 export type { BondPrices, Payment, RandomCurve, RateDynamics, Rates, YieldCurve } from './rates.js';
 export type {
   ActuarialView,
+  BacktestEffectiveness,
   BacktestFigures,
   BacktestResult,
   BaselineFigures,
@@ -77,6 +81,7 @@ export type {
   EvaluateCharts,
   EvaluateResult,
   Exposures,
+  MonthsEffectiveness,
   PathRisk,
   PriceResult,
   Results,

@@ -10,6 +10,23 @@ export {
 export { readHoldings, type HoldingsFile } from './holdings/index.js';
 export { matchHoldings, type MatchedHoldings, type NamedHolding } from './holdings/match.js';
 export {
+  curveOn,
+  DIVIDEND_PROPERTIES,
+  lineUp,
+  readAssetPrices,
+  readDividends,
+  readVolatilities,
+  STALE_DAYS,
+  valueOn,
+  VOLATILITY_PROPERTIES,
+  type AssetPriceOptions,
+  type DatedCurve,
+  type DividendOptions,
+  type LinedUp,
+  type ReadSeries,
+  type VolatilityOptions,
+} from './history/index.js';
+export {
   IMPROVEMENT_PROPERTIES,
   MORTALITY_TABLE_PROPERTIES,
   readImprovement,
