@@ -60,6 +60,7 @@ export default typescript.config(
     'threads',
     'training',
     'valuation',
+    'revaluation',
     'history',
     'session',
     'checks',

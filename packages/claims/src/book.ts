@@ -1,6 +1,6 @@
 import { defineClaim, findAsset, type Claim, type Market } from '@longhedge/core';
 import { commonDivisor, type Contract } from './account/contract.js';
-import { evaluator, lazy, valuer } from './account/evaluator.js';
+import { evaluator, lazy, valuers } from './account/evaluator.js';
 import { investmentOf, type Investment } from './account/fund.js';
 import { partsOf } from './account/parts.js';
 import { assumptionsOf } from './account/properties.js';
@@ -100,7 +100,7 @@ export const book = defineClaim({
       const whole = {
         ...shared,
         cost: costEach * (count + (groups?.length ?? 0)),
-        contracts: { count, describe, prepare: valuer(setting, runOff) },
+        contracts: { count, describe, ...valuers(setting, runOff) },
         withFee: (rate: number) => claimOf(rate, shock),
         afterShock: (factors: readonly number[]) => claimOf(fee, factors),
       };

@@ -60,6 +60,8 @@ export interface ClaimContracts {
    * flows on each path, in money today, to `benefits` and to `fees`. Income is added as a positive number.
    */
   prepare(paths: Paths, random: Random): (index: number, benefits: Float64Array, fees: Float64Array) => void;
+  /** The same for the cash flows of the first `years` alone. Attribution needs it for the contracts that have gone. */
+  within?(years: number): ClaimContracts['prepare'];
 }
 
 /** What the hedger owes. */

@@ -88,6 +88,23 @@ export type {
   ValueResult,
   ValueTotals,
 } from './results.js';
+export type {
+  Attribution,
+  AttributionOutcome,
+  AttributionPart,
+  AttributionRequest,
+  AttributionResult,
+  Greeks,
+  GreeksEstimate,
+  GreeksRequest,
+  GreeksResult,
+  LiabilityGreeks,
+  MarketMove,
+  Revaluation,
+  Sampling,
+  ShockOutcome,
+  ShocksRequest,
+} from './revaluation.js';
 export type { ParametersOf, PropertySchema, Schema } from './schema.js';
 export type { Hedge, Injected, LedgerOutcome, LedgerRequest, Scenario, Services } from './services.js';
 export type {

@@ -98,6 +98,11 @@ export interface Plugin<K extends Kind = Kind, Parameters = never> {
   recognise?(result: Readonly<Record<string, unknown>>): readonly string[] | undefined;
   /** For markets. Rejects with an `InputError` when the returns are too few, or the fit does not converge. */
   fit?(returns: Returns): Promise<Fit>;
+  /**
+   * For markets: the parameters that a point of volatility moves, each a number or a list of them, and whether it is a
+   * volatility or the square of one. Left out, it is the parameter `volatility` where there is one.
+   */
+  readonly volatilities?: Readonly<Record<string, 'volatility' | 'variance'>>;
   /** For rates. Rejects with an `InputError` when the curves are too few. */
   fitCurves?(history: CurveHistory): Promise<Fit>;
   /** For markets that can be calibrated to options. It is told the spot and the rate that the quotes imply. */
@@ -126,6 +131,7 @@ interface Definition<K extends Kind, S extends Schema, Data, Names extends reado
   readonly present?: K extends 'step' ? Presenter<Result> : undefined;
   readonly recognise?: K extends 'step' ? Plugin['recognise'] : undefined;
   readonly fit?: K extends 'market' ? Plugin['fit'] : undefined;
+  readonly volatilities?: K extends 'market' ? Plugin['volatilities'] : undefined;
   readonly fitCurves?: K extends 'rates' ? Plugin['fitCurves'] : undefined;
   readonly calibration?: K extends 'market' ? Plugin['calibration'] : undefined;
 }

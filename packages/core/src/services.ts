@@ -3,6 +3,7 @@ import type { Quotes } from './instrument.js';
 import type { Paths } from './market.js';
 import type { Problem } from './problem.js';
 import type { BacktestResult, EqualRiskResult, EvaluateResult, PriceResult, TrainResult } from './results.js';
+import type { Revaluation } from './revaluation.js';
 import type { BacktestRequest, EqualRiskRequest, EvaluateRequest, Stress, TrainRequest } from './step.js';
 
 /** One block of paths, with all that does not depend on the policy. */
@@ -71,6 +72,8 @@ export interface Services {
   /** The same paths, as risk figures with standard errors. */
   readonly evaluation: { evaluate(request: EvaluateRequest): Promise<EvaluateResult> };
   readonly histories: { backtest(request: BacktestRequest): Promise<BacktestResult> };
+  /** Greeks, shocks and attribution, of the claim and of holdings. */
+  readonly revaluation: Revaluation;
   readonly threads: {
     /** Zeros in memory that every thread sees, for tasks to write their results into. */
     share(length: number): Float64Array;

@@ -101,6 +101,11 @@ export interface Step<Context extends StepContext = StepContext> {
   readonly workload?: Workload;
   /** Throws an `InputError` when the step cannot run. It must be quick. */
   check?(problem: Problem, policy: Policy, loss: Loss): void;
+  /**
+   * Says that its `market` and `claim` are no stress but an earlier day, when the term and the accounts were others.
+   * It gets the run's problem with those two in place, and throws as `check` does.
+   */
+  checkEarlierDay?(earlier: Problem, today: Problem): void;
   /** The result goes into `results.json` under the step's key, so it must be plain data with finite numbers. */
   run(context: Context): Promise<object>;
   /**

@@ -1,4 +1,15 @@
-import type { Block, Json, Kind, Plugin, Problem, Results, RiskFigures, Solution, StepResult } from '@longhedge/core';
+import type {
+  Block,
+  Json,
+  Kind,
+  Plugin,
+  Problem,
+  Results,
+  Revaluation,
+  RiskFigures,
+  Solution,
+  StepResult,
+} from '@longhedge/core';
 
 /**
  * One run of a pipeline: blocks that their schemas have passed, with defaults filled in. A block whose plug-in has a
@@ -148,6 +159,8 @@ export interface Session extends Pick<Results['runs'][number], 'engine' | 'backe
   adopt(policy: StoredPolicy): void;
   /** Follows the policy along prices on grid dates 0, 1, ..., which start at the spot and end on a trading date. */
   replay(prices: Float64Array): Promise<Standing>;
+  /** The run's service of that name, for Greeks outside any step. */
+  revaluation?(): Promise<Revaluation>;
   /** Undefined until a step has trained or solved the policy. */
   storedPolicy(): StoredPolicy | undefined;
   /** The evaluations so far, by the key of their step. */

@@ -3,6 +3,8 @@ import plugins from './index.js';
 
 const CASES = {
   value: [{}, { paths: 2 }],
+  greeks: [{}, { paths: 2, keyTenors: [1, 5], shocks: { indices: [-0.5] } }],
+  attribution: [{ days: 1, claim: {} }],
   price: [{}, { paths: 1000 }],
   train: [{}, { updates: 10 }],
   evaluate: [{}, { levels: [0.5], exportPositions: 10 }],

@@ -9,6 +9,7 @@ import {
   type Notation,
   type Outcome,
   type Panel,
+  type Part,
   type PlacedRun,
   type Prose,
   type Row,
@@ -124,4 +125,16 @@ export function figuresOf<Result>(
   return outcomes.flatMap(({ run, result }) =>
     scalars(result).map(([name, value, standardError]) => ({ run: run.id, name, value, standardError })),
   );
+}
+
+/** The parts for each distinct result, under the names of the runs that share it. `draw` gets those as `whose` too. */
+export function perResult<Result>(
+  outcomes: readonly Outcome<Result>[],
+  draw: (result: Result, whose: string) => Part[],
+): Part[] {
+  return groupBy(outcomes, ({ result }) => JSON.stringify(result)).flatMap((sharers) => {
+    const parts = draw(sharers[0].result, whose(sharers, outcomes));
+    const isNamed = parts.length > 0 && sharers.length < outcomes.length;
+    return isNamed ? [heading(namesOf(sharers, outcomes).join('; ')), ...parts] : parts;
+  });
 }

@@ -70,6 +70,17 @@ const BACKTEST = {
 
 const TOTALS = figures('contracts', 'benefits', 'fees', 'value', 'standardError');
 
+const BY_NAME = keyed(FIGURE);
+const GREEKS = { ...figures('value', 'rho', 'theta'), delta: BY_NAME, gamma: BY_NAME, vega: BY_NAME, keyRho: BY_NAME };
+const ESTIMATED_GREEKS = { ...GREEKS, standardErrors: record(GREEKS) };
+
+const CAUSES = ['time', 'index', 'rates', 'volatility', 'cash-flows', 'went', 'came', 'trades', 'unexplained'];
+const PART = record(
+  { cause: { enum: CAUSES }, change: FIGURE },
+  { asset: TEXT, ...figures('contracts', 'standardError', 'estimate') },
+);
+const ATTRIBUTION = record({ ...figures('earlier', 'today', 'change'), parts: list(PART) }, figures('standardError'));
+
 const STEP_SHAPES: Readonly<Record<string, object>> = {
   price: record(
     {
@@ -110,6 +121,20 @@ const STEP_SHAPES: Readonly<Record<string, object>> = {
     products: list(record({ product: TEXT, ...TOTALS })),
     files: record({ contracts: TEXT }),
   }),
+  greeks: record(
+    {
+      ...ESTIMATED_GREEKS,
+      shocks: list(
+        record(figures('indices', 'rates', 'volatility', 'liability', 'standardError'), figures('hedge', 'net')),
+      ),
+    },
+    {
+      products: list(record({ product: TEXT, contracts: FIGURE, ...ESTIMATED_GREEKS })),
+      hedge: record(GREEKS, { from: TEXT }),
+      files: record({ contracts: TEXT }),
+    },
+  ),
+  attribution: record({ days: NUMBER, liability: ATTRIBUTION }, { hedge: ATTRIBUTION, ...RANGE }),
 };
 
 const DIGESTS = list(record({ name: TEXT, digest: TEXT }));

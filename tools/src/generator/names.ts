@@ -32,6 +32,7 @@ const SERVICES: Readonly<Record<keyof Services, true>> = {
   ledger: true,
   evaluation: true,
   histories: true,
+  revaluation: true,
   threads: true,
   shards: true,
   files: true,

@@ -1,6 +1,6 @@
 import { findAsset, InputError, type Claim, type Contexts, type LoadContext } from '@longhedge/core';
 import { spacingOf, type Contract } from './contract.js';
-import { evaluator, lazy, valuer } from './evaluator.js';
+import { evaluator, lazy, valuers } from './evaluator.js';
 import { investmentOf } from './fund.js';
 import { goesByPolicyYear } from './lapse.js';
 import { loadMortality, mortalityOf, type MortalityFiles, type MortalityTerms } from './mortality.js';
@@ -84,7 +84,7 @@ export function contractClaim(
       parts: partsOf([contract], [rider], lapse),
       evaluate: evaluator(setting, () => [runOff()]),
       reduced: reducible ? reducedContract(contract, runOff, spot) : undefined,
-      contracts: { count: 1, describe: () => ({ id: '1', product: rider.type }), prepare: valuer(setting, runOff) },
+      contracts: { count: 1, describe: () => ({ id: '1', product: rider.type }), ...valuers(setting, runOff) },
       withFee: (fee) => claimOf({ ...contract, fee }, shock),
       ...(contract.own?.cap !== undefined && { withCap }),
       afterShock: (factors) => claimOf(contract, factors),

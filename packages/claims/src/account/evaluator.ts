@@ -4,7 +4,7 @@ import { fundGrowth, type Investment } from './fund.js';
 import type { Lapse } from './lapse.js';
 import { INCOME } from './parts.js';
 import { Projection, type Destination, type StateObserver, type Surroundings } from './projection.js';
-import type { RunOff } from './run-off.js';
+import { Field, type RunOff } from './run-off.js';
 import { Marking } from './states.js';
 
 /** What the evaluation of a claim needs beside its contracts. */
@@ -100,8 +100,25 @@ export function evaluator(
   };
 }
 
+function cutShort(runOff: RunOff, years: number): RunOff {
+  const { dates } = runOff;
+  let end = 0;
+  while (end < dates.length && dates[end + Field.Month] <= 12 * years + 1e-9) end += Field.Size;
+  return { ...runOff, dates: dates.subarray(0, end) };
+}
+
 /** Values contracts one at a time. */
-export function valuer(setting: Setting, runOffOf: (index: number) => RunOff): ClaimContracts['prepare'] {
+export function valuers(
+  setting: Setting,
+  runOffOf: (index: number) => RunOff,
+): Pick<ClaimContracts, 'prepare' | 'within'> {
+  return {
+    prepare: valuer(setting, runOffOf),
+    within: (years) => valuer(setting, (index) => cutShort(runOffOf(index), years)),
+  };
+}
+
+function valuer(setting: Setting, runOffOf: (index: number) => RunOff): ClaimContracts['prepare'] {
   return (paths, random) => {
     const projection = new Projection(paths, fundsOf(setting)(paths, random), surroundingsOf(setting));
     const discounts = discountFactors(setting.market, paths.grid);

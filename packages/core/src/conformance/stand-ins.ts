@@ -8,6 +8,7 @@ import type { Step, StepContext } from '../step.js';
 import { demand, isCount, shown } from './demand.js';
 import { quoteOn } from './quotes.js';
 import { BLOCKS } from './reference.js';
+import { standInRevaluation } from './stand-in-revaluation.js';
 
 function figures(levels: readonly number[], size: number): RiskFigures {
   const byLevel = (factor: number): Record<string, number> =>
@@ -117,6 +118,7 @@ export function standInServices(context: StepContext, calls: string[], step?: St
     },
     evaluation: context,
     histories: context,
+    revaluation: standInRevaluation(problem),
     threads: {
       share: (length) => new Float64Array(new SharedArrayBuffer(8 * length)),
       async run(tasks, input) {

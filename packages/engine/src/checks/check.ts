@@ -12,7 +12,7 @@ import { checkBaseline } from './baseline.js';
 import { checkCapital } from './capital.js';
 import { checkNeeds, checkTimeSteps, RECKONED_THREADS } from './limits.js';
 import { needsOf } from './memory.js';
-import { checkStress, trainingProblems } from './stress.js';
+import { checkAnotherDay, checkStress, trainingProblems } from './stress.js';
 
 /** Runs an action and keeps its mistake, so that one mistake does not hide the next. */
 type Attempt = <T>(action: () => T) => T | undefined;
@@ -52,9 +52,10 @@ function checkSteps(spec: RunSpec, assembler: Assembler, parts: Parts, attempt: 
       attempt(() => at(['steps', key], () => checkInjections(plugin, assembler.catalogue)));
     }
     const stress = assembler.stressOf(block);
+    const checkOverlays = step?.checkEarlierDay ? checkAnotherDay : checkStress;
     const scoring =
       problem && (stress.market || stress.claim)
-        ? attempt(() => at(['steps', key], () => checkStress(assembler, stress, problem, policy)))
+        ? attempt(() => at(['steps', key], () => checkOverlays(assembler, stress, problem, policy)))
         : problem;
     attempt(() => {
       if (step?.role !== 'needs-policy' || policy?.kind !== 'network' || trained) return;
@@ -73,6 +74,7 @@ function checkSteps(spec: RunSpec, assembler: Assembler, parts: Parts, attempt: 
         for (const { market } of [problem, scoring ?? problem])
           at(['steps', key], () => assembler.demandSupport('step', block.type, market));
         at([], () => step.check?.(problem, policy, loss), nameOf(step));
+        if (step.checkEarlierDay && scoring) at([], () => step.checkEarlierDay?.(scoring, problem), nameOf(step));
         shardCount(step, problem);
         checkNeeds(needsOf({ spec, problem, policy }, step, { threads: RECKONED_THREADS, tfjs }, scoring));
       } catch (error) {

@@ -22,6 +22,10 @@ function checkMarket(market: Market, own: Market, policy?: Policy): void {
     const cause = `the policy sees ${missing.join(' and ')}, which this market lacks and the run's cannot work out`;
     throw new InputError(`${cause} from prices; withhold it with policy.without`, { key: 'market' });
   }
+  checkAssets(market, own);
+}
+
+function checkAssets(market: Market, own: Market): void {
   if ((market.assets ?? 1) !== (own.assets ?? 1)) {
     throw new InputError(`this market must have as many assets as the run's, ${own.assets ?? 1}`, { key: 'market' });
   }
@@ -58,6 +62,14 @@ export function checkStress(assembler: Assembler, stress: Stress, own: Problem, 
   }
   if (stress.claim) checkClaim(problem.claim, own.claim, policy);
   return problem;
+}
+
+/** The run's problem with another day's market and claim, which no policy trades in. Its keys start at the step. */
+export function checkAnotherDay(assembler: Assembler, stress: Stress, own: Problem): Problem {
+  const market = stress.market ? assembler.create('market', stress.market, ['market']) : own.market;
+  checkAssets(market, own.market);
+  const claim = stress.claim ? assembler.create('claim', stress.claim, ['claim'], { market }) : own.claim;
+  return { ...own, market, claim };
 }
 
 /** Throws, with keys that start at the ranges, when the market cannot be spread over them. */

@@ -10,6 +10,7 @@ export const BUILT_IN_INJECTIONS = {
   ledger: ['training'],
   evaluation: ['training', 'files'],
   histories: ['training'],
+  revaluation: ['training'],
   threads: [],
   shards: [],
   files: [],

@@ -1,7 +1,7 @@
 import type { Claim, Market } from '@longhedge/core';
 import { altered } from './altered.js';
 
-const spotsOf = ({ spots, spot }: Market): readonly number[] => spots ?? [spot];
+export const spotsOf = ({ spots, spot }: Market): readonly number[] => spots ?? [spot];
 const isShocked = (market: Market, before: Market): boolean =>
   spotsOf(market).some((spot, asset) => spot !== spotsOf(before)[asset]);
 

@@ -2,6 +2,9 @@ import type { Block } from '@longhedge/core';
 import type { ExecutorFactory } from '../network/executor.js';
 import { Assembler, type Run } from '../plugins/assemble.js';
 import { guard } from '../plugins/attribution.js';
+import { contractsTask } from '../revaluation/contracts-job.js';
+import { quickTask } from '../revaluation/quick-job.js';
+import { sumsTask } from '../revaluation/sums-job.js';
 import type { Job, JobTypes, Task } from '../threads/pool.js';
 import { trainTask } from '../training/train-job.js';
 import { evaluateTask } from '../valuation/evaluate-job.js';
@@ -28,6 +31,9 @@ const TASKS: Readonly<Record<string, (job: never, run: Run, executors: ExecutorF
   price: priceTask,
   train: trainTask,
   evaluate: evaluateTask,
+  'revalue-quick': quickTask,
+  'revalue-sums': sumsTask,
+  'revalue-contracts': contractsTask,
   step: stepTask,
 };
 

@@ -5,6 +5,10 @@ import { backtest } from '../history/backtest.js';
 import type { Hedge } from '../network/follow.js';
 import { scoringProblem } from '../plugins/assemble.js';
 import type { BUILT_IN_INJECTIONS } from '../plugins/service-graph.js';
+import { attribute } from '../revaluation/attribute.js';
+import { firstHoldings } from '../revaluation/first-holdings.js';
+import { holdingsGreeks, liabilityGreeks } from '../revaluation/greeks.js';
+import { shockOutcomes } from '../revaluation/moves.js';
 import { approximated } from '../scenario/claims.js';
 import { sharedDoubles } from '../scenario/shared-arrays.js';
 import type { RunContext } from '../threads/run-context.js';
@@ -91,6 +95,25 @@ export const BUILT_IN_SERVICES: Factories = {
   histories: ({ context, step }, { training }) => ({
     backtest: async (request) => backtest(context, step().key, request, await hedgeOf(training)),
   }),
+
+  revaluation: ({ context, policy, step }, { training }) => {
+    // A holder of the session may call it outside any step.
+    const key = (): string | undefined => (step() as StepInProgress | undefined)?.key;
+    return {
+      greeks: (request = {}) => liabilityGreeks(context, request, key()),
+      holdingsGreeks: (holdings, request = {}) => holdingsGreeks(context.run, holdings, request),
+      shocks: (request) => shockOutcomes(context, request, key()),
+      attribute: (request) =>
+        attribute(context, { ...request, earlier: withWholeBlocks(context, request.earlier) }, key()),
+      async firstHoldings() {
+        const { run } = context;
+        const isReady = run.policy.kind === 'rule' || policy.hedger.strategy !== undefined;
+        return isReady && run.problem.instruments.length > 0
+          ? firstHoldings(context, await hedgeOf(training))
+          : undefined;
+      },
+    };
+  },
 
   threads: ({ context, step }) => ({
     share: sharedDoubles,

@@ -1,4 +1,4 @@
-import type { Injected, Plugin, Problem, Step, StepContext, StepResult } from '@longhedge/core';
+import type { Injected, Plugin, Problem, Revaluation, Step, StepContext, StepResult } from '@longhedge/core';
 import type { Checkpoint, Sample, Session, Standing, StoredPolicy } from '../api.js';
 import { standingAt } from '../history/standing.js';
 import type { Runtime } from '../network/runtime.js';
@@ -106,6 +106,10 @@ export class RunSession implements Session {
   async replay(prices: Float64Array): Promise<Standing> {
     const hedge = await this.policy.hedge({ value: () => this.pricer.claim(this.context) });
     return standingAt(this.context, hedge, prices);
+  }
+
+  async revaluation(): Promise<Revaluation> {
+    return (await this.services())(['revaluation']).revaluation as Revaluation;
   }
 
   /** The container loads with the first step, so that a session which only replays a policy starts sooner. */

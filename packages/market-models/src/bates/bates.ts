@@ -18,6 +18,7 @@ export const bates = defineMarket({
     properties: { ...HESTON_SCHEMA.properties, ...JUMP_PROPERTIES },
     required: [...HESTON_SCHEMA.required, 'jumpIntensity', 'jumpMean', 'jumpVolatility'],
   },
+  volatilities: { variance: 'variance', longRunVariance: 'variance' },
   create(model) {
     const { real, priced } = jumpsOf(model);
     const simulator = (growth: number, jumps: Jumps): Driven =>

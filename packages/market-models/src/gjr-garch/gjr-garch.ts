@@ -69,6 +69,7 @@ export const gjrGarch = defineMarket({
     },
     required: ['rate', 'drift', 'stepsPerYear', 'longRunVariance', 'shockWeight', 'leverageWeight', 'varianceWeight'],
   },
+  volatilities: { variance: 'variance', longRunVariance: 'variance' },
   create({ longRunVariance, variance = longRunVariance, ...rest }) {
     const model: Garch = { ...rest, variance, baseVariance: longRunVariance * (1 - persistenceOf(rest)) };
     const growingAt = (growth: number): Driven =>

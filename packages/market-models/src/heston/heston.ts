@@ -48,6 +48,7 @@ export const heston = defineMarket({
   type: 'heston',
   description: 'Prices whose variance is random, reverts to a mean, and moves with the price.',
   schema: HESTON_SCHEMA,
+  volatilities: { variance: 'variance', longRunVariance: 'variance' },
   create(model) {
     return {
       spot: model.spot,

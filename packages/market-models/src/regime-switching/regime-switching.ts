@@ -47,6 +47,7 @@ export const regimeSwitching = defineMarket({
     },
     required: ['rate', 'drifts', 'volatilities', 'transitions'],
   },
+  volatilities: { volatilities: 'volatility' },
   create({ spot, rate, drifts, volatilities, transitions: rows, probabilities, stepsPerYear }) {
     const size = volatilities.length;
     checkLength(drifts, size, 'drifts', ['drifts']);

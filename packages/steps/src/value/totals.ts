@@ -1,4 +1,5 @@
 import type { ValueResult, ValueTotals } from '@longhedge/core';
+import { asLabel } from '../labels.js';
 import { BENEFITS, FEES, SQUARES, SUMS, type Plan } from './plan.js';
 
 /** Some contracts together. `values` has their sum for each place in a batch, over all the batches. */
@@ -49,19 +50,6 @@ export function totalsOf(plan: Plan, shards: readonly Float64Array[]): Omit<Valu
   const sorted = [...byProduct].sort(([a], [b]) => (a < b ? -1 : 1));
   return { ...all.figures, products: sorted.map(([product, { figures }]) => ({ product, ...figures })) };
 }
-
-const MONTH = '(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*';
-/** Numbers, dates, times and truth values, as a spreadsheet would take them. */
-const CONVERTED = new RegExp(
-  `^(?:[\\d\\s.,:/%()$€£'-]+(?:e[-+]?\\d+|[ap]m?)?|[\\d\\s./-]*${MONTH}[\\d\\s.,/-]*|true|false)$`,
-  'i',
-);
-/** A spreadsheet shows such a whole number just as it is written. */
-const KEPT = /^(?:0|[1-9]\d{0,10})$/;
-
-/** An apostrophe keeps a spreadsheet from turning 00123 into 123, or 1-2 into a date. */
-const asLabel = (text: string): string =>
-  CONVERTED.test(text) && !KEPT.test(text) && /\d|^[tf]/i.test(text) ? `'${text}` : text;
 
 /** A header, and a row for each contract in the order of the book. */
 export function* contractRows(plan: Plan, shards: readonly Float64Array[]): Iterable<(string | number)[]> {

@@ -1,0 +1,61 @@
+import { InputError } from '@longhedge/core';
+import type { Greeks, GreeksEstimate, GreeksRequest, Holdings, LiabilityGreeks, Market } from '@longhedge/core';
+import type { Run } from '../plugins/assemble.js';
+import type { RunContext } from '../threads/run-context.js';
+import type { Mean } from '../valuation/sample-means.js';
+import { assetNamesOf, bumpsOf, DAYS_A_YEAR, keyTenorsFor, type Bumps } from './bumps.js';
+import { estimateByContract } from './by-contract.js';
+import type { Case } from './cases.js';
+import { estimate } from './estimate.js';
+import { gridFor, pathsIn, planFor } from './plan.js';
+import { Portfolio } from './portfolio.js';
+
+/** The run's own market and claim. */
+export function todayOf({ spec: { market, claim }, problem }: Run): Case {
+  return { market, claim, statedIn: market, controls: [...assetNamesOf(problem.market).keys()] };
+}
+
+export function demandPricing(market: Market): void {
+  if (!market.pricing) throw new InputError('the market has no pricing measure, so the claim has no value');
+}
+
+function bumpsFor(run: Run, base: Case, { keyTenors }: GreeksRequest, stepYears: number): Bumps {
+  const { market, claim } = run.problem;
+  return bumpsOf(base, market, { tenors: keyTenors ?? keyTenorsFor(claim.years), stepYears, catalogue: run.catalogue });
+}
+
+export function holdingsGreeks(run: Run, holdings: Holdings, request: GreeksRequest): Greeks {
+  const base = todayOf(run);
+  const portfolio = new Portfolio(run, holdings, base, 1 / DAYS_A_YEAR);
+  const { figures, named } = bumpsFor(run, base, request, 1 / DAYS_A_YEAR);
+  return named(figures.map(({ terms }) => portfolio.figure(terms)));
+}
+
+export async function liabilityGreeks(
+  context: RunContext,
+  request: GreeksRequest,
+  key?: string,
+): Promise<LiabilityGreeks> {
+  const { run } = context;
+  const { market, claim } = run.problem;
+  demandPricing(market);
+  const byContract = request.byContract && (claim.contracts?.count ?? 1) > 1;
+  const plan = { ...planFor([claim], gridFor([market], [claim], run.problem), { ...request, byContract }), key };
+  const { figures, named } = bumpsFor(run, todayOf(run), request, 1 / plan.grid.stepsPerYear);
+  const greeksOf = (means: readonly Mean[]): GreeksEstimate => {
+    const greeks = named(means.map(({ value }) => value));
+    // Each figure of a contract has a slope of its own on the control, so only this makes its keys add up exactly.
+    const rho = Object.values(greeks.keyRho).reduce((sum, each) => sum + each, 0);
+    return { ...greeks, rho, standardErrors: named(means.map(({ standardError }) => standardError)) };
+  };
+  const { many, few } = plan;
+  const sampling = { paths: pathsIn(many), contractPaths: pathsIn(few) };
+  if (!byContract || !few) return { ...greeksOf(await estimate(context, plan, figures)), ...sampling };
+  const split = await estimateByContract(context, { ...plan, few }, figures);
+  return {
+    ...greeksOf(split.whole),
+    ...sampling,
+    products: split.products.map(({ means, ...product }) => ({ ...product, ...greeksOf(means) })),
+    contract: (index) => greeksOf(split.contract(index)),
+  };
+}
