@@ -71,6 +71,7 @@ export default typescript.config(
     'threads',
     'training',
     'valuation',
+    'revaluation',
     'history',
     'session',
     'checks',
