@@ -8,6 +8,11 @@ export interface InputFile {
 export interface LoadContext {
   /** `path` is relative to the pipeline. Rejects with an `InputError`. */
   read(path: string): Promise<InputFile>;
+  /**
+   * The content of the `policy.json` that `path` names: the file, a run's folder, or a study's folder, where it takes
+   * the run of the same id or the only one. Rejects with an `InputError`.
+   */
+  readPolicy?(path: string): Promise<Readonly<Record<string, unknown>>>;
   /** Tells the user how a file was understood. */
   note(message: string): void;
   warn(message: string): void;

@@ -51,6 +51,8 @@ export interface TrainResult {
   readonly curve?: readonly CurvePoint[];
   /** For a network that starts from a baseline: its type, and the mean loss of it and of no hedge on the validation paths. */
   readonly baseline?: { readonly type: string; readonly validationLoss: number; readonly unhedgedLoss: number };
+  /** For a network that started from a stored policy: the inputs that it gained, and those that it lost. */
+  readonly from?: { readonly added: readonly string[]; readonly dropped: readonly string[] };
   /** Which of the three had the lowest, and is now the run's policy. */
   readonly kept?: 'network' | 'baseline' | 'unhedged';
   /**

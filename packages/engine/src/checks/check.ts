@@ -2,6 +2,7 @@ import { InputError } from '@longhedge/core';
 import type { Block, KeyPath, Kind, Loss, Plugin, Policy, Problem, Products, Schedule } from '@longhedge/core';
 import type { Catalogue, EngineOptions, RunSpec } from '../api.js';
 import { checkFeatures } from '../network/features.js';
+import { startOf, warmStart } from '../network/warm-start.js';
 import type { Spread } from '../plugins/training-markets.js';
 import { Assembler, at } from '../plugins/assemble.js';
 import { nameOf } from '../plugins/attribution.js';
@@ -84,6 +85,10 @@ function checkSteps(spec: RunSpec, assembler: Assembler, parts: Parts, attempt: 
     if (step.role !== 'trains' && block.riskPremium === false && scoring)
       attempt(() => at(['steps', key], () => withoutRiskPremium(scoring)));
     if (step.role !== 'trains' || policy.kind !== 'network') continue;
+    const stored = startOf(step.workload?.training);
+    // Whether the baseline can serve shows only when it is solved.
+    const corrects = policy.baseline !== undefined && stored?.kind === 'network' && stored.correction !== undefined;
+    if (stored) attempt(() => at(['steps', key], () => warmStart({ spec, problem, policy }, stored, corrects)));
     const across = attempt(() =>
       at(['steps', key], () => trainingProblems(assembler, block as Spread, problem, policy)),
     );

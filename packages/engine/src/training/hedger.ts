@@ -1,5 +1,7 @@
 import type { TrainRequest, TrainResult } from '@longhedge/core';
+import type { StoredPolicy } from '../api.js';
 import type { Strategy } from '../network/follow.js';
+import { startOf, warmStart, type WarmStart } from '../network/warm-start.js';
 import type { SolvedBaseline } from '../plugins/baselines.js';
 import type { Journal } from './journal.js';
 import { recipeFor } from './recipe.js';
@@ -39,14 +41,29 @@ export class Hedger {
         result: { updates: 0, seconds: Math.round(performance.now() - started) / 1000 },
       };
     }
-    const earlier = this.strategy?.kind === 'network' ? this.strategy : undefined;
+    const stored = startOf(request);
+    const earlier = this.strategy?.kind === 'network' && !stored ? this.strategy : undefined;
     // A training goes on as it began.
     const baseline = earlier || journal.resumesPlain() ? undefined : this.baseline(policy.baseline);
-    const start = { ...money, earlier, baseline, blocksUsed: this.blocksUsed };
+    const warm = stored && this.warmStart(journal.key, stored, baseline !== undefined);
+    const blocksUsed = Math.max(this.blocksUsed, warm?.blocksUsed ?? 0);
+    const start = { ...money, earlier, baseline, blocksUsed, weights: warm?.parameters };
     const trained = await trainNetwork(this.context, journal, recipeFor(request, problem), start);
     this.strategy = trained.strategy;
     this.blocksUsed = trained.blocksUsed;
-    return trained;
+    const from = warm && { from: { added: warm.added, dropped: warm.dropped } };
+    return { strategy: trained.strategy, result: { ...trained.result, ...from } };
+  }
+
+  private warmStart(key: string, stored: StoredPolicy, corrects: boolean): WarmStart {
+    const warm = warmStart(this.context.run, stored, corrects);
+    const changes = [
+      warm.added.length > 0 && `did not see ${warm.added.join(', ')}, which it now learns from nothing`,
+      warm.dropped.length > 0 && `saw ${warm.dropped.join(', ')}, which this run does not offer`,
+    ].filter(Boolean);
+    const message = `${key}: the stored policy ${changes.join(', and ')}; it may need as many updates as a new one`;
+    if (changes.length > 0) this.context.hooks.emit({ type: 'warning', message });
+    return warm;
   }
 
   private baseline(type?: string): SolvedBaseline | undefined {

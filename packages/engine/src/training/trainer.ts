@@ -30,6 +30,8 @@ export interface Start {
   readonly blocksUsed: number;
   /** What a new network is to correct. */
   readonly baseline?: SolvedBaseline;
+  /** A stored policy's, in place of random ones. */
+  readonly weights?: Float32Array;
 }
 
 interface Parts {
@@ -88,7 +90,8 @@ export class Trainer {
     const limited = measured ? [] : problem.instruments;
     const { inputs, parameters } = from.earlier ?? {
       inputs: { capital, scalings, ...(measured && { correction: measured.correction }) },
-      parameters: initialParameters(network, spec.seed, recipe.initialWeights, limited, lotsOf(problem)),
+      parameters:
+        from.weights ?? initialParameters(network, spec.seed, recipe.initialWeights, limited, lotsOf(problem)),
     };
     const start: NetworkStrategy = { kind: 'network', inputs, parameters };
     start.parameters[start.parameters.length - 1] = capital / unit;

@@ -9,6 +9,8 @@ const MOST_MEGABYTES = 500;
 /** A file that a run reads, with the SHA-256 of its content. */
 export interface KnownFile extends InputFile {
   readonly digest: string;
+  /** For a stored policy that the run starts from: the name of its copy in the run's folder. */
+  readonly copy?: string;
 }
 
 /** Gives the bytes of a path as a pipeline wrote it, or rejects with an `InputError`. */

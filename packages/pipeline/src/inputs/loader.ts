@@ -1,9 +1,10 @@
-import { InputError, type Block, type KeyPath, type Kind, type Plugin } from '@longhedge/core';
+import { canonicalJson, InputError, type Block, type KeyPath, type Kind, type Plugin } from '@longhedge/core';
 import type { Catalogue } from '@longhedge/engine';
 import type { Draft } from '../language/draft.js';
 import { innerBlocks } from '../language/inner-blocks.js';
 import { isRecord, messageOf } from '../base/text.js';
 import { digestOf, type KnownFile } from './files.js';
+import { parsePolicy, type PolicyLocator } from './policies.js';
 
 /** What is said about a run before it starts: how a file was understood, or what looks wrong. */
 export interface Remark {
@@ -23,6 +24,8 @@ interface Outcome {
   readonly files: readonly KnownFile[];
   readonly remarks: readonly Remark[];
   readonly data?: unknown;
+  /** It read a stored policy, which depends on who asks. */
+  readonly isForOneRun?: boolean;
   readonly failure?: { readonly error: unknown };
 }
 
@@ -32,6 +35,12 @@ export type Loads = Map<string, Outcome[]>;
 interface Loaded extends Outcome {
   /** Changes with the parameters and with the content of the files. */
   readonly name: string;
+}
+
+/** The run whose blocks are being loaded: its id, and its settings as far as they are known. */
+interface Asker {
+  readonly run: string;
+  readonly settings?: unknown;
 }
 
 /** A draft whose blocks name their data under `$data`. A block that could not be loaded is undefined. */
@@ -51,13 +60,15 @@ export class Loader {
     private readonly catalogue: Catalogue,
     private readonly read: (path: string) => Promise<KnownFile>,
     private readonly known: Loads = new Map(),
+    private readonly locate: PolicyLocator = async (path) => ({ path }),
   ) {}
 
-  async loadDraft(draft: Draft, refuse: (error: InputError) => void): Promise<LoadedDraft> {
+  async loadDraft(draft: Draft, refuse: (error: InputError) => void, run = ''): Promise<LoadedDraft> {
     const all: Loaded[] = [];
+    let asker: Asker = { run };
     const load = async (kind: Kind, block: Block | undefined, key: KeyPath): Promise<Block | undefined> => {
       try {
-        return block && (await this.loadBlock(kind, block, key, all));
+        return block && (await this.loadBlock(kind, block, key, all, asker));
       } catch (error) {
         refuse(error as InputError);
         return undefined;
@@ -70,6 +81,7 @@ export class Loader {
     for (const [i, block] of draft.instruments.entries()) {
       instruments.push(await load('instrument', block, ['hedge', 'instruments', i]));
     }
+    asker = { run, settings: { ...draft, ...blocks, instruments, steps: undefined } };
     const steps = [];
     for (const { key, block } of draft.steps) steps.push({ key, block: await load('step', block, ['steps', key]) });
     return {
@@ -80,43 +92,51 @@ export class Loader {
     };
   }
 
-  private async loadBlock(kind: Kind, block: Block, key: KeyPath, all: Loaded[]): Promise<Block> {
+  private async loadBlock(kind: Kind, block: Block, key: KeyPath, all: Loaded[], asker: Asker): Promise<Block> {
     const plugin = this.catalogue.find(kind, block.type) as Plugin;
     const result: Record<string, unknown> = { ...block };
     for (const inner of innerBlocks(plugin, block)) {
       const [name, member] = inner.key;
-      const loaded = await this.loadBlock(inner.kind, inner.block, [...key, ...inner.key], all);
+      const loaded = await this.loadBlock(inner.kind, inner.block, [...key, ...inner.key], all, asker);
       result[name] = member === undefined ? loaded : { ...(result[name] as object), [member]: loaded };
     }
     if (!plugin.load) return result as Block;
     const entries = Object.entries(block)
       .filter(([name]) => Object.hasOwn(plugin.schema.properties, name))
       .sort(([a], [b]) => (a < b ? -1 : 1));
-    const outcome = await this.outcomeOf(plugin, Object.fromEntries(entries));
+    const outcome = await this.outcomeOf(plugin, Object.fromEntries(entries), asker);
     if (outcome.failure) {
       const { error } = outcome.failure;
       if (InputError.is(error)) throw new InputError(error.message, { key: [...key, ...error.key] });
       throw new InputError(`the ${kind} ${block.type} failed: ${messageOf(error)}`, { key });
     }
+    // A step that had nothing to load is keyed by its block alone.
+    if (kind === 'step' && outcome.data === undefined && outcome.files.length + outcome.remarks.length === 0)
+      return result as Block;
     const digests = outcome.files.map(({ digest }) => digest).sort();
     const name = digestOf(JSON.stringify([kind, block.type, entries, digests]));
     all.push({ ...outcome, name });
     return { ...(result as Block), $data: name };
   }
 
-  private async outcomeOf(plugin: Plugin, parameters: Parameters): Promise<Outcome> {
+  private async outcomeOf(plugin: Plugin, parameters: Parameters, asker: Asker): Promise<Outcome> {
     const shape = JSON.stringify([plugin.kind, plugin.type, Object.keys(parameters)]);
     const earlier = this.known.get(shape) ?? [];
     const texts = new Map(Object.entries(parameters).map(([name, value]) => [name, JSON.stringify(value)]));
     const same = earlier.find(({ used }) => [...used].every(([name, text]) => texts.get(name) === text));
     if (same) return same;
-    const outcome = await this.run(plugin, structuredClone(parameters));
-    this.known.set(shape, [...earlier, outcome]);
+    const outcome = await this.run(plugin, structuredClone(parameters), asker);
+    if (!outcome.isForOneRun) this.known.set(shape, [...earlier, outcome]);
     return outcome;
   }
 
-  private async run(plugin: Plugin, parameters: Parameters): Promise<Outcome> {
-    const outcome = { used: new Map<string, string>(), files: [] as KnownFile[], remarks: [] as Remark[] };
+  private async run(plugin: Plugin, parameters: Parameters, { run, settings }: Asker): Promise<Outcome> {
+    const outcome = {
+      used: new Map<string, string>(),
+      files: [] as KnownFile[],
+      remarks: [] as Remark[],
+      isForOneRun: false,
+    };
     const watched = {};
     for (const [name, value] of Object.entries(parameters)) {
       const text = JSON.stringify(value);
@@ -132,6 +152,15 @@ export class Loader {
           const file = await this.readWithinLimit(path);
           outcome.files.push(file);
           return file;
+        },
+        readPolicy: async (name) => {
+          outcome.isForOneRun = true;
+          const copy = `${digestOf(canonicalJson([settings, parameters])).slice(0, 16)}.start`;
+          const { path, note } = await this.locate(name, { run, copy });
+          const file = { ...(await this.readWithinLimit(path)), name, copy };
+          outcome.files.push(file);
+          if (note) outcome.remarks.push(this.remark('notice', note));
+          return parsePolicy(file);
         },
         note: (message) => void outcome.remarks.push(this.remark('notice', message)),
         warn: (message) => void outcome.remarks.push(this.remark('warning', message)),

@@ -3,6 +3,7 @@ import type { RunSpec } from '@longhedge/engine';
 import { MarketFitter } from '../fit/fit-markets.js';
 import { diskSource, fileReader, type FileSource, type KnownFile } from '../inputs/files.js';
 import { Loader, type Loads, type Remark } from '../inputs/loader.js';
+import { policyLocator } from '../inputs/policies.js';
 import { MISTAKES_SHOWN } from '../base/mistakes.js';
 import type { PipelineInput, RunOptions } from '../base/options.js';
 import { catalogueOf } from '../registry/catalogue.js';
@@ -85,7 +86,8 @@ export async function createPlan(
   const blame = blameVariant(combinations);
 
   const read = fileReader(supplies.files ?? diskSource(header.directory));
-  const [fitter, loader] = [new MarketFitter(catalogue, read), new Loader(catalogue, read, supplies.loads)];
+  const locate = supplies.files ? undefined : policyLocator(header.directory);
+  const [fitter, loader] = [new MarketFitter(catalogue, read), new Loader(catalogue, read, supplies.loads, locate)];
 
   const shared: Remark[] = [
     ...precedenceNotes(sources).map((message) => ({ type: 'notice' as const, message })),
@@ -99,7 +101,7 @@ export async function createPlan(
     const { tree } = fitted;
     const refuse = (error: InputError): void => reportInputError(error, tree, report);
     const blocks = readDraft(tree, catalogue, fitted.report);
-    const { draft, data, files, remarks } = await loader.loadDraft(blocks, refuse);
+    const { draft, data, files, remarks } = await loader.loadDraft(blocks, refuse, id);
     const spec = specOf(draft, data);
     crossCheck(spec, tree, catalogue, findings.inRun(id, blame), options);
     const labels = Object.fromEntries(variants.map(({ axis, label }) => [axis, label]));

@@ -121,6 +121,8 @@ export class RunFolder {
     await this.lock.assertHeld();
     await writing(this.path, () => mkdir(this.path, { recursive: true }));
     await this.assertOwn();
+    // First, since the policy that is about to go may be one of them.
+    await keepInputs(this.path, run, (name, bytes) => this.write(name, bytes));
     const kept = steps.flatMap((step) => this.state.steps.get(step.key)?.tables.map((t) => tableFile(step, t)) ?? []);
     const stale = this.found.splice(0).filter((name) => isTable(name) && !kept.includes(name));
     if (!this.state.unfinished) stale.push(RUN_FILES.checkpoint);
@@ -129,7 +131,6 @@ export class RunFolder {
 
     const real = (path: string): Promise<string> => realpath(path).catch(() => path);
     const directory = relative(await real(this.path), await real(plan.directory)).replaceAll(sep, '/') || '.';
-    await keepInputs(this.path, run, (name, bytes) => this.write(name, bytes));
     await this.writeLedger();
     await this.update(RUN_FILES.pipeline, resolvedYaml(plan, run, directory));
     await this.update(RUN_FILES.policy, this.policyText());

@@ -1,8 +1,8 @@
-import { digestOf } from '../inputs/files.js';
+import { seal, unseal, VERSION } from '../inputs/seal.js';
 import { isRecord } from '../base/text.js';
 import { readIfThere, refuse } from './disk.js';
 
-const VERSION = 1;
+export { seal, unseal };
 
 /** What a stored file holds, or undefined when that is no JSON object. Refuses a newer version. */
 export function parseStored(
@@ -24,19 +24,6 @@ export function parseStored(
     refuse(path, `has version ${version}, and this longhedge reads version ${VERSION}; ${advice}`);
   }
   return value;
-}
-
-const checksumOf = (content: object): string => digestOf(JSON.stringify({ ...content, version: undefined }));
-
-/** Serialises with a checksum, so that damage is detected on reading. */
-export function seal(content: object): string {
-  const head = { version: VERSION, checksum: checksumOf(content) };
-  return `${JSON.stringify({ ...head, ...content, ...head })}\n`;
-}
-
-/** The content of a sealed file; undefined when its checksum does not match. */
-export function unseal({ version, checksum, ...content }: Readonly<Record<string, unknown>> = {}): object | undefined {
-  return version === VERSION && checksum === checksumOf(content) ? content : undefined;
 }
 
 /** The content that was sealed, or undefined when there is no file. `loss` says what deleting the file leads to. */

@@ -36,6 +36,9 @@ async function readPolicy(file: string): Promise<StoredPolicy & Origin> {
   return refuse(file, 'this policy is damaged or was edited; running its pipeline again restores it');
 }
 
+const withoutStart = (step: object): object =>
+  Object.fromEntries(Object.entries(step).filter(([key]) => key !== 'from'));
+
 /** The run's pipeline with its training alone among the steps: the files of the others may be long gone. */
 async function planOf(file: string, { inputs }: Origin): Promise<Plan & Pick<Origin, 'settings'>> {
   const findings = new Findings();
@@ -49,7 +52,7 @@ async function planOf(file: string, { inputs }: Origin): Promise<Plan & Pick<Ori
   const [training] = Object.keys(DEFAULTS.steps);
   const steps = Object.fromEntries([
     [training, { type: `built-in/${training}` }],
-    ...trainings.map(([key, step]) => [key, toValue(step)]),
+    ...trainings.map(([key, step]) => [key, withoutStart(toValue(step) as object)]),
   ]);
   try {
     const settings = toValue(document.root) as object;
