@@ -4,6 +4,7 @@ import { evaluator, lazy, valuers } from './account/evaluator.js';
 import { investmentOf, type Investment } from './account/fund.js';
 import { partsOf } from './account/parts.js';
 import { assumptionsOf } from './account/properties.js';
+import { RunOffCache } from './account/run-off-cache.js';
 import { runOffOf, type RunOff } from './account/run-off.js';
 import { summedStates } from './account/states.js';
 import { BOOK_SCHEMA, type BookParameters } from './book/fields.js';
@@ -96,11 +97,12 @@ export const book = defineClaim({
           assumptions,
         );
       };
+      const cache = lazy(() => RunOffCache.of(data, [parameters, fee]));
       const all = keeping(count, runOff);
       const whole = {
         ...shared,
         cost: costEach * (count + (groups?.length ?? 0)),
-        contracts: { count, describe, ...valuers(setting, runOff) },
+        contracts: { count, describe, ...valuers(setting, (index) => cache().contract(index, runOff)) },
         withFee: (rate: number) => claimOf(rate, shock),
         afterShock: (factors: readonly number[]) => claimOf(fee, factors),
       };
@@ -116,7 +118,7 @@ export const book = defineClaim({
           mapped(group, (index) => runOff(index, dates)),
         );
       };
-      const merged = lazy(() => groups.map(mergeGroup));
+      const merged = (): readonly RunOff[] => (cache().merged ??= groups.map(mergeGroup));
       const approximation = { ...shared, cost: costEach * groups.length, evaluate: evaluator(setting, merged) };
       return { ...whole, evaluate: evaluator(setting, merged, all), approximation };
     };

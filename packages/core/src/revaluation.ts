@@ -29,7 +29,7 @@ export interface GreeksEstimate extends Greeks {
 export interface Sampling {
   /** For the claim, or for its approximation where it has one. */
   readonly paths?: number;
-  /** For each contract of a book, at most 4,096. With 0, the approximation stands for the book, which is quicker. */
+  /** For each contract of a book, at most 4,096. With 0 its groups stand for it, whose deltas may be 10% off. */
   readonly contractPaths?: number;
 }
 

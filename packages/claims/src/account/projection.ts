@@ -35,8 +35,8 @@ const TINY = 1e-100;
 /** An account counts as exhausted below this share of its base. */
 const EMPTY = 1e-9;
 
-/** A run-off belongs to one market, so its annuities are prepared once. */
-const annuityPrices = new WeakMap<readonly Payment[], BondPrices>();
+/** A run-off's annuities are prepared once for each market. */
+const annuityPrices = new WeakMap<Market, WeakMap<readonly Payment[], BondPrices>>();
 
 /** Projects contracts, one after another, on one block of paths. Each event of a date is one pass over the paths. */
 export class Projection {
@@ -246,8 +246,10 @@ export class Projection {
   private annuity({ annuities }: RunOff): Float64Array {
     const month = this.read(Field.Month);
     const payments = annuities?.get(month) ?? [];
-    const prices = annuityPrices.get(payments) ?? bondPrices(this.surroundings.market, month / 12, payments);
-    annuityPrices.set(payments, prices);
+    const { market } = this.surroundings;
+    const known = annuityPrices.get(market) ?? new WeakMap<readonly Payment[], BondPrices>();
+    const prices = known.get(payments) ?? bondPrices(market, month / 12, payments);
+    annuityPrices.set(market, known.set(payments, prices));
     prices(this.paths.states, this.date * this.count, this.scratch);
     return this.scratch;
   }

@@ -99,8 +99,7 @@ async function ofLiability(
   const explained = stages.flatMap(({ change }) => change.map(([of, weight]) => [of, -weight] as const));
   const figures: Figure[] = [
     ...[[[earlier, 1] as const], whole, [...whole, ...explained]].map((terms) => ({ terms })),
-    // The Greeks' estimates are the approximation's, which saves most of the work on a book.
-    ...stages.flatMap(({ change, estimate: terms }) => [{ terms: change }, { terms, few: [] }]),
+    ...stages.flatMap(({ change, estimate: terms }) => [{ terms: change }, { terms }]),
   ];
   const [start, change, rest, ...means] = await estimate(context, plan, figures);
   const ofMarket = stages.map(({ cause, asset }, index): AttributionPart => {

@@ -10,10 +10,11 @@ import { contractSums } from './sums-job.js';
 
 /** From this cost on, a claim takes far longer than its paths. */
 const COSTLY = 32;
+const ROUNDING = 1e-12;
 
 /**
  * A figure of the claim. Its approximation gives `terms` on many paths. The claim's own figure less the approximation's
- * varies little, so few paths measure it, by the cheaper terms `few` if there are any. With none, it is not measured.
+ * varies little, so few paths measure it, by the cheaper terms `few` if there are any.
  */
 export interface Figure {
   readonly terms: Terms;
@@ -38,9 +39,16 @@ function cellsFor(sample: Sample, cases: readonly Case[], controlled: boolean): 
 
 /** A figure on each of `size` cells or paths. */
 function combined(terms: Terms, values: Cells['values'], size: number, scale = 1): Float64Array {
-  const sums = new Float64Array(size);
-  for (const [of, weight] of terms) values.get(of)?.forEach((value, at) => (sums[at] += weight * scale * value));
-  return sums;
+  const [sums, sizes] = [new Float64Array(size), new Float64Array(size)];
+  for (const [of, weight] of terms) {
+    values.get(of)?.forEach((value, at) => {
+      sums[at] += weight * scale * value;
+      sizes[at] += Math.abs(weight * scale * value);
+    });
+  }
+  // A shock that changes nothing leaves rounding alone, which is shown as the 0 that it is.
+  const total = (numbers: Float64Array): number => numbers.reduce((sum, each) => sum + Math.abs(each), 0);
+  return total(sums) < ROUNDING * total(sizes) ? sums.fill(0) : sums;
 }
 
 /** The approximation's figures: their means on the many paths, and their values on each of the few. */

@@ -6,10 +6,10 @@ const WIDTH = 128;
 /** The most rows of cells. More blocks than this are added up. */
 export const MOST_ROWS = 32;
 /** The default paths take about this many steps of single contracts for each case, within the bounds. */
-const STEP_BUDGET = 2e7;
-const [LEAST_PATHS, MOST_PATHS] = [1024, 262_144];
+const STEP_BUDGET = 1e7;
+const [LEAST_PATHS, MOST_PATHS] = [512, 131_072];
 /** The default paths for each contract make about this many in all, within the bounds. */
-const CONTRACT_BUDGET = 4e5;
+const CONTRACT_BUDGET = 3.5e5;
 const [LEAST_CONTRACT_PATHS, MOST_CONTRACT_PATHS] = [32, 1024];
 
 /** Theta is a difference over one step, so that is at most a month, and a small part of a short term. */
@@ -85,7 +85,7 @@ export function planFor(
 ): Plan {
   const cost = Math.max(...claims.map((claim) => (claim.approximation ?? claim).cost ?? 1));
   const count = Math.max(...claims.map((claim) => claim.contracts?.count ?? claim.cost ?? 1));
-  const usual = Math.round(share * within(STEP_BUDGET / grid.steps / cost, LEAST_PATHS, MOST_PATHS));
+  const usual = Math.round(within((share * STEP_BUDGET) / grid.steps / cost, LEAST_PATHS, share * MOST_PATHS));
   const needsFew = contractPaths !== 0 && (byContract || claims.some((claim) => claim.approximation));
   const few = needsFew ? contractSample(count, contractPaths) : undefined;
   return { grid, cost, many: sampleOf('revalue', Math.max(paths ?? usual, 2)), few };
