@@ -10,7 +10,8 @@ const CLAIM = { type: 'gmmb', years: YEARS, base: 'ratchet', fee: 0.015 };
 const FUTURE = { type: 'future', tenor: 0.25, cost: 0.0002 };
 /** It is replaced each period, so a cost would be charged on the whole position every time. */
 const SWAP = { type: 'swap', tenor: 10 };
-const TRAIN = {};
+/** About a seventh of the default training, so that the whole study takes minutes. */
+const TRAIN = { updates: 400, batch: 512 };
 
 export interface Files {
   /** Daily closes from 1950, and a second file for the contracts that outlive the first. */
@@ -49,7 +50,7 @@ async function marketOf(files: Files, year: number): Promise<{ start: string; ma
 }
 
 async function backtested(pipeline: object, out: string): Promise<BacktestResult & { capital?: number }> {
-  const [run] = (await runPipeline({ version: 1, seed: 2020, claim: CLAIM, ...pipeline }, { out, overwrite: true })).runs;
+  const [run] = (await runPipeline({ version: 1, seed: 2020, claim: CLAIM, ...pipeline }, { out, overwrite: true, threads: 1 })).runs;
   if (run.status !== 'done') throw new ToolError(`${out}: ${run.error}`);
   const result = run.steps.backtest as unknown as BacktestResult;
   if (result.windows !== 1 || result.windowsSeenByFit !== 0) throw new ToolError(`${out}: expected one unseen window`);
