@@ -1,4 +1,4 @@
-import { allocatePaths, createRandom, findAsset, InputError } from '@longhedge/core';
+import { findAsset, InputError, statesToday } from '@longhedge/core';
 import type { ContractTerms, Holdings, Instrument, Market } from '@longhedge/core';
 import type { Run } from '../plugins/assemble.js';
 import { guard, nameOf } from '../plugins/attribution.js';
@@ -19,7 +19,7 @@ export class Portfolio {
   private readonly cash: number;
 
   constructor(
-    private readonly run: Run,
+    run: Run,
     { cash, positions }: Holdings,
     base: Case,
     private readonly stepYears: number,
@@ -63,21 +63,13 @@ export class Portfolio {
     mark(instrument: Instrument, terms: ContractTerms): ContractTerms & { readonly price: number };
   } {
     const { market } = this.cases.shockedOf({ ...of, roll: 0 });
-    const state = this.stateOf(this.cases.marketOf(of.market));
+    const simulated = this.cases.marketOf(of.market);
+    const state = guard(simulated, () => statesToday(simulated));
     const mark = (instrument: Instrument, terms: ContractTerms): ContractTerms & { price: number } => {
       const marked = guard(instrument, () => instrument.mark?.(terms, market, state), market);
       if (marked) return marked;
       throw new InputError(`${nameOf(instrument)} cannot price a contract that is held, since it has no \`mark\``);
     };
     return { market, mark };
-  }
-
-  /** Today's states are date 0 of any path. */
-  private stateOf(market: Market): Record<string, number> {
-    if (!market.states?.length) return {};
-    const paths = allocatePaths(market, { stepsPerYear: market.frequency ?? 1, steps: 1 }, 1);
-    const random = createRandom({ seed: this.run.spec.seed, purpose: 'revalue', block: 0 });
-    guard(market, () => (market.pricing ?? market).simulate(paths, random));
-    return Object.fromEntries(Object.entries(paths.states).map(([name, values]) => [name, values[0]]));
   }
 }

@@ -1,81 +1,143 @@
-import { readFileSync } from 'node:fs';
-import { resultOf } from './economy/economy.fixture.js';
+import { join } from 'node:path';
+import { mistakesOf, study } from '../pipeline.fixture.js';
+import { longhedge, read, runHere } from '../study/studies.fixture.js';
 
-const BLACK_SCHOLES = { type: 'black-scholes', rate: 0.03, drift: 0.1, volatility: 0.15 };
-const RATCHET = { type: 'ratchet-gmmb', years: 10 };
-const [UNDERLYING, CALL, PUT] = ['underlying', 'call', 'put'].map((type) => ({ type }));
+const MARKET = `market:
+  type: economy
+  curve: { zeroRates: { 1: 0.02, 10: 0.035 } }
+  assets:
+    stocks: { type: black-scholes, spot: 100, drift: 0.06, volatility: 0.2 }
+    bonds: { type: black-scholes, spot: 100, drift: 0.04, volatility: 0.06 }
+`;
+const claimOf = (groups) => `claim:
+  type: book
+  file: book.csv
+  groups: ${groups}
+  settlementsPerYear: 12
+  fund: { weights: { stocks: 0.7, bonds: 0.3 } }
+  defaults: { fee: 0.01, withdrawalsPerYear: 1 }
+`;
+const HEADER = 'id,product,account,guarantee,months\n';
+const rows = Array.from({ length: 24 }, (_, i) => [
+  `p${i}`,
+  i % 3 ? 'gmmb' : 'gmwb',
+  100,
+  60 + 4 * i,
+  12 * (2 + (i % 4)),
+]);
+const csv = (list) => HEADER + list.map((row) => `${row.join(',')}\n`).join('');
+const stepsOf = async ({ file, out }) => (await runHere(file, { out })).results.runs[0].steps;
+const at = (tree, name) => name.split('.').reduce((within, key) => within[key], tree);
 
-/** The figures of greeks, with those of `baselines` on the same paths. */
-const scored = ({ market = BLACK_SCHOLES, claim = RATCHET, policy = {}, ...hedge }, baselines = [], step = {}) =>
-  resultOf({
-    market,
-    claim,
-    hedge: { capital: 17.7, instruments: [UNDERLYING], ...hedge },
-    policy: { type: 'greeks', ...policy },
-    steps: { evaluate: { paths: 10_000, baselines, ...step } },
-  });
-
-test('with two options it is as good as local risk minimisation, by recursion and by regression', async () => {
-  for (const method of ['auto', 'regression']) {
-    const { rmse, baselines } = await scored({ instruments: [CALL, PUT], policy: { method } }, ['local-risk']);
-    expect(rmse / baselines['local-risk'].rmse).toBeLessThan(1.1);
+test("a book's Greeks are its contracts' and its products', are not its groups', and do not depend on threads", async () => {
+  const steps = 'steps: { greeks: { paths: 2048, contractPaths: 1024, shocks: false } }';
+  const [grouped, whole] = [3, 100].map((groups) => study(MARKET + claimOf(groups) + steps, { 'book.csv': csv(rows) }));
+  const [{ greeks }, { greeks: exact }] = [await stepsOf(grouped), await stepsOf(whole)];
+  const tableOf = (out) =>
+    read(out, 'run', 'greeks.contracts.csv')
+      .trimEnd()
+      .split('\n')
+      .map((line) => line.split(','));
+  const [[header, ...lines], [, ...exactLines]] = [grouped.out, whole.out].map(tableOf);
+  const names = header.slice(2).filter((name) => !name.startsWith('standardErrors'));
+  expect(names).toEqual(
+    expect.arrayContaining(['value', 'delta.bonds', 'gamma.stocks', 'vega.stocks', 'keyRho.5', 'theta']),
+  );
+  expect(lines.map(([id]) => id)).toEqual(rows.map(([id]) => id));
+  const cell = (line, name) => Number(line[header.indexOf(name)]);
+  for (const name of names) {
+    const total = at(greeks, name);
+    expect(lines.reduce((sum, line) => sum + cell(line, name), 0)).toBeCloseTo(total, 8);
+    expect(greeks.products.reduce((sum, product) => sum + at(product, name), 0)).toBeCloseTo(total, 8);
+    const error = Math.hypot(at(greeks.standardErrors, name), at(exact.standardErrors, name));
+    expect(Math.abs(total - at(exact, name))).toBeLessThanOrEqual(4 * error);
+    lines.forEach((line, row) => {
+      const errors = [line, exactLines[row]].map((each) => cell(each, `standardErrors.${name}`));
+      expect(Math.abs(cell(line, name) - cell(exactLines[row], name))).toBeLessThanOrEqual(
+        4 * Math.hypot(...errors) + 1e-12,
+      );
+    });
   }
-});
+  for (const line of lines) {
+    expect(cell(line, 'keyRho.1') + cell(line, 'keyRho.2') + cell(line, 'keyRho.5')).toBeCloseTo(cell(line, 'rho'), 12);
+  }
 
-testNeeding('the reference data', sharedFolder)('with a bond it is as good as closed-form delta and rho', async () => {
-  const { markets, hedges } = JSON.parse(readFileSync(`${sharedFolder}/reference/economy.json`, 'utf8'));
-  const { market, claim, price } = markets.put;
-  const instruments = [UNDERLYING, { type: 'bond', tenor: 10 }];
-  const { rmse } = await scored({ market, claim, instruments, rebalancesPerYear: 12, capital: price.claim.value });
-  expect(rmse / hedges.deltaRho).toBeLessThan(1.05);
-});
+  const variant = async (keys) =>
+    (await stepsOf(study(MARKET + claimOf(3) + steps.replace('contractPaths: 1024', keys), { 'book.csv': csv(rows) })))
+      .greeks;
+  const ofGroups = await variant('contractPaths: 0');
+  expect(Math.abs(ofGroups.value - exact.value)).toBeGreaterThan(8 * exact.standardErrors.value);
+  const totals = await variant('contractPaths: 1024, byContract: false');
+  for (const name of names) expect(at(totals, name)).toBeCloseTo(at(greeks, name), 8);
 
-test('under costs it trades less than delta, and leaves less error', async () => {
-  const run = {
-    claim: { type: 'european', option: 'put', strike: 100, years: 1 },
-    rebalancesPerYear: 52,
-    capital: 4.5,
+  const threaded = join(grouped.folder, 'threaded');
+  await longhedge(grouped.folder, 'run study.yaml --out threaded --threads 3').ended;
+  expect(JSON.parse(read(threaded, 'results.json')).runs[0].steps.greeks).toEqual(greeks);
+  expect(tableOf(threaded)).toEqual([header, ...lines]);
+}, 120_000);
+
+const DESK = `${MARKET}${claimOf(100)}hedge: { instruments: [{ type: future, asset: stocks }] }\n`;
+
+test('contracts that went and came, and the cash flows of a month, leave nothing unexplained', async () => {
+  const staying = [
+    ['a', 'gmmb', 100, 110, 25],
+    ['b', 'gmmb', 200, 180, 37],
+  ];
+  const earlier = [...staying, ['matures', 'gmmb', 50, 80, 1], ['lapses', 'gmmb', 100, 130, 13]];
+  // The stocks fall by 10%, and a month's fee is taken.
+  const kept = (1 - 0.7 * 0.1) * Math.exp(-0.01 / 12);
+  const today = staying.map(([id, product, account, guarantee, months]) => [
+    id,
+    product,
+    account * kept,
+    guarantee,
+    months - 1,
+  ]);
+  const files = {
+    'book.csv': csv([...today, ['new', 'gmmb', 100, 100, 60]]),
+    'earlier.csv': csv(earlier),
+    'held.csv': 'instrument,contracts\nstocks future,-2\ncash,0\n',
   };
-  const instruments = [{ ...UNDERLYING, cost: 0.01 }];
-  const [free, { turnover, baselines }] = [await scored(run), await scored({ ...run, instruments }, ['delta'])];
-  expect(turnover).toBeLessThan(0.7 * free.turnover);
-  expect(baselines.delta.difference.rmse).toBeLessThan(-3 * baselines.delta.difference.standardErrors.rmse);
-});
+  const steps = `steps:
+  greeks: { holdings: held.csv, paths: 128 }
+  attribution:
+    market: { assets: { stocks: { spot: ${100 / 0.9} } } }
+    claim: { file: earlier.csv }
+    days: 30
+    paths: 2048
+    holdings: { earlier: held.csv }
+`;
+  const made = study(DESK + steps, files);
+  const { greeks, attribution } = await stepsOf(made);
+  const { liability, hedge } = attribution;
+  const part = (cause) => liability.parts.find((each) => each.cause === cause);
+  expect(liability.parts.map(({ cause, asset, contracts }) => [cause, asset ?? contracts].join(' ').trim())).toEqual(
+    'time,index stocks,index bonds,rates,volatility,cash-flows,went 2,came 1,unexplained'.split(','),
+  );
+  expect(liability.parts.reduce((sum, { change }) => sum + change, liability.earlier)).toBeCloseTo(liability.today, 10);
+  // The two that stayed paid a month's fee. The one that matured took its benefit of about 33 with it.
+  expect(part('cash-flows').change).toBeCloseTo((300 * 0.93 * 0.01) / 12, 2);
+  expect(part('went').change).toBeLessThan(-60);
+  expect(Math.abs(part('unexplained').change)).toBeLessThan(4 * part('unexplained').standardError);
+  expect(part('unexplained').standardError).toBeLessThan(1);
+  expect(hedge.parts[1].change).toBeCloseTo(2 * (100 / 0.9 - 100) * Math.exp(0.02 * (1 - 30 / 365)), 6);
+  expect(greeks.hedge).toMatchObject({
+    from: 'held.csv',
+    delta: { stocks: expect.closeTo(-2 * Math.exp(0.02), 9), bonds: 0 },
+  });
+  expect(read(made.out, 'report.html')).toMatch(
+    /<h2>Shocks<.*<h2>Change in the liability<.*<svg.*2 contracts went.*<\/svg>/s,
+  );
+}, 60_000);
 
-test('what the limits of one instrument cut off goes to another', async () => {
-  const limited = [{ ...UNDERLYING, limits: [-0.05, 0.05] }, { type: 'future' }];
-  const [free, { rmse, atLimit }] = [await scored({}), await scored({ instruments: limited })];
-  expect(atLimit).toBeGreaterThan(0.3);
-  expect(rmse / free.rmse).toBeCloseTo(1, 1);
-});
-
-test('a variance with a long tail does not unsettle its regression', async () => {
-  const weights = { shockWeight: 0.0519, leverageWeight: 0.145, varianceWeight: 0.784 };
-  const market = {
-    type: 'gjr-garch',
-    rate: 0.0179,
-    drift: 0.0584,
-    stepsPerYear: 12,
-    longRunVariance: 0.09,
-    ...weights,
-  };
-  const claim = { type: 'european', option: 'call', strike: 91, years: 4 };
-  const { alongPath } = await scored({ market, claim, rebalancesPerYear: 12, capital: 30 });
-  expect(alongPath.effectiveness.varianceRemoved).toBeGreaterThan(0.95);
-});
-
-test('it says what it cannot see in the market of a step', async () => {
-  const variances = { variance: 0.04, longRunVariance: 0.04, meanReversion: 2, volOfVariance: 0.3, correlation: -0.5 };
-  const market = { type: 'heston', rate: 0.03, drift: 0.07, ...variances };
-  const run = { market, claim: { ...RATCHET, years: 2 }, policy: { paths: 256 } };
-  await expect(scored(run, [], { market: BLACK_SCHOLES })).rejects.toThrow(/sees variance, which this market lacks/);
-});
-
-test('without the risk premium, no hedge changes the mean error', async () => {
-  const gap = async (riskPremium) => {
-    const { mean, standardErrors } = (await scored({}, ['none'], { riskPremium })).baselines.none.difference;
-    return Math.abs(mean / standardErrors.mean);
-  };
-  expect(await gap(false)).toBeLessThan(4);
-  expect(await gap(true)).toBeGreaterThan(10);
+test('holdings that name no instrument are refused before anything runs', async () => {
+  const files = { 'book.csv': csv(rows), 'held.csv': 'instrument,contracts\ngold,1\n' };
+  for (const step of [
+    'greeks: { holdings: held.csv }',
+    'attribution: { days: 1, claim: {}, holdings: { earlier: held.csv } }',
+  ]) {
+    expect(await mistakesOf(`${DESK}steps: { ${step} }`, [], files)).toEqual([
+      expect.stringMatching(/held.csv:2: "gold" is no instrument/),
+    ]);
+  }
 });

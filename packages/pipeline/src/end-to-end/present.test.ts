@@ -2,6 +2,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'n
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import policies from '@longhedge/policies';
 import steps from '@longhedge/steps';
 import { run } from '../cli/run.js';
 
@@ -94,6 +95,17 @@ test('the source of the runner and of the report holds no type of a built-in ste
   // "value" is an everyday word, so it counts only where something is compared with it.
   const quoted = types.replace('value', `(?<=(?:[=!]==|case) .|built-in/)value`);
   const naming = new RegExp(`(['"\`])(built-in/)?(${quoted})\\1|\\bsteps\\.(${types})\\b`);
+  // A type that a policy has too is the policy's where it follows a word for one, as in `baseline: 'greeks'`.
+  const shared = steps.flatMap(({ type }) => (policies.some((policy) => policy.type === type) ? type : [])).join('|');
+  const ofPolicy = new RegExp(`((?:polic|baseline)(?:(?!step)[^'"])*)(['"])(?:${shared})\\2`, 'gi');
+  const namesStep = (line) => naming.test(line.replace(/such as steps\.\w+/, '').replace(ofPolicy, '$1'));
+  const samples = [
+    "const BASELINE = 'greeks';",
+    "step.type === 'greeks'",
+    "policy && step === 'greeks'",
+    "policy('train')",
+  ];
+  expect(samples.map(namesStep)).toEqual([false, true, true, true]);
   // In these two, "price" is a field of the advice on a position.
   const ofAdvice = (file, line) => /(advice|hedge)\.ts$/.test(file) && line.includes("'trade'");
   const found = ['../', '../../../report/src/'].flatMap((path) => {
@@ -103,12 +115,7 @@ test('the source of the runner and of the report holds no type of a built-in ste
     return files.flatMap((file) =>
       readFileSync(join(root, file), 'utf8')
         .split('\n')
-        .filter(
-          (line) =>
-            !/^\s*(\/?\*|\/\/)/.test(line) &&
-            naming.test(line.replace(/such as steps\.\w+/, '')) &&
-            !ofAdvice(file, line),
-        )
+        .filter((line) => !/^\s*(\/?\*|\/\/)/.test(line) && namesStep(line) && !ofAdvice(file, line))
         .map((line) => `${file}: ${line.trim()}`),
     );
   });

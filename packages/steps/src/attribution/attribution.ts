@@ -1,4 +1,7 @@
-import { defineStep, InputError, type AttributionResult, type Block, type Market } from '@longhedge/core';
+import { defineStep, InputError } from '@longhedge/core';
+import type { AttributionRequest, AttributionResult, Block, Market, Problem } from '@longhedge/core';
+import type { HoldingsFile } from '@longhedge/data';
+import { holdingsIn, holdingsProperty, loadHoldings } from '../holdings.js';
 import { demandPricing, REVALUATION_PROPERTIES, rising } from '../revaluing.js';
 
 const FIELDS = ['days', 'liability', 'paths', 'contractPaths'];
@@ -17,6 +20,19 @@ function daysBetween({ date: from }: Market, { date: to }: Market, given?: numbe
   if (days < 0) throw new InputError(`its market's date, ${from}, must not lie after the run's, ${to}`);
   if (days > MOST_DAYS) throw new InputError(`from ${from} to ${to} are ${days} days, and the limit is ${MOST_DAYS}`);
   return days;
+}
+
+function holdingsOf(
+  files: Partial<Record<'earlier' | 'today', HoldingsFile>> | undefined,
+  earlier: Problem,
+  today: Problem,
+  warn?: (message: string) => void,
+): AttributionRequest['holdings'] {
+  if (!files?.earlier) return undefined;
+  return {
+    earlier: holdingsIn(earlier, files.earlier, warn),
+    today: files.today && holdingsIn(today, files.today, warn),
+  };
 }
 
 /** Explains the change in the claim's value, and in the hedge's, since an earlier day. */
@@ -44,10 +60,24 @@ export const attribution = defineStep({
         minimum: 0,
         maximum: MOST_DAYS,
       },
+      holdings: {
+        description: 'Files of holdings and cash. With them the change in the hedge is split too.',
+        type: 'object',
+        properties: {
+          earlier: holdingsProperty("What was held after the earlier day's trades."),
+          today: holdingsProperty('What is held today. Left out, nothing has been traded or paid since.'),
+        },
+        required: ['earlier'],
+        additionalProperties: false,
+      },
       ...REVALUATION_PROPERTIES,
     },
   },
-  create: ({ market, claim, days: given, paths, contractPaths, keyTenors }) => ({
+  load: async ({ holdings }, context) => ({
+    earlier: await loadHoldings(holdings?.earlier, context, ['holdings', 'earlier']),
+    today: await loadHoldings(holdings?.today, context, ['holdings', 'today']),
+  }),
+  create: ({ market, claim, days: given, paths, contractPaths, keyTenors }, { data: files }) => ({
     worksUnhedged: true,
     check(problem) {
       demandPricing(problem);
@@ -56,15 +86,17 @@ export const attribution = defineStep({
     checkEarlierDay(earlier, today) {
       demandPricing(earlier);
       daysBetween(earlier.market, today.market, given);
+      holdingsOf(files, earlier, today);
     },
     async run({ problem, services: { revaluation, scenarios }, warn }): Promise<AttributionResult> {
       const earlier = { market: market as Block | undefined, claim: claim as Block | undefined };
-      const before = scenarios.problem({ market: earlier.market }).market;
-      const days = daysBetween(before, problem.market, given);
+      const before = scenarios.problem({ market: earlier.market });
+      const holdings = holdingsOf(files, before, problem, warn);
+      const days = daysBetween(before.market, problem.market, given);
       if (!claim && days > 0) warn('the earlier day has no `claim` of its own, so time has not moved the liability');
       const sampling = { paths, contractPaths, keyTenors: keyTenors && rising(keyTenors) };
-      const outcome = await revaluation.attribute({ earlier, days, ...sampling });
-      const [from, to] = [before.date, problem.market.date];
+      const outcome = await revaluation.attribute({ earlier, days, holdings, ...sampling });
+      const [from, to] = [before.market.date, problem.market.date];
       return { days, ...(from && to && { from, to }), ...outcome };
     },
   }),

@@ -1,4 +1,5 @@
 import { defineStep, type GreeksResult, type MarketMove } from '@longhedge/core';
+import { holdingsIn, holdingsProperty, loadHoldings } from '../holdings.js';
 import { demandPricing, REVALUATION_PROPERTIES, rising } from '../revaluing.js';
 
 const FIELDS = 'value delta gamma vega rho keyRho theta standardErrors paths contractPaths shocks'.split(' ');
@@ -35,6 +36,9 @@ export const greeks = defineStep({
   supports: ['random-rates', 'dividends', 'several-assets'],
   schema: {
     properties: {
+      holdings: holdingsProperty(
+        "A file of today's holdings and cash. Left out, the hedge is the policy's first positions.",
+      ),
       ...REVALUATION_PROPERTIES,
       byContract: {
         description: "Whether to split a book's Greeks by product, and by contract into a CSV file.",
@@ -54,23 +58,33 @@ export const greeks = defineStep({
       },
     },
   },
-  create: ({ paths, contractPaths, keyTenors: given, byContract, shocks }) => ({
+  load: ({ holdings }, context) => loadHoldings(holdings, context, ['holdings']),
+  create: ({ paths, contractPaths, keyTenors: given, byContract, shocks }, { data: file }) => ({
     worksUnhedged: true,
-    check: demandPricing,
+    check(problem) {
+      demandPricing(problem);
+      if (file) holdingsIn(problem, file);
+    },
     async run({ problem, services: { revaluation, files }, warn }): Promise<GreeksResult> {
       const keyTenors = given && rising(given);
       const { contract, ...liability } = await revaluation.greeks({ paths, contractPaths, keyTenors, byContract });
       const lacking = Object.keys(liability.delta).filter((asset) => !Object.hasOwn(liability.vega, asset));
       if (lacking.length > 0) warn(`vega is left out for ${lacking.join(', ')}: its model names no volatility`);
-      const unmarked = problem.instruments.find((instrument) => !instrument.mark);
+      const unmarked = !file && problem.instruments.find((instrument) => !instrument.mark);
       if (unmarked) warn(`the hedge is left out, since the instrument ${unmarked.label} cannot price a held contract`);
-      const holdings = unmarked ? undefined : await revaluation.firstHoldings();
+      const holdings = file
+        ? holdingsIn(problem, file, warn)
+        : unmarked
+          ? undefined
+          : await revaluation.firstHoldings();
       const grid = shocks === false ? [] : gridOf({ ...USUAL_SHOCKS, ...(typeof shocks === 'object' && shocks) });
       const { contractRows } = await import('./contract-rows.js');
       const book = problem.claim.contracts;
       return {
         ...liability,
-        ...(holdings && { hedge: revaluation.holdingsGreeks(holdings, { keyTenors }) }),
+        ...(holdings && {
+          hedge: { ...revaluation.holdingsGreeks(holdings, { keyTenors }), ...(file && { from: file.name }) },
+        }),
         shocks: await revaluation.shocks({ moves: grid, holdings, paths, contractPaths }),
         ...(contract &&
           book && { files: { contracts: await files.writeTable('contracts', contractRows(book, contract)) } }),
