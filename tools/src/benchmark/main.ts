@@ -11,6 +11,7 @@ import { install } from './contenders.js';
 import { timeEconomy } from './economy.js';
 import { timeEvaluation } from './evaluation.js';
 import { prepareField } from './field.js';
+import { timeGreeks } from './greeks.js';
 import { timeHedges } from './hedge.js';
 import { claimTwoCores } from './machine.js';
 import type { Measurements } from './measurements.js';
@@ -61,6 +62,8 @@ await runTool('benchmark', async () => {
       measurements.economy = await inArena((arena) => timeEconomy(arena, options.rounds));
     if (options.parts.includes('value'))
       measurements.value = await inArena((arena) => timeValue(arena, options.rounds));
+    if (options.parts.includes('greeks'))
+      measurements.greeks = await inArena((arena) => timeGreeks(arena, options.rounds));
     for (const name of cases) await inArena((arena) => measureCase(arena, name, options, measurements));
   } finally {
     // A late failure keeps the samples that came before it.

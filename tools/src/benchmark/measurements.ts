@@ -3,6 +3,7 @@ import type { CaseName } from './cases.js';
 import type { StartUpResult } from './command-line.js';
 import type { EconomyResult } from './economy.js';
 import type { EvaluationRow } from './evaluation.js';
+import type { GreeksTimes } from './greeks.js';
 import type { HedgeRow } from './hedge.js';
 import type { Machine } from './machine.js';
 import type { UpdateResult } from './update.js';
@@ -21,5 +22,6 @@ export interface Measurements {
   startUp?: StartUpResult;
   economy?: EconomyResult;
   value?: ValueTimes;
+  greeks?: GreeksTimes;
   books?: readonly BookRow[];
 }

@@ -3,7 +3,7 @@ import { ToolError } from '../shared/command.js';
 import { BASE_CASE, CASES, type CaseName } from './cases.js';
 import { CONTENDERS, type ContenderName } from './contenders.js';
 
-const PARTS = ['update', 'evaluation', 'hedge', 'start-up', 'book', 'economy', 'value'] as const;
+const PARTS = ['update', 'evaluation', 'hedge', 'start-up', 'book', 'economy', 'value', 'greeks'] as const;
 const CASE_NAMES = Object.keys(CASES) as CaseName[];
 const ROUNDS = 7;
 

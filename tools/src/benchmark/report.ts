@@ -8,6 +8,7 @@ import { median } from './statistics.js';
 import { figure, table, withSpread } from './table.js';
 import { judgeTargets } from './targets.js';
 import type { UpdateResult } from './update.js';
+import type { GreeksTimes } from './greeks.js';
 import { BOOK_ROWS, PEER_ROWS, type ValueTimes } from './value.js';
 
 const whole = (count: number): string => count.toLocaleString('en-US');
@@ -114,6 +115,19 @@ function valueSection({ ours, numpy, wholeBook, peakBytes }: ValueTimes): string
   ];
 }
 
+function greeksSection({ book, rounds }: GreeksTimes): string[] {
+  const [{ valuations, rows }] = rounds;
+  const withError = (estimate: readonly number[]): string => estimate.map((each) => whole(Math.round(each))).join(' ± ');
+  const seconds = [rounds.map(({ ours }) => ours), rounds.map(({ plain }) => plain)].map((each) => withSpread(each));
+  return [
+    `## The Greeks of ${book}, on one thread`,
+    table(
+      ['Figure', 'greeks', `${valuations} valuations`],
+      [['Processor seconds', ...seconds], ...rows.map(({ name, ours, plain }) => [name, withError(ours), withError(plain)])],
+    ),
+  ];
+}
+
 function targetSection(measurements: Measurements): string[] {
   const rows = judgeTargets(measurements).map(({ what, ratio, unit, side, bound, met }) => [
     what,
@@ -126,7 +140,7 @@ function targetSection(measurements: Measurements): string[] {
 
 /** The measurements as Markdown. */
 export function renderReport(measurements: Measurements): string {
-  const { machine, packages, update, evaluation, hedge, books, economy, value } = measurements;
+  const { machine, packages, update, evaluation, hedge, books, economy, value, greeks } = measurements;
   return [
     '# Benchmark',
     `Two cores of ${machine.processor}, with a load of ${machine.load.toFixed(2)} beforehand. ` +
@@ -137,6 +151,7 @@ export function renderReport(measurements: Measurements): string {
     ...(books ? bookSection(books) : []),
     ...(economy ? economySection(economy) : []),
     ...(value ? valueSection(value) : []),
+    ...(greeks ? greeksSection(greeks) : []),
     ...targetSection(measurements),
   ].join('\n\n');
 }

@@ -48,7 +48,8 @@ export function judgeTargets({
   startUp,
   books = [],
   value,
-}: Pick<Measurements, 'update' | 'startUp' | 'books' | 'value'>): Target[] {
+  greeks,
+}: Pick<Measurements, 'update' | 'startUp' | 'books' | 'value' | 'greeks'>): Target[] {
   const targets = Object.entries(update).flatMap(([name, result]) => [...targetsOfCase(name, result)]);
   if (startUp) {
     const ratio = median(startUp.validate) / median(startUp.node);
@@ -62,6 +63,10 @@ export function judgeTargets({
     const ours = median(value.ours);
     targets.push(target('value: speed against NumPy', median(value.numpy) / ours, 'at least', 5));
     targets.push(target('value: time for ten times the rows', value.wholeBook / ours, 'at most', 12));
+  }
+  if (greeks) {
+    const share = 100 * median(greeks.rounds.map(({ ours, plain }) => ours / plain));
+    targets.push(target('greeks: time against a valuation for each shock', share, 'at most', 50, '%'));
   }
   return targets;
 }
