@@ -73,6 +73,7 @@ export default typescript.config(
     'valuation',
     'revaluation',
     'history',
+    'desk',
     'session',
     'checks',
   ]),

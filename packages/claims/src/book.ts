@@ -71,6 +71,7 @@ export const book = defineClaim({
       frequency: 12 / spacing,
       asset,
       notional: data.accounts,
+      asOf: data.asOf,
       states: summedStates(
         sorts.map((contract) => ({ contract, rider: riderOf(contract) })),
         lapse,

@@ -76,6 +76,8 @@ export interface Claim {
   readonly parts?: readonly ClaimPart[];
   /** The money that the contract is written on, such as today's account value. Its asset's spot when left out. */
   readonly notional?: number;
+  /** The day that its file is of, as `YYYY-MM-DD`, and where it says so. A run's market with a `date` must agree. */
+  readonly asOf?: { readonly date: string; readonly place: string };
   /** Roughly how many single contracts take as long to evaluate. A baseline sizes its sample by it. 1 when left out. */
   readonly cost?: number;
   /** Whether it has a risk of its own that prices do not show, such as a fund's tracking error. */

@@ -7,6 +7,13 @@ export {
   type CurveHistoryOptions,
   type CurveOptions,
 } from './curves/index.js';
+export {
+  NAMED_PRICE_PROPERTIES,
+  readCurveOfDay,
+  readNamedPrices,
+  valueOfDay,
+  type NamedPriceOptions,
+} from './history/day.js';
 export { readHoldings, type HoldingsFile } from './holdings/index.js';
 export { matchHoldings, type MatchedHoldings, type NamedHolding } from './holdings/match.js';
 export {

@@ -1,5 +1,9 @@
 import type {
   Block,
+  DiscountCurve,
+  Greeks,
+  GreeksEstimate,
+  Holdings,
   Json,
   Kind,
   Plugin,
@@ -148,6 +152,60 @@ export interface Standing {
   >)[];
 }
 
+/** What was quoted on one day. Lists are by asset, and prices are in the real points of each. */
+export interface MarketDay {
+  readonly prices: readonly number[];
+  /** Its forwards are flat between the `tenors`. */
+  readonly curve?: DiscountCurve & { readonly tenors: readonly number[] };
+  /** The 30-day implied volatility, as a decimal. */
+  readonly volatilities?: readonly (number | undefined)[];
+}
+
+/** A real day on which a trained run is to trade. */
+export interface TradingDay {
+  /** As `YYYY-MM-DD`. */
+  readonly date: string;
+  /** One for each date of the run's grid up to today. The first stands for the run's spots. */
+  readonly past: readonly MarketDay[];
+  /** When today is a date of the grid, this is the last of `past` itself. */
+  readonly today: MarketDay;
+  /** The real money for 1 of the run's. */
+  readonly money: number;
+  /** The run's claim block with today's file, and what its plug-in has loaded from that. */
+  readonly book?: { readonly claim: Block; readonly data: unknown };
+}
+
+/** The real units to hold of each instrument. */
+export interface Decision {
+  readonly units: readonly number[];
+  /** Those of the baseline that was asked for, or else the reason why it cannot serve. */
+  readonly baseline: readonly number[] | string;
+  readonly unfamiliar: Standing['unfamiliar'];
+}
+
+/** A trained run on a real day. Money, units and prices are the real ones. */
+export interface Desk {
+  /** The last trading date by today, from 0. */
+  readonly period: number;
+  /** The market and the instruments at today's prices. */
+  readonly problem: Pick<Problem, 'market' | 'instruments'>;
+  /** For each instrument, the contract that the policy trades. `expiry` is a date of the run's grid. */
+  readonly contracts: readonly {
+    readonly strike?: number;
+    readonly expiry?: number;
+    readonly limits?: readonly [number, number];
+  }[];
+  /** The guarantees of today's book over those that the trained one would have by now. 1 without a book of today. */
+  readonly size: number;
+  /** The widest gap between today's zero rates and those of the policy's own market, as a decimal. */
+  readonly curveGap?: { readonly tenor: number; readonly gap: number };
+  /** `held` are the units of each instrument, and `baseline` the type of a policy to ask too. */
+  decide(wealth: number, held: readonly number[], baseline: string): Decision;
+  /** Undefined in a market without a pricing measure. */
+  liabilityGreeks(): Promise<GreeksEstimate | undefined>;
+  holdingsGreeks(holdings: Holdings, keyTenors?: readonly number[]): Greeks;
+}
+
 /** One run in progress. */
 export interface Session extends Pick<Results['runs'][number], 'engine' | 'backend' | 'capital'> {
   readonly problem: Problem;
@@ -159,6 +217,8 @@ export interface Session extends Pick<Results['runs'][number], 'engine' | 'backe
   adopt(policy: StoredPolicy): void;
   /** Follows the policy along prices on grid dates 0, 1, ..., which start at the spot and end on a trading date. */
   replay(prices: Float64Array): Promise<Standing>;
+  /** Puts the policy on a real day. Rejects with an `InputError` when the day lacks what the market needs. */
+  openDesk?(day: TradingDay): Promise<Desk>;
   /** The run's service of that name, for Greeks outside any step. */
   revaluation?(): Promise<Revaluation>;
   /** Undefined until a step has trained or solved the policy. */

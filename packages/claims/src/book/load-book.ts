@@ -1,4 +1,4 @@
-import { InputError, type KeyPath, type LoadContext } from '@longhedge/core';
+import { InputError, type Claim, type KeyPath, type LoadContext } from '@longhedge/core';
 import { readRecords, type RecordOptions } from '@longhedge/data';
 import { commonDivisor, lowestRatchet, spacingOf, withdraws, type Contract } from '../account/contract.js';
 import { loadMortality, mortalityOf, type Mortality, type MortalityTerms } from '../account/mortality.js';
@@ -31,6 +31,7 @@ export interface Book extends Readonly<Totals> {
   readonly mortalities: readonly Mortality[];
   /** The places among `points` of each group's members. Absent when the book is small enough as it is. */
   readonly groups?: readonly Uint32Array[];
+  readonly asOf?: Claim['asOf'];
 }
 
 /** Reads the files of the book's mortalities. Gives the function that makes them for today's calendar year. */
@@ -56,17 +57,16 @@ async function loadMortalities(
 function declines(book: BookParameters, field: string, found: ReadonlySet<string>): boolean {
   // Beside a rider fee, an extract's "base fee" is mostly a charge on the account.
   if (field === 'baseFee') return book.columns?.fee !== undefined;
-  const dates = Object.values(DATE_OF);
-  const isRead = (date: string): boolean =>
-    found.has(date) && (date in (book.columns ?? {}) || !declines(book, date, found));
-  if (field === 'valuationDate') return !dates.some(isRead);
   if (field === 'issueDate' && !book.valuationDate && !found.has('valuationDate')) return true;
   const isGiven = (term: string): boolean => found.has(term) || book.defaults?.[term as FieldName] !== undefined;
   return Object.entries(DATE_OF).some(([term, date]) => date === field && isGiven(term));
 }
 
-function recordOptions(book: BookParameters, funds: readonly FundColumn[]): RecordOptions {
-  const own = Object.entries(FIELDS).filter(([name]) => name !== 'class' || book.mortalityByClass);
+/** With `onlyNamed`, an optional field is read only where `columns` names it. */
+function recordOptions(book: BookParameters, funds: readonly FundColumn[], onlyNamed: boolean): RecordOptions {
+  const own = Object.entries(FIELDS)
+    .filter(([name]) => name !== 'class' || book.mortalityByClass)
+    .filter(([name, { optional }]) => !(onlyNamed && optional) || name in (book.columns ?? {}));
   const ofFunds = fundFieldsOf(funds);
   return {
     ...book,
@@ -100,20 +100,30 @@ function checkParameters({ defaults, columns, mortalityByClass, valuationDate }:
 /** Any year will do while the rows are read, since they are checked against the ages alone. */
 const ANY_YEAR = 2000;
 
-export async function loadBook(book: BookParameters, context: LoadContext): Promise<Book> {
-  checkParameters(book);
+/** The riders that can do without every optional column. */
+const PLAIN_RIDERS = ['gmmb', 'gmdb', 'gmwb'];
+
+async function readBook(
+  book: BookParameters,
+  context: LoadContext,
+  mortalitiesIn: (year?: number) => Mortality[],
+  options: RecordOptions,
+  check: (contract: Contract) => void = () => undefined,
+): Promise<Book> {
   const funds = fundColumnsOf(book);
-  const mortalitiesIn = await loadMortalities(book, context);
+  let place = 'valuationDate';
   const reading = { book, funds, mortalities: mortalitiesIn(ANY_YEAR), today: book.valuationDate };
   const [packer, doubts] = [new Packer<ModelPoint>(), new Doubts(book, reading.mortalities)];
   const grouping = new Grouping(book.lapse?.dynamic !== undefined, funds);
   const totals: Totals = { sorts: new Map(), accounts: 0, months: 0, spacing: 12, funds: funds.map(() => 0) };
 
-  const read = await readRecords(await context.read(book.file), recordOptions(book, funds), (cells, line) => {
+  const read = await readRecords(await context.read(book.file), options, (cells, line) => {
     const date = cells.valuationDate as string | undefined;
-    reading.today ??= date;
-    if (date && date !== reading.today) refuse('valuationDate', `the book's valuation date is ${reading.today}`);
+    if (date && !reading.today) [reading.today, place] = [date, `${book.file}:${line}`];
+    if (date && date !== reading.today)
+      refuse('valuationDate', `the book's valuation date is ${reading.today}, and this row is of ${date}`);
     const row = readRow(cells, reading);
+    check(row.point.contract);
     packer.add(row.point);
     doubts.add(row);
     grouping.add(row.point.contract);
@@ -135,5 +145,39 @@ export async function loadBook(book: BookParameters, context: LoadContext): Prom
   read.warnings.forEach((warning) => context.warn(warning));
   doubts.warnings(read.fields).forEach((text) => context.warn(`${book.file} ${text}`));
   const mortalities = mortalitiesIn(today === undefined ? undefined : yearOf(today));
-  return { ...totals, points: packer.finish(), ids: packTexts(read.records), mortalities, groups };
+  const asOf = today === undefined ? undefined : { date: today, place };
+  return { ...totals, points: packer.finish(), ids: packTexts(read.records), mortalities, groups, asOf };
+}
+
+/**
+ * A column may have an optional field's name by chance, as "Cap" or "Issue date" may. Where such columns stop the reading
+ * of a book that needs none of them, they are left unread, with a warning.
+ */
+export async function loadBook(book: BookParameters, context: LoadContext): Promise<Book> {
+  checkParameters(book);
+  const funds = fundColumnsOf(book);
+  const mortalitiesIn = await loadMortalities(book, context);
+  const options = recordOptions(book, funds, false);
+  let hasOptional: boolean | undefined;
+  const noting: RecordOptions['declines'] = (field, found) => {
+    hasOptional ||= FIELDS[field]?.optional === true;
+    return declines(book, field, found);
+  };
+  try {
+    return await readBook(book, context, mortalitiesIn, { ...options, declines: noting });
+  } catch (error) {
+    if (!InputError.is(error) || hasOptional === false || book.valuationDate || book.funds) throw error;
+    const onlyPlain = ({ rider }: Contract): void => {
+      if (!PLAIN_RIDERS.includes(rider)) throw new Error(`${rider} has optional fields`);
+    };
+    const plain = await readBook(book, context, mortalitiesIn, recordOptions(book, funds, true), onlyPlain).catch(
+      () => {
+        throw error;
+      },
+    );
+    context.warn(
+      `no optional column is read by its own name, since that fails: ${error.message.replace(/\n\s*/g, '; ')}`,
+    );
+    return plain;
+  }
 }

@@ -42,7 +42,9 @@ function onDate(file: CurveFile, date: string, options: CurveOptions): QuotedDat
   const near = [curves.findLast((each) => String(each.date) < date), curves.find((each) => String(each.date) > date)];
   const dates = near.flatMap((each) => each?.date ?? []);
   const has = file.dates.some((each) => each.date === date) ? 'only one rate, and so no curve,' : 'no curve';
-  throw refuse(`has ${has} on ${date}; the nearest ${dates.length > 1 ? 'are' : 'is'} on ${dates.join(' and ')}`);
+  const places = near.flatMap((each) => (each ? file.table.place(each.line) : []));
+  const nearest = `the nearest ${dates.length > 1 ? 'are' : 'is'} on ${dates.join(' and ')}`;
+  throw refuse(`has ${has} on ${date}; ${nearest} (${places.join(' and ')})`);
 }
 
 function warningsOf({ name, dates }: CurveFile, { points }: QuotedDate, zeros: readonly Point[]): string[] {

@@ -39,6 +39,8 @@ export type VolatilityOptions = ParametersOf<{ properties: typeof VOLATILITY_PRO
 export type DividendOptions = ParametersOf<{ properties: typeof DIVIDEND_PROPERTIES }> & Spelled;
 
 export interface ReadSeries extends DatedSeries {
+  /** The line of the file that each value is on. */
+  readonly lines?: ArrayLike<number>;
   /** One line that names the file, the column and the dates. */
   readonly summary: string;
   readonly warnings: readonly string[];

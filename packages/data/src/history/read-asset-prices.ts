@@ -22,7 +22,7 @@ export async function readAssetPrices(assets: readonly AssetPriceOptions[]): Pro
     );
     const isChosen = given.column !== undefined || given.symbol !== undefined;
     const options = { ...given, ...(shares && !isChosen && (await byName(asset))) };
-    const { column, dates, prices, summary, warnings } = await readPrices(file, options);
+    const { column, dates, prices, lines, summary, warnings } = await readPrices(file, options);
     const source = JSON.stringify([file.name, options.sheet, options.symbol, column, prices[0], prices.at(-1)]);
     const owner = owners.get(source);
     if (owner !== undefined) {
@@ -30,7 +30,7 @@ export async function readAssetPrices(assets: readonly AssetPriceOptions[]): Pro
       throw new InputError(`${file.name}: ${owner} and ${name} would both take ${quoted(column)}; ${advice}`);
     }
     owners.set(source, name);
-    read.push({ file: file.name, column, dates, values: prices, summary, warnings });
+    read.push({ file: file.name, column, dates, values: prices, lines, summary, warnings });
   }
   return read;
 }

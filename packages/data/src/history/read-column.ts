@@ -21,6 +21,7 @@ export interface RawColumn {
   /** Whether its cells have percent signs. The values are then those before the sign. */
   readonly percent: boolean;
   readonly warnings: readonly string[];
+  readonly lines: readonly number[];
   /** The file and the line of a value. */
   place(row: number): string;
 }
@@ -52,6 +53,7 @@ export async function readColumn(
     column: column.name,
     dates: Array.from(series.days, isoOf),
     values: series.values,
+    lines: Array.from(series.lines),
     percent,
     warnings: [...layout.warnings, ...(isCut ? [cut] : [])],
     place: (row) => table.place(series.lines[row]),
@@ -64,5 +66,6 @@ export function seriesOf(raw: RawColumn, values: Float64Array, noun: string, rem
   const dates = raw.dates.filter((_, row) => !Number.isNaN(values[row]));
   const span = `${counted(dates.length, noun)} from ${dates[0]} to ${dates.at(-1)}`;
   const summary = `${file}: column ${quoted(column)}, ${span}, ${remark}`;
-  return { file, column, dates, values: values.filter((value) => !Number.isNaN(value)), summary, warnings };
+  const lines = raw.lines.filter((_, row) => !Number.isNaN(values[row]));
+  return { file, column, dates, lines, values: values.filter((value) => !Number.isNaN(value)), summary, warnings };
 }

@@ -15,7 +15,7 @@ export interface NamedHolding extends Holding {
 }
 
 export interface MatchedHoldings {
-  readonly holdings: Holdings & { readonly positions: readonly NamedHolding[] };
+  readonly holdings: Pick<Holdings, 'cash'> & { readonly positions: readonly NamedHolding[] };
   readonly warnings: readonly string[];
 }
 
@@ -95,17 +95,20 @@ export function matchHoldings(file: HoldingsFile, problem: Pick<Problem, 'market
     const [instrument, usual] = [instruments[index], fresh[index]];
     if (!usual) return refuse('cannot be valued, because its plug-in has no `mark`');
 
-    if (usual.strike !== undefined && (strike === undefined || years === undefined)) {
+    if (usual.strike !== undefined && (strike === undefined) !== (years === undefined)) {
       refuse(
         `needs its ${instrument.right ? 'strike' : 'fixed rate'} and its expiry, in columns "strike" and "expiry"`,
       );
+    }
+    if (usual.strike !== undefined && strike === undefined) {
+      warnings.push(`${row.place}: ${quoted(name)} has no strike and no expiry, so it is valued as a new contract`);
     }
     if (usual.strike === undefined && strike !== undefined) refuse('has a strike, and its instrument has none');
     if (usual.years === undefined && years !== undefined) refuse('has an expiry, and its instrument has none');
     if (strike !== undefined && !instrument.right && Math.abs(strike) > HIGHEST_RATE) {
       refuse(`has the fixed rate ${strike}; write it as a decimal, or with a percent sign`);
     }
-    if (instrument.right && !(Math.abs(Math.log(Number(strike) / Number(usual.strike))) < Math.log(STRIKE_FACTOR))) {
+    if (strike && instrument.right && !(Math.abs(Math.log(strike / Number(usual.strike))) < Math.log(STRIKE_FACTOR))) {
       refuse(
         `has the strike ${strike}, where a new one has ${usual.strike}; the market's spot must be in those points`,
       );

@@ -35,6 +35,8 @@ export interface PriceHistory {
   /** As `YYYY-MM-DD`, oldest first, none twice. */
   readonly dates: readonly string[];
   readonly prices: Float64Array;
+  /** The line of the file that each price is on. Absent for prices that are compounded from returns. */
+  readonly lines?: ArrayLike<number>;
   /** Rows of the table that have no price, or an error value for a date. */
   readonly skippedRows: number;
   /** One line that names the file, the column, the dates and the skipped rows. */

@@ -167,6 +167,7 @@ export async function readPrices(file: InputFile, options: PriceOptions): Promis
     column,
     dates,
     prices: series.values,
+    ...(!options.returns && { lines: series.lines }),
     skippedRows,
     summary: [
       `${table.name}: ${source}${options.symbol === undefined ? '' : ` of ${quoted(options.symbol)}`}`,

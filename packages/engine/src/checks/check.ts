@@ -11,6 +11,7 @@ import { checkInjections } from '../plugins/service-graph.js';
 import { withoutRiskPremium } from '../plugins/risk-premium.js';
 import { checkBaseline } from './baseline.js';
 import { checkCapital } from './capital.js';
+import { checkDay } from './day.js';
 import { checkNeeds, checkTimeSteps, RECKONED_THREADS } from './limits.js';
 import { needsOf } from './memory.js';
 import { checkAnotherDay, checkStress, trainingProblems } from './stress.js';
@@ -116,6 +117,7 @@ export function checkRun(spec: RunSpec, catalogue: Catalogue, { engine }: Engine
   const assembler = new GridCheckingAssembler(spec, catalogue);
   const attempted = attempt(() => assembler.problem(undefined, mistakes));
   const problem = mistakes.length === 0 ? attempted : undefined;
+  if (problem) attempt(() => checkDay(problem));
   const policy = attempt(() => assembler.create('policy', spec.policy, ['policy']));
   const loss = attempt(() => assembler.create('loss', spec.loss, ['loss']));
   if (problem && policy && problem.instruments.length > 0) {

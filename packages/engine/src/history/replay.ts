@@ -1,4 +1,4 @@
-import { createRandom, type Observation } from '@longhedge/core';
+import { createRandom, type Observation, type Problem } from '@longhedge/core';
 import { BLOCK } from '@longhedge/kernel';
 import type { ExecutorFactory } from '../network/executor.js';
 import type { Run } from '../plugins/assemble.js';
@@ -13,7 +13,7 @@ export const NO_OWN_RISK = "an index's history does not show the claim's own ris
 
 /**
  * Gives the function that follows a hedge through one block of windows, and returns their errors. `report` is called
- * on each trading date.
+ * on each trading date, and `change` may alter the problem that is replayed.
  */
 export function replayer(
   run: Run,
@@ -21,12 +21,13 @@ export function replayer(
   { strategy, capital }: Hedge,
   windows: Windows,
   report: (observation: Observation, ledger: Ledger) => void = () => undefined,
+  change: (problem: Problem) => Problem = (problem) => problem,
 ): (block: number) => Float64Array {
   const { market, schedule } = run.problem;
   const partition = new Partition(windows.count, Infinity);
   let errors = new Float64Array();
   const work = follow(run, strategy, executors, {
-    problem: pastProblem(run, windows),
+    problem: change(pastProblem(run, windows)),
     partition,
     random: (block) => createRandom({ seed: 0, purpose: 'history', block }),
     history: (paths, block) => fillPaths(market, schedule, windows, block * BLOCK, paths),

@@ -51,7 +51,7 @@ function chosenRule(chosen: Float32Array, lots: readonly number[]): Rule {
 }
 
 /** The rule that trades, unless a network does. */
-function ruleInPlace(run: Run, strategy: Strategy): Rule | undefined {
+export function ruleInPlace(run: Run, strategy: Strategy): Rule | undefined {
   if (strategy.kind === 'rule') return guardedRule(run.policy as RulePolicy, strategy.solution, run);
   if (strategy.kept === 'unhedged') return UNHEDGED;
   return strategy.kept && ruleOf(run, strategy.inputs.correction as Correction);

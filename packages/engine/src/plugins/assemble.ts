@@ -16,6 +16,7 @@ import type {
 import type { Catalogue, RunSpec } from '../api.js';
 import { weighted } from './weighted.js';
 import { innerBlock, type Values } from './inner-block.js';
+import { atIssue, seasoned, type Past } from './seasoned.js';
 import { afterShock, beforeShock } from './shock.js';
 import { messageOf, nameOf, remember } from './attribution.js';
 import { demandSupport } from './capabilities.js';
@@ -23,7 +24,7 @@ import { withoutRiskPremium } from './risk-premium.js';
 import { defaultsOf } from './defaults.js';
 
 /** Keys of a block that are no parameters. A claim's `$weight` is how much of it the hedger owes: −1 for its buyer. */
-const RESERVED = ['type', '$data', '$weight'];
+const RESERVED = ['type', '$data', '$weight', '$past'];
 
 /** The plug-ins of a run, created. */
 export interface Run {
@@ -66,6 +67,11 @@ export class Assembler {
     const plugin = this.catalogue.find(kind, block.type);
     if (!plugin) throw new InputError(`there is no ${kind} of the type ${block.type}`, { key: [...key, 'type'] });
     const { market } = context as { market?: Market };
+    if (market && block.$past) {
+      const past = block.$past as Past;
+      const issued = this.create('claim', { ...block, $past: undefined }, key, { market: atIssue(market, past) });
+      return remember(seasoned(issued, market, past), kind, block.type) as Products[K];
+    }
     if (market) at(key, () => demandSupport(plugin, market));
     const reserved = (name: string): boolean => RESERVED.includes(name) || (kind === 'market' && name === 'fittedOn');
     const parameters = Object.fromEntries(Object.entries(block).filter(([name]) => !reserved(name)));

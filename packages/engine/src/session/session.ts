@@ -1,5 +1,5 @@
 import type { Injected, Plugin, Problem, Revaluation, Step, StepContext, StepResult } from '@longhedge/core';
-import type { Checkpoint, Sample, Session, Standing, StoredPolicy } from '../api.js';
+import type { Checkpoint, Desk, Sample, Session, Standing, StoredPolicy, TradingDay } from '../api.js';
 import { standingAt } from '../history/standing.js';
 import type { Runtime } from '../network/runtime.js';
 import { Assembler } from '../plugins/assemble.js';
@@ -106,6 +106,11 @@ export class RunSession implements Session {
   async replay(prices: Float64Array): Promise<Standing> {
     const hedge = await this.policy.hedge({ value: () => this.pricer.claim(this.context) });
     return standingAt(this.context, hedge, prices);
+  }
+
+  async openDesk(day: TradingDay): Promise<Desk> {
+    const hedge = await this.policy.hedge({ value: () => this.pricer.claim(this.context) });
+    return (await import('../desk/desk.js')).openDesk(this.context, hedge, day);
   }
 
   async revaluation(): Promise<Revaluation> {

@@ -1,5 +1,5 @@
 import { InputError, type LoadContext, type YieldCurve } from '@longhedge/core';
-import { CURVE_PROPERTIES, readCurve, type CurveOptions } from '@longhedge/data';
+import { CURVE_PROPERTIES, readCurve, readCurveOfDay, type CurveOptions } from '@longhedge/data';
 
 const RATE = { type: 'number', minimum: -1, maximum: 1, usual: [-0.05, 0.25] } as const;
 const MOST_TENORS = 2000;
@@ -47,11 +47,14 @@ export interface Pillars {
   readonly zeroRates: ArrayLike<number>;
 }
 
-/** The pillars of the curve's file, if it names one. */
-export async function loadCurve(terms: CurveTerms, context: LoadContext): Promise<Pillars | undefined> {
+/** The pillars of the curve's file, if it names one. `day` stands in for a date that the terms leave out. */
+export async function loadCurve(terms: CurveTerms, context: LoadContext, day?: string): Promise<Pillars | undefined> {
   if (typeof terms === 'number' || terms.file === undefined || terms.zeroRates) return undefined;
   try {
-    const { tenors, zeroRates, summary, warnings } = await readCurve(await context.read(terms.file), terms);
+    const file = await context.read(terms.file);
+    const { tenors, zeroRates, summary, warnings } = await (day && !terms.date
+      ? readCurveOfDay(file, day, terms)
+      : readCurve(file, terms));
     context.note(summary);
     warnings.forEach((warning) => context.warn(warning));
     return { tenors, zeroRates };

@@ -1,7 +1,8 @@
 import { defineMarket, InputError, type Block, type DateRange, type Market } from '@longhedge/core';
 import type { EconomyAsset } from './asset.js';
 import { CORRELATIONS, factorOf, matrixOf, type Correlations } from './correlations.js';
-import { CURVE, curveOf, loadCurve, type CurveTerms } from './curve.js';
+import { CURVE, curveOf, type CurveTerms } from './curve.js';
+import { DAY_PROPERTIES, loadDay, takesSpot } from './day.js';
 import { economyMarket } from './market.js';
 
 const MOST_ASSETS = 50;
@@ -31,6 +32,14 @@ function checkModel(name: string, type: string, model: Market, isCorrelated: boo
   }
 }
 
+/** The asset's model at the price that a file gives. */
+function atSpot(name: string, block: Block, spot: number, create: (block: Block) => Market): Market {
+  const parameters = Object.entries(block).filter(([key]) => key !== 'dividendYield');
+  const model = create({ ...Object.fromEntries(parameters), type: block.type, spot });
+  if (model.spot === spot) return model;
+  throw new InputError(`${block.type} takes no spot, so \`prices\` cannot set it`, { key: ['assets', name, 'type'] });
+}
+
 /** Under the real-world measure each asset follows its own model. Under the pricing measure it grows at the short rate less its yield. */
 export const economy = defineMarket({
   type: 'economy',
@@ -53,10 +62,11 @@ export const economy = defineMarket({
         block: { kind: 'market', each: true, supplied: ['rate'], extra: { dividendYield: DIVIDEND_YIELD } },
       },
       correlations: CORRELATIONS,
+      ...DAY_PROPERTIES,
     },
     required: ['curve', 'assets'],
   },
-  load: ({ curve }, context) => loadCurve(curve as CurveTerms, context),
+  load: (parameters, context) => loadDay(parameters as Parameters<typeof loadDay>[0], context),
   create(parameters, { data, createMarket, createRates }) {
     const blocks = Object.entries(parameters.assets as Readonly<Record<string, Block>>);
     for (const [name] of blocks) {
@@ -65,7 +75,7 @@ export const economy = defineMarket({
       const cause = name === 'rates' ? 'correlations use this name for the interest rates' : 'a name needs a letter';
       throw new InputError(`${cause}; rename the asset`, { key: ['assets', name] });
     }
-    const curve = curveOf(parameters.curve as CurveTerms, data);
+    const curve = curveOf(parameters.curve as CurveTerms, data?.pillars);
     if (parameters.rates && !createRates) throw new Error('its caller gave it no createRates');
     const rates = parameters.rates && createRates?.(parameters.rates as Block, curve);
     const sources = [...(rates ? ['rates' as const] : []), ...blocks.keys()];
@@ -84,7 +94,10 @@ export const economy = defineMarket({
     const assets = blocks.map(([name, block], index): EconomyAsset => {
       const dividendYield = (block.dividendYield as number | undefined) ?? 0;
       // A model that knows of dividends itself must not take them off a second time.
-      const model = createMarket(block, { rate: rate - dividendYield, dividendYield: 0 });
+      const supplied = { rate: rate - dividendYield, dividendYield: 0 };
+      const own = createMarket(block, supplied);
+      const spot = parameters.prices !== undefined && takesSpot(block) ? data?.spots?.[name] : undefined;
+      const model = spot === undefined ? own : atSpot(name, block, spot, (moved) => createMarket(moved, supplied));
       checkModel(name, block.type, model, driven.includes(index));
       const shared = (state: string): string =>
         blocks.length > 1 || rates?.states.includes(state) ? `${name}.${state}` : state;
@@ -92,6 +105,10 @@ export const economy = defineMarket({
       return { name, index, model, dividendYield, states, rateCorrelation: rates ? matrix[0][index + 1] : 0 };
     });
     const fittedOn = (blocks[0][1].fittedOn as DateRange | undefined) ?? assets[0].model.fittedOn;
-    return { ...economyMarket({ curve, rates, assets, driven, factor }), fittedOn };
+    return {
+      ...economyMarket({ curve, rates, assets, driven, factor }),
+      fittedOn,
+      date: data?.date ?? parameters.date,
+    };
   },
 });

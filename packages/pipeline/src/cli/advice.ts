@@ -2,12 +2,12 @@ import type { HedgeAdvice } from '../commands/hedge/hedge.js';
 import { printable } from '../base/text.js';
 import { table } from './format.js';
 
-const amounts = new Intl.NumberFormat('en-US', {
+export const amounts = new Intl.NumberFormat('en-US', {
   minimumFractionDigits: 2,
   maximumFractionDigits: 2,
   signDisplay: 'negative',
 });
-const counts = new Intl.NumberFormat('en-US', {
+export const counts = new Intl.NumberFormat('en-US', {
   minimumFractionDigits: 4,
   maximumFractionDigits: 4,
   signDisplay: 'negative',

@@ -1,12 +1,10 @@
-import type { PropertySchema } from '@longhedge/core';
-import { CURVE_PROPERTIES } from '@longhedge/data';
 import type { EconomyFitOptions } from '../commands/fit/economy/fit-economy.js';
 import { ECONOMY, ECONOMY_PROPERTIES } from '../commands/fit/economy/schema.js';
 import { FIT_SCHEMA } from '../fit/schema.js';
-import { PipelineError } from '../base/mistakes.js';
 import { printable } from '../base/text.js';
 import { collect, onPlugins, type Cli } from './commands.js';
-import { flagOf, withFlags, withPriceFlags } from './price-flags.js';
+import { CURVE_FLAGS, gatherCurveFlags } from './curve-flags.js';
+import { withFlags, withPriceFlags } from './price-flags.js';
 
 type Flags = Omit<EconomyFitOptions, 'plugins' | 'curves' | 'columns' | 'symbols'> & {
   readonly json?: boolean;
@@ -16,35 +14,16 @@ type Flags = Omit<EconomyFitOptions, 'plugins' | 'curves' | 'columns' | 'symbols
   readonly curves?: string;
 };
 
-/** The key of each of the curve's flags: `--curve-unit` sets `unit`. */
-const CURVE_KEYS = new Map(
-  Object.keys(CURVE_PROPERTIES).map((key) => [`curve${key[0].toUpperCase()}${key.slice(1)}`, key]),
-);
-const CURVE_FLAGS = Object.fromEntries(
-  [...CURVE_KEYS].map(([flag, key]) => [flag, (CURVE_PROPERTIES as Record<string, PropertySchema>)[key]]),
-);
-
-/** Gathers the curve's flags under `curves`. */
-function optionsOf({ curves, ...flags }: Omit<Flags, 'json' | 'plugin' | 'column' | 'symbol'>): EconomyFitOptions {
-  const entries = Object.entries(flags);
-  const ofCurve = entries.filter(([flag]) => CURVE_KEYS.has(flag));
-  if (curves === undefined && ofCurve.length > 0) {
-    throw new PipelineError([
-      { message: `${flagOf(ofCurve[0][0])} says how to read the file of --curves, which is not given` },
-    ]);
-  }
-  const keys = Object.fromEntries(ofCurve.map(([flag, value]) => [CURVE_KEYS.get(flag), value]));
-  return {
-    ...Object.fromEntries(entries.filter(([flag]) => !CURVE_KEYS.has(flag))),
-    ...(curves !== undefined && { curves: { file: curves, ...keys } }),
-  };
-}
-
 async function run({ streams }: Cli, model: string, files: string[], flags: Flags): Promise<void> {
   const { json, plugin, column: columns = [], symbol: symbols = [], ...rest } = flags;
   const say = (line: string): void => void streams.stderr.write(`${printable(line)}\n`);
   const onNote = (message: string): void => say(`note: ${message}`);
-  const options = { ...optionsOf(rest), plugins: plugin, onNote, spelling: 'flags' } as const;
+  const options = {
+    ...(gatherCurveFlags(rest, 'curves') as EconomyFitOptions),
+    plugins: plugin,
+    onNote,
+    spelling: 'flags',
+  } as const;
   const print = <Fit extends { summary: string | readonly string[]; warnings: readonly string[] }>(
     fit: Fit,
     describe: (fit: Fit) => string,

@@ -12,6 +12,11 @@ export function checkDate(name: string, date: unknown): void {
   refuse(`--${name} ${String(date)}`, 'must be a date of the calendar, written as YYYY-MM-DD');
 }
 
+export function checkNotional(given: unknown): void {
+  if (given === undefined || (typeof given === 'number' && given > 0 && given <= 1e15)) return;
+  refuse(`--notional ${given}`, 'must be a positive amount of money up to 1e15, in digits with no thousands marks');
+}
+
 export interface ContractDates {
   /** The history's row for each grid date, up to the last trading date on or before `on`. */
   readonly rows: readonly number[];

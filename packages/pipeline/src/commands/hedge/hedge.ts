@@ -98,7 +98,7 @@ function rescale(
   };
 }
 
-function describeUnfamiliar({ name, value, least, most, paths }: Standing['unfamiliar'][number]): string {
+export function describeUnfamiliar({ name, value, least, most, paths }: Standing['unfamiliar'][number]): string {
   const [own, from, to] = [value, least, most].map((number) => Number(number.toPrecision(4)));
   return (
     `the ${name} is ${own}, outside the ${from} to ${to} of ${paths} training paths on this date of the contract; ` +
@@ -115,13 +115,11 @@ async function advise(
   folder: string,
   { prices: file, start, on: asked, notional: given, ...reading }: HedgeOptions,
 ): Promise<HedgeAdvice> {
-  const { checkDate, contractDates, refuse } = await import('./contract-dates.js');
+  const { checkDate, checkNotional, contractDates } = await import('./contract-dates.js');
   const { withStoredRun } = await import('./stored-run.js');
   checkDate('start', start);
   if (asked !== undefined) checkDate('on', asked);
-  if (given !== undefined && !(typeof given === 'number' && given > 0 && given <= 1e15)) {
-    refuse(`--notional ${given}`, 'must be a positive amount of money up to 1e15, in digits with no thousands marks');
-  }
+  checkNotional(given);
   const { dates, prices, column, summary, warnings: doubts } = await readHistory(file, reading);
   const on = asked ?? dates[dates.length - 1];
   const warnings = [...doubts];

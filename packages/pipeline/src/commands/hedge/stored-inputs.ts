@@ -11,8 +11,13 @@ const withParents = (folder: string): string[] =>
  * The input files of the run in `folder`. A file that is no longer in its place under `directory` is looked for among
  * the run's copies, then in the working folder and in those above the run. It must have its digest of `digests`.
  */
-export function storedInputs(folder: string, directory: string, digests: Readonly<Record<string, string>>): FileSource {
-  return (name) =>
+export function storedInputs(
+  folder: string,
+  directory: string,
+  digests: Readonly<Record<string, string>>,
+  copiesFirst = false,
+): FileSource {
+  const inPlace: FileSource = (name) =>
     diskSource(directory)(name).catch(async (error) => {
       if (!Object.hasOwn(digests, name)) throw error;
       const places = [resolve(), ...withParents(resolve(folder))].flatMap((each) => [
@@ -26,4 +31,9 @@ export function storedInputs(folder: string, directory: string, digests: Readonl
       const advice = `put the file that the policy was trained on at ${join(folder, basename(name))}`;
       throw new InputError(`${messageOf(error)}; ${advice}`);
     });
+  return async (name) => {
+    const isCopied = copiesFirst && Object.hasOwn(digests, name);
+    const copy = isCopied ? await diskSource(folder)(copyName(digests[name])).catch(() => undefined) : undefined;
+    return copy && digestOf(copy) === digests[name] ? copy : inPlace(name);
+  };
 }

@@ -1,7 +1,8 @@
 import { readFile, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { InputError } from '@longhedge/core';
-import { createEngine, type Session, type StoredPolicy } from '@longhedge/engine';
+import { createEngine, type Catalogue, type RunSpec, type Session, type StoredPolicy } from '@longhedge/engine';
+import { digestOf, type FileSource } from '../../inputs/files.js';
 import { readDocument } from '../../language/document.js';
 import { Findings } from '../../yaml/findings.js';
 import { createPlan, type Plan } from '../../plan/plan.js';
@@ -40,7 +41,11 @@ const withoutStart = (step: object): object =>
   Object.fromEntries(Object.entries(step).filter(([key]) => key !== 'from'));
 
 /** The run's pipeline with its training alone among the steps: the files of the others may be long gone. */
-async function planOf(file: string, { inputs }: Origin): Promise<Plan & Pick<Origin, 'settings'>> {
+async function planOf(
+  file: string,
+  { inputs }: Origin,
+  asTrained: boolean,
+): Promise<Plan & Pick<Origin, 'settings'> & { source: FileSource }> {
   const findings = new Findings();
   const document = readDocument(file, [], findings.report);
   if (!document || !findings.isEmpty) throw findings.toError();
@@ -56,25 +61,40 @@ async function planOf(file: string, { inputs }: Origin): Promise<Plan & Pick<Ori
   ]);
   try {
     const settings = toValue(document.root) as object;
-    const files = storedInputs(dirname(file), document.directory, inputs);
+    const files = storedInputs(dirname(file), document.directory, inputs, asTrained);
     const plan = await createPlan({ ...settings, directory: document.directory, steps }, {}, { files });
-    return { ...plan, settings: settingsDigest(settings) };
+    return { ...plan, settings: settingsDigest(settings), source: files };
   } catch (error) {
     throw error instanceof PipelineError ? new PipelineError(error.mistakes.map((each) => ({ ...each, file }))) : error;
   }
 }
 
-/** Opens the run that `folder` holds, with its stored policy, for as long as `use` runs. */
+export interface StoredRun {
+  readonly folder: string;
+  readonly spec: RunSpec;
+  readonly catalogue: Catalogue;
+  /** The files that its pipeline names. */
+  readonly files: FileSource;
+  /** Equal for equal policies. */
+  digest(): string;
+  readonly hasOwnAmount: boolean;
+}
+
+/**
+ * Opens the run that `folder` holds, with its stored policy, for as long as `use` runs. With `asTrained`, a file that has
+ * changed since is read from the run's copy.
+ */
 export async function withStoredRun<T>(
   folder: string,
   warn: (message: string) => void,
-  use: (session: Session, claim: { readonly hasOwnAmount: boolean }) => Promise<T>,
+  use: (session: Session, run: StoredRun) => Promise<T>,
+  { threads = 1, asTrained = false } = {},
 ): Promise<T> {
   const path = await locateRun(folder);
   const file = join(path, 'policy.json');
   const policy = await readPolicy(file);
   const pipeline = join(path, 'pipeline.yaml');
-  const { runs, sources, settings } = await planOf(pipeline, policy);
+  const { runs, sources, settings, source } = await planOf(pipeline, policy, asTrained);
   const { kept, correction } = policy.kind === 'network' ? policy : {};
   const fallback = kept === 'baseline' ? correction?.type : kept && 'no hedge';
   const replaced = fallback && `training did not improve on ${fallback}, so these are the positions of ${fallback}`;
@@ -91,7 +111,7 @@ export async function withStoredRun<T>(
   const engine = createEngine({
     catalogue,
     source: catalogueSource(sources),
-    options: { threads: 1 },
+    options: { threads },
   });
   try {
     const session = await engine.open(spec, {
@@ -103,7 +123,14 @@ export async function withStoredRun<T>(
     } catch (error) {
       throw InputError.is(error) ? new PipelineError([{ file, message: error.message }]) : error;
     }
-    return await use(session, { hasOwnAmount: hasOwnAmount(session.problem, spec, catalogue) });
+    return await use(session, {
+      folder: path,
+      spec,
+      catalogue,
+      files: source,
+      digest: () => digestOf(JSON.stringify(policy)),
+      hasOwnAmount: hasOwnAmount(session.problem, spec, catalogue),
+    });
   } finally {
     await engine.close();
   }

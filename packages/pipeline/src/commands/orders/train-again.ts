@@ -1,0 +1,33 @@
+import type { Decision, Desk } from '@longhedge/engine';
+import { describeUnfamiliar } from '../hedge/hedge.js';
+
+/** How far the book's guarantees and any zero rate may be from what the policy was trained on. */
+const MOST = { growth: 0.1, rateGap: 0.005 };
+/** The days after which a book has gained and lost too many contracts for the policy. */
+const BOOK_DAYS = 92;
+
+export function trainBy(start: string): string {
+  return new Date(Date.parse(start) + BOOK_DAYS * 864e5).toISOString().slice(0, 10);
+}
+
+/** Where today lies outside what the policy was trained on. */
+export function reasonsToTrain({ size, curveGap }: Desk, { unfamiliar }: Decision, wealth: number): string[] {
+  const reasons = unfamiliar.map((each) => {
+    const advice = each.name.startsWith('wealth')
+      ? `; the holdings are worth ${wealth.toFixed(2)}, so check the cash, or give that as hedge.capital`
+      : '';
+    return describeUnfamiliar(each) + advice;
+  });
+  if (Math.abs(size - 1) > MOST.growth) {
+    reasons.push(
+      `the book's guarantees are ${size.toPrecision(3)} times those that it was trained on, and the hedge is only scaled to them`,
+    );
+  }
+  if (curveGap && Math.abs(curveGap.gap) > MOST.rateGap) {
+    const { tenor, gap } = curveGap;
+    reasons.push(
+      `the ${tenor}-year rate is ${Math.round(1e4 * Math.abs(gap))} basis points ${gap > 0 ? 'above' : 'below'} what the policy takes it to be`,
+    );
+  }
+  return reasons;
+}
