@@ -18,7 +18,7 @@ describe('what cannot work in an economy', () => {
     [{ policy: { type: 'idle' } }, /policy.type: .*does not list dividends/],
     [{ steps: { nothing: {} } }, /steps.nothing.type: .*does not list dividends/],
     [{ policy: { type: 'variance-optimal' } }, /has dividends, .* cannot work there: .*hedge with greeks or a network/],
-    [{ market: RANDOM, steps: backtest }, /does not show how they moved; backtest an economy without `rates`/],
+    [{ market: RANDOM, steps: backtest }, /does not show how they moved; give a history of curves/],
     [{ market: { ...SIMPLE, assets: FULL.assets }, steps: backtest }, /a price history gives one/],
     [{ market: RANDOM, loss: { type: 'semi-mse' }, steps: { 'equal-risk-price': {} } }, /cash that grows alike/],
     [
