@@ -212,7 +212,11 @@ export interface BacktestEffectiveness {
   })[];
   readonly all: MonthsEffectiveness;
   /** Each crisis that the history has a month of, and the months outside them, if there are both. */
-  readonly crises: readonly (MonthsEffectiveness & { readonly name: string; readonly from: string; readonly to: string })[];
+  readonly crises: readonly (MonthsEffectiveness & {
+    readonly name: string;
+    readonly from: string;
+    readonly to: string;
+  })[];
   readonly calm?: MonthsEffectiveness;
 }
 

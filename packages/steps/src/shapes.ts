@@ -123,7 +123,13 @@ const STEP_SHAPES: Readonly<Record<string, object>> = {
       starts: list(DATE),
       baselines: keyed(record(BACKTEST, BY_MONTH)),
     },
-    { fittedOn: record(RANGE), windowsSeenByFit: NUMBER, sources: list(record({ kind: TEXT, file: TEXT }, { column: TEXT, asset: TEXT })), liability: TEXT, ...BY_MONTH },
+    {
+      fittedOn: record(RANGE),
+      windowsSeenByFit: NUMBER,
+      sources: list(record({ kind: TEXT, file: TEXT }, { column: TEXT, asset: TEXT })),
+      liability: TEXT,
+      ...BY_MONTH,
+    },
   ),
   'equal-risk-price': record(
     { ...PRICE, ...figures('risk', 'paths'), rounds: list(FIGURE) },

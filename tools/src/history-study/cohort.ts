@@ -50,7 +50,9 @@ async function marketOf(files: Files, year: number): Promise<{ start: string; ma
 }
 
 async function backtested(pipeline: object, out: string): Promise<BacktestResult & { capital?: number }> {
-  const [run] = (await runPipeline({ version: 1, seed: 2020, claim: CLAIM, ...pipeline }, { out, overwrite: true, threads: 1 })).runs;
+  const [run] = (
+    await runPipeline({ version: 1, seed: 2020, claim: CLAIM, ...pipeline }, { out, overwrite: true, threads: 1 })
+  ).runs;
   if (run.status !== 'done') throw new ToolError(`${out}: ${run.error}`);
   const result = run.steps.backtest as unknown as BacktestResult;
   if (result.windows !== 1 || result.windowsSeenByFit !== 0) throw new ToolError(`${out}: expected one unseen window`);
@@ -87,5 +89,9 @@ export async function cohortOf(files: Files, year: number, out: string): Promise
     join(out, `${year}-delta`),
   );
   const { none, greeks } = network.baselines;
-  return { start, end: network.worstWindow[network.worstWindow.length - 1].date, hedges: { none, delta, greeks, network } };
+  return {
+    start,
+    end: network.worstWindow[network.worstWindow.length - 1].date,
+    hedges: { none, delta, greeks, network },
+  };
 }

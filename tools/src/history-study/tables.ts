@@ -64,6 +64,9 @@ export function errorTable(cohorts: readonly Cohort[]): Rows {
     ...cohorts.map(({ start, hedges }) => row(start, (hedge) => hedges[hedge].errors[0])),
     rmseRow('all', cohorts),
     rmseRow('through autumn 2008', cohorts.filter(holds2008)),
-    rmseRow('the others', cohorts.filter((each) => !holds2008(each))),
+    rmseRow(
+      'the others',
+      cohorts.filter((each) => !holds2008(each)),
+    ),
   ];
 }

@@ -3,13 +3,21 @@ import { curveOn, readAssetPrices, readDividends, readVolatilities, valueOn } fr
 
 const DATES = ['2020-01-31', '2020-02-28', '2020-03-31'];
 const dated = (header, ...cells) =>
-  fileOf(lines(`Date,${header}`, cells.map((cell, i) => `${DATES[i]},${cell}`)), 'a.csv');
+  fileOf(
+    lines(
+      `Date,${header}`,
+      cells.map((cell, i) => `${DATES[i]},${cell}`),
+    ),
+    'a.csv',
+  );
 const valuesOf = async (reading) => [...(await reading).values];
 const near = (...values) => values.map((value) => expect.closeTo(value, 12));
 
 test('a date takes the last value by then, unless it is stale', () => {
   const series = { dates: DATES, values: [1, 2, 3] };
-  const found = ['2020-01-30', '2020-02-28', '2020-03-04', '2020-03-05', '2020-03-30'].map((date) => valueOn(series, date, 5));
+  const found = ['2020-01-30', '2020-02-28', '2020-03-04', '2020-03-05', '2020-03-30'].map((date) =>
+    valueOn(series, date, 5),
+  );
   expect(found).toEqual([undefined, { date: DATES[1], value: 2 }, { date: DATES[1], value: 2 }, undefined, undefined]);
 });
 
@@ -48,7 +56,10 @@ describe('dividends', () => {
 
   test('end where only zeros follow', async () => {
     const { values, warnings } = await read(dated('Yield', 1.5, 2.5, 0), { unit: 'percent' });
-    expect([[...values], warnings]).toEqual([near(0.015, 0.025), [expect.stringMatching(/a.csv:4: the zeros from here on/)]]);
+    expect([[...values], warnings]).toEqual([
+      near(0.015, 0.025),
+      [expect.stringMatching(/a.csv:4: the zeros from here on/)],
+    ]);
   });
 
   test.each([
@@ -63,9 +74,19 @@ describe('dividends', () => {
 
 test.each([
   [dated('DAX,SPX', '10,20', '11,21', '12,22')],
-  [fileOf(lines('Date,Ticker,Close', DATES.flatMap((date, i) => [`${date},DAX,${10 + i}`, `${date},SPX,${20 + i}`])))],
+  [
+    fileOf(
+      lines(
+        'Date,Ticker,Close',
+        DATES.flatMap((date, i) => [`${date},DAX,${10 + i}`, `${date},SPX,${20 + i}`]),
+      ),
+    ),
+  ],
 ])('assets that share a file take the column or the symbol of their name (%#)', async (file) => {
   const read = await readAssetPrices(['spx', 'dax'].map((name) => ({ name, file })));
-  expect(read.map(({ values }) => [...values])).toEqual([[20, 21, 22], [10, 11, 12]]);
+  expect(read.map(({ values }) => [...values])).toEqual([
+    [20, 21, 22],
+    [10, 11, 12],
+  ]);
   await expect(readAssetPrices(['spx', 'ftse'].map((name) => ({ name, file })))).rejects.toThrow(/ftse/);
 });

@@ -62,7 +62,8 @@ export async function readDividends(
   if (values.every(Number.isNaN)) throw new InputError(`${raw.file} has no dividend on a date that has a price`);
   const series = seriesOf(raw, values, 'date', `yearly dividends, as ${UNITS[unit]}`);
   const warnings = [...series.warnings];
-  if (rows < values.length) warnings.push(`${raw.place(rows)}: the zeros from here on are taken for missing dividends`);
+  if (raw.dates[rows] <= prices.dates[prices.dates.length - 1])
+    warnings.push(`${raw.place(rows)}: the zeros from here on are taken for missing dividends`);
   if (series.values.some(Boolean) && series.values.every((value) => value < LEAST_USUAL_YIELD)) {
     warnings.push(`${raw.file}: every yield is below ${100 * LEAST_USUAL_YIELD}%; check ${setting(options, 'unit')}`);
   }

@@ -31,7 +31,12 @@ function independentCount(windows: readonly ContractWindow[]): number {
   return count;
 }
 
-function pathOf({ context, history, windows, past }: Test, run: Run, hedge: Hedge, index: number): BacktestFigures['worstWindow'] {
+function pathOf(
+  { context, history, windows, past }: Test,
+  run: Run,
+  hedge: Hedge,
+  index: number,
+): BacktestFigures['worstWindow'] {
   const { stride, steps } = run.problem.schedule;
   const [block, p] = [Math.floor(index / BLOCK), index % BLOCK];
   const on = (date: number): { date: string; price: number } => ({
@@ -39,13 +44,19 @@ function pathOf({ context, history, windows, past }: Test, run: Run, hedge: Hedg
     price: past.price(index, date, 0),
   });
   const path: BacktestFigures['worstWindow'][number][] = [];
-  const { [p]: error } = replayer(run, context.runtime.executors, hedge, past, ({ period, wealth, instruments }, ledger) => {
-    const exposure = instruments.reduce(
-      (sum, { delta }, i) => (run.problem.instruments[i].asset ? sum : sum + ledger.positions[i][p] * delta[p]),
-      0,
-    );
-    path.push({ ...on(period * stride), wealth: wealth[p], exposure });
-  })(block);
+  const { [p]: error } = replayer(
+    run,
+    context.runtime.executors,
+    hedge,
+    past,
+    ({ period, wealth, instruments }, ledger) => {
+      const exposure = instruments.reduce(
+        (sum, { delta }, i) => (run.problem.instruments[i].asset ? sum : sum + ledger.positions[i][p] * delta[p]),
+        0,
+      );
+      path.push({ ...on(period * stride), wealth: wealth[p], exposure });
+    },
+  )(block);
   return [...path, { ...on(steps), wealth: 0 - error, exposure: 0 }];
 }
 

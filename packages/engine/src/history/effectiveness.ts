@@ -47,7 +47,8 @@ export function monthsOf(
   };
   const [first, last] = [monthOf(0, 0), monthOf(windows.length - 1, problem.schedule.periods - 1)];
   for (const [name, { from, to }] of Object.entries(crises ?? {})) {
-    if (to < first || from > last) warn(`the crisis "${name}" lies outside the windows, which span ${first} to ${last}`);
+    if (to < first || from > last)
+      warn(`the crisis "${name}" lies outside the windows, which span ${first} to ${last}`);
   }
   return {
     windows: windows.length,
@@ -127,7 +128,12 @@ export class MonthlyTally {
       within.forEach((month) => calm.delete(month));
       return within.length > 0 ? [{ name, from, to, ...over(within) }] : [];
     });
-    return { byMonth, all: over(byMonth), crises, ...(crises.length > 0 && calm.size > 0 && { calm: over([...calm]) }) };
+    return {
+      byMonth,
+      all: over(byMonth),
+      crises,
+      ...(crises.length > 0 && calm.size > 0 && { calm: over([...calm]) }),
+    };
   }
 
   private sumsOf(window: number, period: number): { change: number; gain: number; windows: number } {

@@ -23,7 +23,12 @@ function historyOf(seed, cut, changed) {
     history: { ...first, prices },
     starts: [dateOf(9)],
     otherAssets: [series('otherPrices', 2, 3, 50, 0.03)],
-    curves: { file: 'curves', dates, tenors: [1, 10], zeroRates: Array.from(rates, (r) => Float64Array.of(r, 1.2 * r)) },
+    curves: {
+      file: 'curves',
+      dates,
+      tenors: [1, 10],
+      zeroRates: Array.from(rates, (r) => Float64Array.of(r, 1.2 * r)),
+    },
     dividends: [3, 4].map((block) => series('dividends', block, 20, 0.02, 0.2)),
     volatilities: [5, 6].map((block) => series('volatilities', block, 5, 0.2, 0.1)),
   };

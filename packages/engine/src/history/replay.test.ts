@@ -1,4 +1,6 @@
 import { bondPrices, defineInstrument, VOLATILITY_TENOR } from '@longhedge/core';
+import { PLACE } from './past-market.js';
+import { pastProblem } from './past-problem.js';
 import { blackPut, FIXED_RATES, HESTON, HULL_WHITE, opened, PUT } from './replay.fixture.js';
 
 const price = (date) => 100 * Math.exp(0.1 * Math.sin(date * date) - 0.01 * date);
@@ -74,14 +76,26 @@ test('an account reinvests the real dividends, and its ratchet is shown against 
   const { replay } = await opened({ claim: { type: 'gmmb', years: 1, base: 'ratchet' } });
   const account = (date) => price(date) * Math.exp(MONTHS.slice(0, date).reduce((sum, n) => sum + dividend(n) / 12, 0));
   const { error, dates } = replay({ ...CURVES, dividends: DIVIDENDS });
-  expect(error).toBeCloseTo(errorByHand(() => 0, 100 - account(12)), 9);
+  expect(error).toBeCloseTo(
+    errorByHand(() => 0, 100 - account(12)),
+    9,
+  );
   expect(Object.values(dates[7].claimStates)).toContainEqual(expect.closeTo((100 * price(7)) / account(7), 9));
 });
 
 test("hull-white's state reprices the real bond of the remaining term, or of the given tenor", async () => {
-  const { replay, context } = await opened({ market: { ...FIXED_RATES, rates: HULL_WHITE }, claim: { ...PUT, years: 12 }, rebalancesPerYear: 2 });
+  const { replay, context } = await opened({
+    market: { ...FIXED_RATES, rates: HULL_WHITE },
+    claim: { ...PUT, years: 12 },
+    rebalancesPerYear: 2,
+  });
   const slow = { count: 1, price: () => 100, curve: CURVES.curve };
-  for (const [rateTenor, date, years] of [[undefined, 1, 10], [undefined, 12, 6], [undefined, 23, 1], [20, 23, 20]]) {
+  for (const [rateTenor, date, years] of [
+    [undefined, 1, 10],
+    [undefined, 12, 6],
+    [undefined, 23, 1],
+    [20, 23, 20],
+  ]) {
     const { states } = replay({ ...slow, rateTenor }).dates[date];
     const model = new Float64Array(1);
     context.run.problem.market.curve.bond(date / 2, [{ years, amount: 1 }])({ rate: [states.rate] }, 0, model);
@@ -90,8 +104,11 @@ test("hull-white's state reprices the real bond of the remaining term, or of the
 });
 
 test('an option has the real curve, and the gap in 30-day volatility by the square root of its life', async () => {
-  const { replay } = await opened({ instruments: [{ type: 'put', moneyness: 0.9, tenor: 0.5 }] });
-  const { dates } = replay({ ...CURVES, volatilities: VOLATILITIES });
+  const { replay, context } = await opened({ instruments: [{ type: 'put', moneyness: 0.9, tenor: 0.5 }] });
+  const windows = { ...CURVES, volatilities: VOLATILITIES };
+  const { dates } = replay(windows);
+  const request = { right: 'put', strike: 90, years: 0.25, time: 0.25, spot: price(3), state: { [PLACE]: 3 } };
+  expect(pastProblem(context.run, windows).market.pricing.option(request).price).toBeCloseTo(dates[3].prices[0], 6);
   for (const n of MONTHS) {
     const years = (6 - (n % 6)) / 12;
     const implied = 0.16 + (volatility(n) - 0.16) * Math.sqrt(VOLATILITY_TENOR / years);

@@ -23,7 +23,10 @@ export function windowsOf(request: BacktestRequest, windows: readonly ContractWi
 
 type Sources = NonNullable<BacktestResult['sources']>;
 
-export function sourcesOf({ otherAssets = [], dividends, volatilities, curves }: BacktestRequest, market: Market): Sources {
+export function sourcesOf(
+  { otherAssets = [], dividends, volatilities, curves }: BacktestRequest,
+  market: Market,
+): Sources {
   const listed = (kind: Sources[number]['kind'], byAsset: readonly (DatedSeries | undefined)[] = []): Sources =>
     byAsset.flatMap((series, index) => {
       const asset = market.assetNames?.[index];

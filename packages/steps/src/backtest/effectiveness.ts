@@ -1,7 +1,19 @@
 import type { BacktestEffectiveness, BacktestFigures, BacktestResult, Cell, LineChart } from '@longhedge/core';
 import type { MonthsEffectiveness, Notation, Outcome, Part, Point, Row } from '@longhedge/core';
 import { moneyNotation } from '@longhedge/core/presentation';
-import { baselineRow, columns, count, estimate, heading, paragraph, prefixed, prose, reportColumns, runRow, type Scalar } from '../layout.js';
+import {
+  baselineRow,
+  columns,
+  count,
+  estimate,
+  heading,
+  paragraph,
+  prefixed,
+  prose,
+  reportColumns,
+  runRow,
+  type Scalar,
+} from '../layout.js';
 import { distinctBaselines } from './caveats.js';
 import { hedgesOf, yearOf } from './charts.js';
 
@@ -11,7 +23,10 @@ const PERCENT: Notation = { unit: { size: 0.01, suffix: '%' }, decimals: 1, fixe
 
 /** Each span of months, under its title. */
 function spansOf({ all, calm, crises }: BacktestEffectiveness): [string, MonthsEffectiveness][] {
-  const spans = crises.map((each): [string, MonthsEffectiveness] => [`${each.name} (${each.from} to ${each.to})`, each]);
+  const spans = crises.map((each): [string, MonthsEffectiveness] => [
+    `${each.name} (${each.from} to ${each.to})`,
+    each,
+  ]);
   return calm ? [['all', all], ['outside crises', calm], ...spans] : [['all', all], ...spans];
 }
 
@@ -37,7 +52,9 @@ function monthsChart(tested: readonly Tested[]): LineChart {
         x: yearOf(`${month}-15`),
         y: liabilityChange - (hedged ? hedgeGain : 0),
       }));
-    return [{ lines: [{ name, points: points(byMonth, true), faint: points(byMonth, false), dots: points(inCrisis, true) }] }];
+    return [
+      { lines: [{ name, points: points(byMonth, true), faint: points(byMonth, false), dots: points(inCrisis, true) }] },
+    ];
   });
   return {
     kind: 'line',
@@ -84,6 +101,15 @@ export function effectivenessScalars({ effectiveness }: BacktestFigures): Scalar
   if (!effectiveness) return [];
   const { all, calm, crises } = effectiveness;
   const scalars = (name: string, span?: MonthsEffectiveness): Scalar[] =>
-    span ? prefixed(`effectiveness.${name}.`, [['offset', span.offset], ['varianceRemoved', span.varianceRemoved]]) : [];
-  return [...scalars('all', all), ...scalars('calm', calm), ...crises.flatMap((each) => scalars(`crises.${each.name}`, each))];
+    span
+      ? prefixed(`effectiveness.${name}.`, [
+          ['offset', span.offset],
+          ['varianceRemoved', span.varianceRemoved],
+        ])
+      : [];
+  return [
+    ...scalars('all', all),
+    ...scalars('calm', calm),
+    ...crises.flatMap((each) => scalars(`crises.${each.name}`, each)),
+  ];
 }

@@ -33,20 +33,27 @@ function assetsOf(parameters: BacktestParameters): [name: string | undefined, As
   if (stray) throw new InputError('belongs to one asset; move it under its name in `assets`', { key: stray });
   return Object.entries(assets as Readonly<Record<string, AssetParameters>>).map(([name, own]) => [
     name,
-    own.file === undefined ? { sheet, dateColumn, dateOrder, decimal, returns, ...own, file } : { ...own, file: own.file },
+    own.file === undefined
+      ? { sheet, dateColumn, dateOrder, decimal, returns, ...own, file }
+      : { ...own, file: own.file },
   ]);
 }
 
 export async function loadHistories(parameters: BacktestParameters, context: LoadContext): Promise<Histories> {
   const { from, to, curves } = parameters;
-  const told = <Read extends Pick<ReadSeries, 'summary' | 'warnings'>>({ summary, warnings, ...rest }: Read): Omit<Read, 'summary' | 'warnings'> => {
+  const told = <Read extends Pick<ReadSeries, 'summary' | 'warnings'>>({
+    summary,
+    warnings,
+    ...rest
+  }: Read): Omit<Read, 'summary' | 'warnings'> => {
     context.note(summary);
     warnings.forEach((warning) => context.warn(warning));
     return rest;
   };
   const blocks = assetsOf(parameters);
   const requests = [];
-  for (const [name = '', block] of blocks) requests.push({ ...block, from, to, name, file: await context.read(block.file) });
+  for (const [name = '', block] of blocks)
+    requests.push({ ...block, from, to, name, file: await context.read(block.file) });
   const allPrices = (await readAssetPrices(requests)).map(told);
   const assets: AssetHistory[] = [];
   for (const [index, [name, { dividends, volatility }]] of blocks.entries()) {
@@ -56,10 +63,18 @@ export async function loadHistories(parameters: BacktestParameters, context: Loa
       prices,
       dividends:
         dividends &&
-        told(await within([...key, 'dividends'], async () => readDividends(await context.read(dividends.file), prices, dividends))),
+        told(
+          await within([...key, 'dividends'], async () =>
+            readDividends(await context.read(dividends.file), prices, dividends),
+          ),
+        ),
       volatility:
         volatility &&
-        told(await within([...key, 'volatility'], async () => readVolatilities(await context.read(volatility.file), volatility))),
+        told(
+          await within([...key, 'volatility'], async () =>
+            readVolatilities(await context.read(volatility.file), volatility),
+          ),
+        ),
     });
   }
   if (!curves) return { assets };

@@ -10,13 +10,15 @@ const without = <T extends object, Key extends keyof T>(all: T, ...keys: Key[]):
 /** What an asset may have beside its prices. */
 const SERIES = {
   dividends: {
-    description: "A history of the asset's yearly dividends, which its prices must leave out. Left out, the model's yield.",
+    description:
+      "A history of the asset's yearly dividends, which its prices must leave out. Left out, the model's yield.",
     type: 'object',
     properties: { file: FILE, ...DIVIDEND_PROPERTIES },
     required: ['file'],
   },
   volatility: {
-    description: "A history of the asset's 30-day implied volatility, such as the VIX. Left out, options are the model's.",
+    description:
+      "A history of the asset's 30-day implied volatility, such as the VIX. Left out, options are the model's.",
     type: 'object',
     properties: { file: FILE, ...VOLATILITY_PROPERTIES },
     required: ['file'],

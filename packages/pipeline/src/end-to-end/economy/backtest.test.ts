@@ -73,11 +73,17 @@ test("the months follow the put's closed form, add up to the error, and are repo
   const autumn = byMonth.filter(({ month }) => month >= '2008-09' && month <= '2008-11');
   const total = (key) => autumn.reduce((sum, each) => sum + each[key], 0);
   expect(autumn.every(({ liabilityChange }) => liabilityChange > 0)).toBe(true);
-  expect(crises).toMatchObject([{ months: 3, offset: expect.closeTo(total('hedgeGain') / total('liabilityChange'), 12) }]);
+  expect(crises).toMatchObject([
+    { months: 3, offset: expect.closeTo(total('hedgeGain') / total('liabilityChange'), 12) },
+  ]);
   expect(calm.months).toBe(21);
   expect(calm.varianceRemoved).toBeGreaterThan(0.95);
   expect(baselines.none.effectiveness.all).toMatchObject({ offset: 0, varianceRemoved: 0 });
-  expect(sources.map(({ kind, asset }) => [kind, asset])).toEqual([['prices', 'abroad'], ['dividends', 'stocks'], ['curves', undefined]]);
+  expect(sources.map(({ kind, asset }) => [kind, asset])).toEqual([
+    ['prices', 'abroad'],
+    ['dividends', 'stocks'],
+    ['curves', undefined],
+  ]);
   expect(warnings).toBe('');
   const report = readFileSync(join(out, 'report.html'), 'utf8');
   expect(report).toContain('autumn 2008 (2008-09 to 2008-11)');
@@ -85,7 +91,11 @@ test("the months follow the put's closed form, add up to the error, and are repo
 });
 
 test('it says which windows a file does not cover, and what real curves do not reach', async () => {
-  const step = { to: monthEnd(25), curves: { ...curves, file: 'late.csv' }, crises: { old: { from: '1987-10', to: '1987-10' } } };
+  const step = {
+    to: monthEnd(25),
+    curves: { ...curves, file: 'late.csv' },
+    crises: { old: { from: '1987-10', to: '1987-10' } },
+  };
   const result = await backtested(step, { market: { ...MARKET, rates: undefined }, policy: { type: 'none' } });
   expect(result).toMatchObject({ starts: [monthEnd(1)], skippedWindows: 1, effectiveness: { crises: [] } });
   expect(result.warnings).toMatch(/late.csv has nothing on or shortly before one of their dates, such as 2007-06-30/);
