@@ -10,8 +10,8 @@ const CLAIM = { type: 'gmmb', years: YEARS, base: 'ratchet', fee: 0.015 };
 const FUTURE = { type: 'future', tenor: 0.25, cost: 0.0002 };
 /** It is replaced each period, so a cost would be charged on the whole position every time. */
 const SWAP = { type: 'swap', tenor: 10 };
-/** About a seventh of the default training, so that the whole study takes minutes. */
-const TRAIN = { updates: 400, batch: 512 };
+/** Under a tenth of the default training, so that the whole study takes minutes. */
+const TRAIN = { updates: 250, batch: 512 };
 
 export interface Files {
   /** Daily closes from 1950, and a second file for the contracts that outlive the first. */

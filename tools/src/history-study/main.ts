@@ -8,8 +8,8 @@ import { ROOT } from '../shared/folders.js';
 import { cohortOf, type Cohort } from './cohort.js';
 import { effectivenessTable, errorTable } from './tables.js';
 
-/** The curves end in 2022, so a contract of 2012 is the last to mature. */
-const YEARS = { first: 1990, last: 2012, apart: 2 };
+/** Three in each decade. The curves end in 2022, before a contract of 2013 would mature. */
+const YEARS = [1990, 1993, 1997, 2000, 2003, 2007, 2010];
 
 await runTool('docs:history', async () => {
   const { values } = parseArgs({ options: { data: { type: 'string', default: join(ROOT, '../shared/data') } } });
@@ -22,7 +22,7 @@ await runTool('docs:history', async () => {
   const missing = Object.values(files).find((file) => !existsSync(file));
   if (missing) throw new ToolError(`there is no ${missing}; name the folder of the data with --data`, 2);
   const cohorts: Cohort[] = [];
-  for (let year = YEARS.first; year <= YEARS.last; year += YEARS.apart) {
+  for (const year of YEARS) {
     progress(`the contract of ${year}`);
     cohorts.push(await cohortOf(files, year, join(ROOT, 'out', 'history')));
   }
