@@ -66,7 +66,7 @@ function fingerprint() {
 }
 
 async function compile(scratch) {
-  if (process.platform === 'win32') throw new Error('the kernel needs GCC or Clang on Linux or macOS; use WSL');
+  if (process.platform === 'win32') throw new Error('the native engine is for Linux and macOS');
   const outcomes = await Promise.allSettled(
     units().map(async ([file, ...own], index) => {
       const object = join(scratch, `${index}.o`);
@@ -95,8 +95,8 @@ if (!existsSync(target) || !existsSync(stampFile) || readFileSync(stampFile, 'ut
     const reason = error.code === 'ENOENT' ? `no C++ compiler named ${compiler} was found` : undefined;
     rmSync(target, { force: true });
     await writeFile(failureFile, reason ?? (error.stderr === undefined ? error.message : `${compiler} failed on it`));
-    console.error(`The longhedge kernel was not built: ${reason ?? (error.stderr || error.message)}`);
-    if (options.optional) console.error('longhedge still works, on its slower TensorFlow.js engine.');
+    console.error(`The native longhedge kernel was not built: ${reason ?? (error.stderr || error.message)}`);
+    if (options.optional) console.error('longhedge still works, on the same kernel as WebAssembly, which is slower.');
     else process.exitCode = 1;
   } finally {
     rmSync(scratch, { recursive: true, force: true });

@@ -259,7 +259,7 @@ export interface RunResult {
   readonly outdated?: true;
   /** Why it failed. */
   readonly error?: string;
-  readonly engine: 'native' | 'tfjs';
+  readonly engine: 'native' | 'wasm' | 'tfjs';
   /** On `tfjs` only. */
   readonly backend?: 'node' | 'wasm';
   /** Absent when the run failed before it was known, or no step needed it. */

@@ -35,8 +35,8 @@ export interface CatalogueSource {
 }
 
 export interface EngineOptions {
-  /** `auto` when left out: `native` where it can run, and otherwise `tfjs` with a notice that says why. */
-  readonly engine?: 'auto' | 'native' | 'tfjs';
+  /** `auto` when left out: the first of `native`, `wasm` and `tfjs` that can run, with a notice that says why. */
+  readonly engine?: 'auto' | 'native' | 'wasm' | 'tfjs';
   /** For `tfjs`. `auto` when left out: `node` where it works, and otherwise `wasm`. */
   readonly backend?: 'auto' | 'node' | 'wasm';
   /** Every core when left out. Results do not depend on it. */

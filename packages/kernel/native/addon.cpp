@@ -1,6 +1,10 @@
 // The Node-API face of the kernel. src/rollout.ts documents it.
 #include <cstdint>
-#include <utility>
+#include <cstdlib>
+#include <cstring>
+#include <memory>
+#include <stdexcept>
+#include <vector>
 
 #include "arena.h"
 #include "arguments.h"
@@ -39,7 +43,23 @@ struct FlushSubnormals {
 #endif
 };
 
-constexpr int kMostWidth = 4096, kMostLayers = 64, kMostPeriods = 1 << 20;
+// Each array is its own allocation, so that AddressSanitizer sees a step from one into the next.
+class Heap {
+ public:
+  [[noreturn]] void refuse(const char* reason) { throw std::range_error(reason); }
+
+  float* zeros(size_t count) {
+    void* memory = nullptr;
+    if (posix_memalign(&memory, kAlignment, count * sizeof(float)) != 0) refuse("the kernel is out of memory");
+    owned_.emplace_back(memory, std::free);
+    return static_cast<float*>(std::memset(memory, 0, count * sizeof(float)));
+  }
+
+ private:
+  std::vector<std::unique_ptr<void, void (*)(void*)>> owned_;
+};
+
+constexpr int kMostWidth = 4096, kMostPeriods = 1 << 20;
 
 Layer readLayer(const Napi::Object& spec) {
   Layer layer{};
@@ -83,13 +103,14 @@ class Rollout : public Napi::ObjectWrap<Rollout> {
     const Napi::Value corrects = plan.Get("corrects");
     w.corrects = !corrects.IsUndefined() && boolean(corrects, "corrects");
     trains_ = boolean(plan.Get("trains"), "trains");
-    std::vector<Layer> layers = readLayers(plan.Get("layers"), (w.band ? 2 : 1) * w.instruments);
+    layers_ = readLayers(plan.Get("layers"), (w.band ? 2 : 1) * w.instruments);
+    w.depth = static_cast<int>(layers_.size());
     const Napi::Value carryValue = plan.Get("carry"), limitsValue = plan.Get("limits");
     const std::size_t instruments = static_cast<std::size_t>(w.instruments);
     const float* const carry = floatArray(carryValue, "carry", instruments * (w.periods + 1));
     const float* const limits = floatArray(limitsValue, "limits", 2 * instruments);
     try {
-      arena_ = std::make_unique<Arena>(w, std::move(layers), path_->tile, trains_);
+      arena_ = std::make_unique<Arena<Heap>>(w, layers_.data(), path_->tile, trains_);
       arena_->setRules(carry, limits);
     } catch (const std::exception& error) {
       throw Napi::RangeError::New(info.Env(), error.what());
@@ -143,7 +164,8 @@ class Rollout : public Napi::ObjectWrap<Rollout> {
   }
 
   const CodePath* path_ = nullptr;
-  std::unique_ptr<Arena> arena_;
+  std::vector<Layer> layers_;
+  std::unique_ptr<Arena<Heap>> arena_;
   bool trains_ = false;
   int taped_ = -1;  // The first path of the tile whose activations are on the tape.
 };

@@ -8,7 +8,7 @@
 namespace longhedge {
 namespace {
 
-inline Vector* rowsAt(float* start, int row) { return vectors(start + static_cast<std::ptrdiff_t>(row) * kTile); }
+inline Vector* rowsAt(float* start, int row) { return vectors(start + static_cast<ptrdiff_t>(row) * kTile); }
 
 // An LSTM's recurrent rows are zero in the first period, so the products leave them out.
 inline int firstRow(const Layer& layer, const float* before) {

@@ -1,21 +1,21 @@
 // The one matrix product behind the forward pass, the slopes in inputs and the slopes in weights.
 #pragma once
 
-#include <cstddef>
+#include <stddef.h>
 
 #include "vector.h"
 
 namespace longhedge {
 namespace {
 
-// The rows of the result that stay in registers, two vectors each.
-constexpr int kHeight = kLanes == 16 ? 12 : 6;
+// The rows of the result that stay in registers, two vectors each. Without a fused multiply-add, fewer are free.
+constexpr int kHeight = kLanes == 16 ? 12 : kLanes == 8 ? 6 : 4;
 
 // c[row] = Σ over repeats and k of a(repeat, row, k) × b(repeat, k), where each c[row] and b(…) is kTile floats wide.
 // The other fields are the strides, in floats.
 struct Product {
   int depth, repeats;
-  std::ptrdiff_t aRow, aDepth, aRepeat, bDepth, cRow;
+  ptrdiff_t aRow, aDepth, aRepeat, bDepth, cRow;
 };
 
 template <int Height, bool Adds>
@@ -72,9 +72,9 @@ void product(int rows, int depth, int columns, const float* a, const float* b, f
     const int column = next + kTile <= columns ? next : columns - kTile;
     multiply<false>(rows, shape, a, b + column, c + column);
   }
-  for (std::ptrdiff_t row = 0; columns < kTile && row < rows; row++) {
+  for (ptrdiff_t row = 0; columns < kTile && row < rows; row++) {
     float sums[kTile] = {};
-    for (std::ptrdiff_t k = 0; k < depth; k++) {
+    for (ptrdiff_t k = 0; k < depth; k++) {
       for (int j = 0; j < columns; j++) sums[j] += a[row * depth + k] * b[k * columns + j];
     }
     for (int j = 0; j < columns; j++) c[row * columns + j] = sums[j];

@@ -13,8 +13,8 @@ struct Date {
 
   Date(const Workspace& workspace, const float* inputs, int date)
       : w(workspace),
-        start(inputs + static_cast<std::ptrdiff_t>(date) * w.inputRows * kBlock),
-        carries(w.carry + static_cast<std::ptrdiff_t>(date) * w.instruments) {}
+        start(inputs + static_cast<ptrdiff_t>(date) * w.inputRows * kBlock),
+        carries(w.carry + static_cast<ptrdiff_t>(date) * w.instruments) {}
 
   Vector row(int index, int half) const { return load(start + index * kBlock + half * kLanes); }
   Vector flow(int half) const { return row(w.features, half); }
@@ -32,7 +32,7 @@ struct Date {
 
 inline float* frameOf(const Workspace& w, int period) {
   if (period <= 0) return period < 0 ? nullptr : w.tape;
-  return w.tape + static_cast<std::ptrdiff_t>(1 + (period - 1) % (w.frames - 1)) * w.frameRows * kTile;
+  return w.tape + static_cast<ptrdiff_t>(1 + (period - 1) % (w.frames - 1)) * w.frameRows * kTile;
 }
 
 // The network's inputs are the features, then the units held, then the wealth.
@@ -76,7 +76,7 @@ void forward(const Workspace& w, const float* inputs, float* finalWealth, float*
       }
       const Vector seen = wealth[half] * date.wealthScale(half) + date.wealthOffset(half);
       if (w.seesWealth) put(wealthRow(w), w.corrects ? squash(seen) : seen);
-      if (history) store(history + static_cast<std::ptrdiff_t>(period) * kBlock + half * kLanes, wealth[half]);
+      if (history) store(history + static_cast<ptrdiff_t>(period) * kBlock + half * kLanes, wealth[half]);
     }
     // Paths mostly start from one point. The first period of the tile before is then this tile's too.
     const bool known = !before && !any(changed);
@@ -88,7 +88,7 @@ void forward(const Workspace& w, const float* inputs, float* finalWealth, float*
         rowsAt(frame, w.positions + i)[half] = units;
         wealth[half] += units * date.gain(i, half);
         if (w.costs) wealth[half] -= date.unitCost(i, half) * magnitude(units - held);
-        const std::ptrdiff_t row = static_cast<std::ptrdiff_t>(period) * w.instruments + i;
+        const ptrdiff_t row = static_cast<ptrdiff_t>(period) * w.instruments + i;
         if (positions) store(positions + row * kBlock + half * kLanes, units);
       }
     }
@@ -152,7 +152,7 @@ float backward(const Workspace& w, const float* inputs, const float* slopes, con
         rowsAt(w.dPositions, i)[half] += date.carries[i] * dHeld;
       }
       if (w.seesWealth) dWealth[half] += dSeen(wealthRow(w)) * date.wealthScale(half);
-      if (historySlopes) dWealth[half] += load(historySlopes + static_cast<std::ptrdiff_t>(period) * kBlock + half * kLanes);
+      if (historySlopes) dWealth[half] += load(historySlopes + static_cast<ptrdiff_t>(period) * kBlock + half * kLanes);
     }
   }
   float dCapital = 0;

@@ -1,8 +1,8 @@
-// What the addon hands to a code path. It is plain data: rollout.cpp is compiled once for each instruction set, and
+// What the addon or the WebAssembly module hands to a code path. It is plain data: rollout.cpp is compiled once for each instruction set, and
 // inline functions shared between those copies could be merged by the linker into one that the CPU cannot run.
 #pragma once
 
-#include <cstddef>
+#include <stddef.h>
 
 namespace longhedge {
 
@@ -11,6 +11,9 @@ constexpr int kBlock = 64;
 // Weight gradients are summed over this many periods in one matrix product.
 constexpr int kChunk = 5;
 
+constexpr int kMostLayers = 64;
+
+// src/webassembly.ts has the same order.
 enum class Kind { Linear, Relu, Tanh, Lstm, Gru };
 
 // A "row" is one float for each path of a tile. Offsets count rows within a period's frame of the tape.

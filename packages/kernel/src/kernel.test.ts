@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { CHECKS } from './checks.fixture.js';
 import { loadKernel } from './kernel.js';
+import { loadWebAssemblyKernel } from './webassembly.js';
 
 function built() {
   try {
@@ -18,6 +19,10 @@ const kernel = built();
 
 describe.each(kernel?.codePaths ?? ['portable'])('%s', (codePath) => {
   for (const [name, check] of CHECKS) testNeeding('the compiled kernel', kernel)(name, () => check(kernel, codePath));
+});
+
+describe('WebAssembly', () => {
+  for (const [name, check] of CHECKS) test(name, () => check(loadWebAssemblyKernel(), 'portable'));
 });
 
 describe('without a working kernel', () => {

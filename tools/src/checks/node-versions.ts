@@ -9,7 +9,12 @@ import { installNode } from './node.js';
 
 const VERSIONS = ['22', '24'];
 const SHORT = ['steps.train.updates=5', 'steps.train.batch=100', 'steps.evaluate.paths=2000', 'hedge.capital=25.3'];
-const ENGINES = [['--engine=native'], ['--engine=tfjs', '--backend=wasm'], ['--engine=tfjs', '--backend=node']];
+const ENGINES = [
+  ['--engine=native'],
+  ['--engine=wasm'],
+  ['--engine=tfjs', '--backend=wasm'],
+  ['--engine=tfjs', '--backend=node'],
+];
 
 function rmses(node: string, flags: readonly string[]): number[] {
   const out = join(CACHE, 'node-versions');

@@ -67,8 +67,8 @@ export async function installFromGit(
   const core = realpathSync(join(cwd, 'node_modules/@longhedge/core'));
   demand(core.endsWith('node_modules/longhedge/packages/core'), `the install from git took core from ${core}`);
   write(cwd, { 'coin-toss.js': MARKET });
-  await hedge(cwd, './coin-toss.js', 'native');
-  passed('installed from a git URL, it trains on the native engine with a plug-in file');
+  for (const engine of ['native', 'wasm']) await hedge(cwd, './coin-toss.js', engine);
+  passed('installed from a git URL, it trains on the native and wasm engines with a plug-in file');
 }
 
 /** Installs with no compiler first, and then follows the advice that the run gives. */
@@ -85,9 +85,10 @@ export async function installFromRegistry(cwd: string, registry: Registry, bumpe
   const { version } = readManifest(join(cwd, 'node_modules', BUMPED));
   demand(version === bumped, `@longhedge/pipeline came with ${BUMPED} ${version}, and not ${bumped}`);
 
-  const warnings = await hedge(cwd, name, 'auto', 'tfjs');
-  demand(/tfjs engine.*no C\+\+ compiler/.test(warnings), `the run did not say why it took tfjs:\n${warnings}`);
-  passed('with no compiler and no TensorFlow download, it installs, takes tfjs and says why');
+  const warnings = await hedge(cwd, name, 'auto', 'wasm');
+  demand(/wasm engine.*no C\+\+ compiler/.test(warnings), `the run did not say why it took wasm:\n${warnings}`);
+  await hedge(cwd, name, 'tfjs');
+  passed('with no compiler and no TensorFlow download, it installs, takes wasm and says why, and tfjs works');
 
   await npm({ cwd }, 'rebuild', '@longhedge/kernel');
   await hedge(cwd, name, 'native');

@@ -1,6 +1,6 @@
 import { loadKernel } from '@longhedge/kernel';
 import { startBackend } from './backend.js';
-import { nativeExecutors } from './native.js';
+import { kernelExecutors } from './kernel.js';
 import { tfjsExecutors } from './tfjs.js';
 
 function codePaths() {
@@ -25,9 +25,16 @@ const onKernel = (codePath) => ({
   name: `native on ${codePath}`,
   options: { engine: 'native' },
   test: withKernel,
-  means: async () => ({ engine: 'native', executors: nativeExecutors(codePath) }),
+  means: async () => ({ engine: 'native', executors: kernelExecutors('native', codePath) }),
 });
+
+const ON_WASM = {
+  name: 'wasm',
+  options: { engine: 'wasm' },
+  test,
+  means: async () => ({ engine: 'wasm', executors: kernelExecutors('wasm') }),
+};
 
 /** Every way to run a network on this machine, each with the `test` that skips where it is absent. */
 export const BACKENDS = [onTfjs('wasm', test), onTfjs('node', testNeeding('tfjs-node', hasNode))];
-export const ENGINES = [...BACKENDS, ...Array.from(new Set([...codePaths(), 'portable']), onKernel)];
+export const ENGINES = [...BACKENDS, ON_WASM, ...Array.from(new Set([...codePaths(), 'portable']), onKernel)];

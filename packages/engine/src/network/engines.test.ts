@@ -39,7 +39,7 @@ async function expectNoForesight(changes) {
 }
 
 describe('changing later prices never changes an earlier position', () => {
-  for (const { name, options, test } of ENGINES.slice(0, 3)) {
+  for (const { name, options, test } of ENGINES.slice(0, 4)) {
     test(`of an lstm, ${name}`, () => expectNoForesight({ options }));
   }
   test("with the paper's features", () => expectNoForesight({ policy: { type: 'mlp', features: 'paper' } }));
@@ -64,6 +64,17 @@ withKernel('both engines train to the same hedge, on a batch that tfjs takes in 
   expect(tfjs.session.capital / native.session.capital).toBeCloseTo(1, 4);
 });
 
+withKernel('wasm trains to the hedge that native does, and to the same bits on any number of threads', async () => {
+  // Long enough for the workers to start and take their share.
+  const changes = { steps: { train: { updates: 60, batch: 640 }, evaluate: { paths: 1500 } } };
+  const on = (engine, threads) => perform({ ...changes, options: { engine, threads } });
+  const [native, one, three] = [await on('native', 1), await on('wasm', 1), await on('wasm', 3)];
+  expect(one.session.engine).toBe('wasm');
+  expect(one.evaluate.rmse / native.evaluate.rmse).toBeCloseTo(1, 2);
+  expect(three.session.storedPolicy()).toEqual(one.session.storedPolicy());
+  expect(three.evaluate.rmse).toBe(one.evaluate.rmse);
+});
+
 describe('a network that does not describe its layers', () => {
   const opaque = definePolicy({
     type: 'opaque',
@@ -84,15 +95,15 @@ describe('a network that does not describe its layers', () => {
     });
   });
 
-  test('is refused by the native engine', async () => {
-    await expect(perform({ ...changes, options: { engine: 'native' } })).rejects.toMatchObject({ name: 'InputError' });
+  test.each(['native', 'wasm'])('is refused by the %s engine', async (engine) => {
+    await expect(perform({ ...changes, options: { engine } })).rejects.toMatchObject({ name: 'InputError' });
   });
 });
 
-test('without the kernel a run says which engine it took, and how to get the fast one', async () => {
+test('without the compiled kernel a run says which engine it took, and how to get the fast one', async () => {
   const original = process.env.LONGHEDGE_KERNEL ?? '';
   process.env.LONGHEDGE_KERNEL = 'absent.node';
   const { session, events } = await perform().finally(() => (process.env.LONGHEDGE_KERNEL = original));
-  expect(session.engine).toBe('tfjs');
-  expect(events[0].message).toMatch(/slower tfjs engine.*not built.*install a C\+\+ compiler/);
+  expect(session.engine).toBe('wasm');
+  expect(events[0].message).toMatch(/slower wasm engine.*not built.*install a C\+\+ compiler/);
 });

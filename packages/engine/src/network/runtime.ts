@@ -1,8 +1,7 @@
 import { InputError } from '@longhedge/core';
-import { loadKernel } from '@longhedge/kernel';
 import type { EngineOptions, RunHooks } from '../api.js';
 import { startBackend, type Backend } from './backend.js';
-import { nativeExecutors } from './native.js';
+import { kernelExecutors, KERNELS, type KernelEngine } from './kernel.js';
 import { networkOf } from './runner.js';
 import { tfjsExecutors } from './tfjs.js';
 import type { Run } from '../plugins/assemble.js';
@@ -10,26 +9,30 @@ import type { ExecutorFactory } from './executor.js';
 
 /** How a run's network is executed. */
 export interface Runtime {
-  readonly engine: 'native' | 'tfjs';
+  readonly engine: KernelEngine | 'tfjs';
   readonly backend?: 'node' | 'wasm';
   readonly executors: ExecutorFactory;
 }
 
 const HOW_TO_BUILD =
-  'For the fast native engine, install a C++ compiler (g++ or clang++) and run: npm rebuild @longhedge/kernel';
+  process.platform === 'win32'
+    ? ''
+    : '. For the fast native engine, install a C++ compiler (g++ or clang++) and run: npm rebuild @longhedge/kernel';
 
-/** Why the kernel cannot serve the run, if it cannot. */
-function nativeObstacle({ spec, problem, policy }: Run): string | undefined {
+/** Why a build of the kernel cannot serve the run, if it cannot. */
+function obstacleTo(engine: KernelEngine, { spec, problem, policy }: Run): string | undefined {
   if (policy.kind === 'network' && problem.instruments.length > 0 && !networkOf(problem, policy).layers) {
     return `the policy ${spec.policy.type} does not describe its layers to the kernel`;
   }
   try {
-    loadKernel();
+    KERNELS[engine]();
     return undefined;
   } catch (error) {
-    return `${(error as Error).message}. ${HOW_TO_BUILD}`;
+    return `${(error as Error).message}${engine === 'native' ? HOW_TO_BUILD : ''}`;
   }
 }
+
+const onKernel = (engine: KernelEngine): Runtime => ({ engine, executors: kernelExecutors(engine) });
 
 async function tfjsOn(backend: Backend): Promise<Runtime> {
   return { engine: 'tfjs', backend, executors: tfjsExecutors(await startBackend(backend)) };
@@ -38,11 +41,17 @@ async function tfjsOn(backend: Backend): Promise<Runtime> {
 /** Takes the engine and back end that were asked for, or under `auto` the fastest that work, and says why. */
 export async function chooseRuntime(run: Run, options: EngineOptions, hooks: RunHooks): Promise<Runtime> {
   const { engine = 'auto', backend = 'auto' } = options;
-  if (engine !== 'tfjs') {
-    const obstacle = nativeObstacle(run);
-    if (obstacle === undefined) return { engine: 'native', executors: nativeExecutors() };
-    if (engine === 'native') throw new InputError(`the native engine cannot run, because ${obstacle}`);
-    hooks.emit({ type: 'notice', message: `Taking the slower tfjs engine, because ${obstacle}` });
+  if (engine === 'auto') {
+    const native = obstacleTo('native', run);
+    if (native === undefined) return onKernel('native');
+    const wasm = obstacleTo('wasm', run);
+    const message = `Taking the slower ${wasm === undefined ? 'wasm' : 'tfjs'} engine, because ${wasm ?? native}`;
+    hooks.emit({ type: 'notice', message });
+    if (wasm === undefined) return onKernel('wasm');
+  } else if (engine !== 'tfjs') {
+    const obstacle = obstacleTo(engine, run);
+    if (obstacle === undefined) return onKernel(engine);
+    throw new InputError(`the ${engine} engine cannot run, because ${obstacle}`);
   }
   try {
     return await tfjsOn(backend === 'auto' ? 'node' : backend);

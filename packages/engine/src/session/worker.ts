@@ -1,7 +1,7 @@
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
 import type { Catalogue, CatalogueSource, RunSpec } from '../api.js';
 import { JOB_TYPES } from './jobs.js';
-import { nativeExecutors } from '../network/native.js';
+import { kernelExecutors } from '../network/kernel.js';
 import { assemble } from '../plugins/assemble.js';
 import { messageOf } from '../plugins/attribution.js';
 import type { Failure, JobMessage } from '../threads/pool.js';
@@ -14,12 +14,12 @@ const catalogue = await load(source.argument);
 
 let data: RunSpec['data'];
 
-port.on('message', ({ id, spec, keepsData, job, cells }: JobMessage) => {
+port.on('message', ({ id, spec, keepsData, job, kernel, cells }: JobMessage) => {
   if (!keepsData) data = spec.data;
   const queue = new TaskQueue(cells);
   if (queue.closed) return;
   try {
-    const work = JOB_TYPES.createTask(job, assemble({ ...spec, data }, catalogue), nativeExecutors());
+    const work = JOB_TYPES.createTask(job, assemble({ ...spec, data }, catalogue), kernelExecutors(kernel));
     while (!queue.closed) {
       const task = queue.take();
       if (task === undefined) {

@@ -2,6 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import type { CatalogueSource, RunSpec } from '../api.js';
 import type { ExecutorFactory } from '../network/executor.js';
+import type { KernelEngine } from '../network/kernel.js';
 import type { Run } from '../plugins/assemble.js';
 import { TaskQueue } from './task-queue.js';
 
@@ -27,6 +28,7 @@ export interface JobMessage {
   /** Whether the spec comes without its data, because they are those of the worker's last job. */
   readonly keepsData?: boolean;
   readonly job: Job;
+  readonly kernel: KernelEngine;
   readonly cells: Int32Array;
 }
 
@@ -84,7 +86,13 @@ export class Pool {
   /** Opens a job for as long as `use` runs. Workers have only the kernel, so a job on TensorFlow.js runs `alone`. */
   async open<T>(run: Run, job: Job, local: Local, use: (openJob: OpenJob) => Promise<T>): Promise<T> {
     const openJob = new OpenJob(this.jobTypes.createTask(job, run, local.executors));
-    const message: JobMessage = { id: ++this.id, spec: run.spec, job, cells: openJob.queue.cells };
+    const message: JobMessage = {
+      id: ++this.id,
+      spec: run.spec,
+      job,
+      kernel: local.kernel,
+      cells: openJob.queue.cells,
+    };
     this.openJob = openJob;
     try {
       if (!local.alone) {
@@ -129,8 +137,9 @@ export class Pool {
   }
 }
 
-/** How the calling thread runs a network. */
+/** How the calling thread runs a network, and the build of the kernel that the workers take. */
 export interface Local {
   readonly executors: ExecutorFactory;
+  readonly kernel: KernelEngine;
   readonly alone: boolean;
 }

@@ -50,7 +50,7 @@ export class RunContext {
   open<T>(job: Job, use: (openJob: OpenJob) => Promise<T>): Promise<T> {
     const { engine, executors } = this.runtime;
     const alone = engine === 'tfjs' && this.run.policy.kind === 'network' && job.followsPolicy === true;
-    return this.pool.open(this.run, job, { executors, alone }, use);
+    return this.pool.open(this.run, job, { executors, kernel: engine === 'native' ? engine : 'wasm', alone }, use);
   }
 
   /** Runs each task of a job once, and shows the progress through its paths under the step `key`. */

@@ -19,7 +19,7 @@ test('the command runs a study, logs plain lines, and exits with 1 when a run fa
   const [stdout, stderr, [status]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, 'close')]);
   expect(status).toBe(1);
   expect(stderr.split('\n').filter((line) => /^(engine|\[)/.test(line))).toEqual([
-    expect.stringMatching(/^engine: (native|tfjs)/),
+    expect.stringMatching(/^engine: (native|wasm)/),
     expect.stringMatching(/^\[1\/2\] bad failed: step train: /),
     expect.stringMatching(/^\[2\/2\] good done: train /),
   ]);

@@ -30,7 +30,7 @@ export function defineRunCommands(cli: Cli): void {
     )
     .option('--checkpoint-every <seconds>', 'time between checkpoints; 0 for each update (default: 5)', numberOrText)
     .option('--queue [url]', `hand the runs to workers: ${URL_HELP}`)
-    .option('--engine <name>', 'auto, native or tfjs (default: auto)')
+    .option('--engine <name>', 'auto, native, wasm or tfjs (default: auto)')
     .option('--backend <name>', 'for tfjs: auto, node or wasm (default: auto)')
     .action(async (file: string, flags: Omit<RunOptions, 'queue'> & QueueFlag) => {
       const { run } = await import('./run.js');

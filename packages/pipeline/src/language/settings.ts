@@ -56,7 +56,7 @@ export const OPTIONS = {
   properties: {
     out: { description: 'The folder for the results.', type: 'string', minLength: 1 },
     threads: { description: 'Threads to compute on.', type: 'integer', minimum: 1, maximum: 256 },
-    engine: { description: 'What runs the networks.', enum: ['auto', 'native', 'tfjs'] },
+    engine: { description: 'What runs the networks.', enum: ['auto', 'native', 'wasm', 'tfjs'] },
     backend: { description: 'The back end of TensorFlow.js.', enum: ['auto', 'node', 'wasm'] },
   },
 } satisfies Schema;

@@ -72,7 +72,8 @@ const isStep = (value: unknown): value is JobStep => isRecord(value) && isText(v
 function isRuntime(value: unknown): boolean {
   if (!isRecord(value)) return false;
   const { engine, backend } = value;
-  return engine === 'native' ? backend === undefined : engine === 'tfjs' && (backend === 'node' || backend === 'wasm');
+  if (engine === 'tfjs') return backend === 'node' || backend === 'wasm';
+  return (engine === 'native' || engine === 'wasm') && backend === undefined;
 }
 
 /** Why a job's data is malformed or too new for this worker, if it is. `planJob` checks its settings. */

@@ -30,6 +30,7 @@ function describe(pid: number): string[] | undefined {
       ?.split(' ');
     return fields && [fields[0], fields[19]];
   }
+  if (process.platform === 'win32') return undefined;
   const env = { PATH: process.env.PATH, LC_ALL: 'C', TZ: 'UTC' };
   const ps = (): string =>
     String(execFileSync('ps', ['-o', 'stat=', '-o', 'lstart=', '-p', `${pid}`], { env, stdio: 'pipe' }));

@@ -25,7 +25,7 @@ export async function chooseRuntime(
 ): Promise<Runtime> {
   const { engine = 'auto', backend = 'auto', queue } = options;
   // Workers may have what this machine lacks.
-  if (queue !== undefined && engine === 'native') return { engine };
+  if (queue !== undefined && (engine === 'native' || engine === 'wasm')) return { engine };
   if (queue !== undefined && engine === 'tfjs' && backend !== 'auto') return { engine, backend };
   // A single thread loads no catalogue from a source.
   const probe = createEngine({

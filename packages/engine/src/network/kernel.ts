@@ -1,10 +1,14 @@
-import { loadKernel, type CodePath, type Kernel, type KernelLayer } from '@longhedge/kernel';
+import { loadKernel, loadWebAssemblyKernel, type CodePath, type Kernel, type KernelLayer } from '@longhedge/kernel';
 import type { ExecutorFactory } from './executor.js';
 
-/** Runs networks that describe their layers on the kernel: by default, on the fastest code path of this CPU. */
-export function nativeExecutors(codePath?: CodePath): ExecutorFactory {
+/** How each engine but `tfjs` loads its build of the kernel. */
+export const KERNELS = { native: loadKernel, wasm: loadWebAssemblyKernel };
+export type KernelEngine = keyof typeof KERNELS;
+
+/** Runs networks that describe their layers on the kernel: by default, on its fastest code path. */
+export function kernelExecutors(engine: KernelEngine, codePath?: CodePath): ExecutorFactory {
   let kernel: Kernel | undefined;
-  const loaded = (): Kernel => (kernel ??= loadKernel());
+  const loaded = (): Kernel => (kernel ??= KERNELS[engine]());
   const path = (): CodePath => codePath ?? loaded().codePaths[0];
   return {
     multiply: (...operands) => loaded().multiply(...operands, path()),
