@@ -1,6 +1,7 @@
 import { checkPolicy } from '@longhedge/core/conformance';
 import '@tensorflow/tfjs-backend-wasm';
-import * as tf from '@tensorflow/tfjs';
+import * as tf from '@tensorflow/tfjs-core';
+import '@tensorflow/tfjs-layers';
 import plugins from './index.js';
 
 beforeAll(() => tf.setBackend('wasm'));

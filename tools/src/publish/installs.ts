@@ -85,6 +85,8 @@ export async function installFromRegistry(cwd: string, registry: Registry, bumpe
   const { version } = readManifest(join(cwd, 'node_modules', BUMPED));
   demand(version === bumped, `@longhedge/pipeline came with ${BUMPED} ${version}, and not ${bumped}`);
 
+  demand(!existsSync(join(cwd, 'node_modules/@tensorflow/tfjs')), 'all of TensorFlow.js came without tfjs-node');
+
   const warnings = await hedge(cwd, name, 'auto', 'wasm');
   demand(/wasm engine.*no C\+\+ compiler/.test(warnings), `the run did not say why it took wasm:\n${warnings}`);
   await hedge(cwd, name, 'tfjs');

@@ -1,5 +1,6 @@
 import '@tensorflow/tfjs-backend-wasm';
-import * as tf from '@tensorflow/tfjs';
+import * as tf from '@tensorflow/tfjs-core';
+import '@tensorflow/tfjs-layers';
 import { counter, pluginOf, testFaults } from './faults.fixture.js';
 import { checkPolicy } from './index.js';
 

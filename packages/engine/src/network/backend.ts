@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import type { Tf } from '@longhedge/core';
+import { addTensorMethods } from './tensor-methods.js';
 
 export type Backend = 'node' | 'wasm';
 
@@ -10,6 +11,13 @@ function restoreUtilHelpers(): void {
   const util = require('node:util') as Record<string, unknown>;
   util.isNullOrUndefined = (value: unknown): boolean => value === null || value === undefined;
   util.isArray = Array.isArray;
+}
+
+/** Under Node, tfjs-core leaves it to tfjs-layers to register the gradients of its operations. */
+function load(): Tf {
+  const tf = { ...require('@tensorflow/tfjs-core'), ...require('@tensorflow/tfjs-layers') } as Tf;
+  addTensorMethods(tf);
+  return tf;
 }
 
 function register(backend: Backend): void {
@@ -47,8 +55,7 @@ async function quietly<T>(action: () => Promise<T>): Promise<T> {
 export function startBackend(backend: Backend): Promise<Tf> {
   return quietly(async () => {
     try {
-      // Under Node, only the whole package registers the gradients of tfjs-core's operations.
-      const tf = require('@tensorflow/tfjs') as Tf;
+      const tf = load();
       register(backend);
       if (!(await tf.setBackend(backend === 'node' ? 'tensorflow' : 'wasm'))) throw new Error('it did not start');
       const slope = tf.tidy(

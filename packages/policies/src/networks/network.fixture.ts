@@ -1,6 +1,7 @@
 import { createRandom, type Network } from '@longhedge/core';
 import '@tensorflow/tfjs-backend-wasm';
-import * as tf from '@tensorflow/tfjs';
+import * as tf from '@tensorflow/tfjs-core';
+import '@tensorflow/tfjs-layers';
 
 /** One path through a network in doubles: the positions on each date, from the weights and each date's inputs. */
 export type Reference = (weights: number[][], inputs: number[][]) => number[][];
