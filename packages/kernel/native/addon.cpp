@@ -28,7 +28,8 @@ std::vector<std::pair<std::string, const CodePath*>> codePaths() {
 
 const CodePath& codePath(const Napi::Value& value) {
   const std::string name = text(value, "codePath");
-  for (const auto& path : codePaths()) {
+  static const auto paths = codePaths();
+  for (const auto& path : paths) {
     if (path.first == name) return *path.second;
   }
   throw Napi::RangeError::New(value.Env(), "this CPU has no code path named " + name);
@@ -179,6 +180,23 @@ void multiply(const Napi::CallbackInfo& info) {
   codePath(info[6]).product(rows, depth, columns, a, b, c);
 }
 
+void pack(const Napi::CallbackInfo& info) {
+  const auto offset = [&](int index, const char* name) { return wholeNumber(info[index], name, 0, 1 << 30); };
+  Packing p{};
+  p.form = static_cast<Form>(wholeNumber(info[0], "form", 0, 2));
+  p.aStep = offset(3, "aStep"), p.bStep = offset(5, "bStep"), p.step = offset(8, "step");
+  const std::size_t at = offset(7, "at");
+  const Span<double> factors = typedArray<double>(info[1], "factors");
+  if (factors.length == 0 || factors.length % 2 != 0) throw Napi::RangeError::New(info.Env(), "factors must hold pairs");
+  p.factors = factors.data;
+  p.rows = static_cast<ptrdiff_t>(factors.length / 2);
+  const auto reach = [&](ptrdiff_t step) { return static_cast<std::size_t>((p.rows - 1) * step) + kBlock; };
+  p.a = floatArray<double>(info[2], "a", reach(p.aStep), true);
+  p.b = floatArray<double>(info[4], "b", reach(p.bStep), true);
+  p.into = floatArray(info[6], "into", at + reach(p.step), true) + at;
+  codePath(info[9]).pack(p);
+}
+
 Napi::Value spin(const Napi::CallbackInfo& info) {
   const int rounds = wholeNumber(info[0], "rounds", 0, 1 << 30);
   return Napi::Number::New(info.Env(), codePath(info[1]).spin(rounds));
@@ -189,6 +207,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   for (const auto& path : codePaths()) names.Set(names.Length(), path.first);
   exports.Set("codePaths", names);
   exports.Set("multiply", Napi::Function::New<multiply>(env));
+  exports.Set("pack", Napi::Function::New<pack>(env));
   exports.Set("spin", Napi::Function::New<spin>(env));
   exports.Set("Rollout", Rollout::DefineClass(env, "Rollout",
                                               {Rollout::InstanceMethod<&Rollout::load>("load"),

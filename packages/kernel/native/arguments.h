@@ -5,6 +5,7 @@
 
 #include <cmath>
 #include <string>
+#include <type_traits>
 
 namespace longhedge {
 
@@ -30,20 +31,35 @@ inline Napi::Object object(const Napi::Value& value, const char* name) {
   return value.As<Napi::Object>();
 }
 
+template <class Number>
+struct Span {
+  Number* data;
+  std::size_t length;
+};
+
 // The pointer holds until JavaScript next runs, which a property's getter can make it do.
-inline float* floatArray(const Napi::Value& value, const char* name, std::size_t length) {
+template <class Number>
+Span<Number> typedArray(const Napi::Value& value, const char* name) {
+  constexpr bool single = std::is_same_v<Number, float>;
   napi_typedarray_type type = napi_int8_array;
-  std::size_t actual = 0;
+  std::size_t length = 0;
   void* data = nullptr;
-  const napi_status status = napi_get_typedarray_info(value.Env(), value, &type, &actual, &data, nullptr, nullptr);
-  if (status != napi_ok || type != napi_float32_array) {
-    throw Napi::TypeError::New(value.Env(), std::string(name) + " must be a Float32Array");
+  const napi_status status = napi_get_typedarray_info(value.Env(), value, &type, &length, &data, nullptr, nullptr);
+  if (status != napi_ok || type != (single ? napi_float32_array : napi_float64_array)) {
+    throw Napi::TypeError::New(value.Env(), std::string(name) + " must be a Float" + (single ? "32" : "64") + "Array");
   }
-  if (actual != length || data == nullptr) {
-    throw Napi::RangeError::New(value.Env(), std::string(name) + " must hold " + std::to_string(length) +
-                                                 " values, not " + std::to_string(actual));
+  return {static_cast<Number*>(data), data ? length : 0};
+}
+
+// An array of `length` values, or with `orMore` of at least that many.
+template <class Number = float>
+Number* floatArray(const Napi::Value& value, const char* name, std::size_t length, bool orMore = false) {
+  const Span<Number> array = typedArray<Number>(value, name);
+  if (orMore ? array.length < length : array.length != length) {
+    throw Napi::RangeError::New(value.Env(), std::string(name) + " must hold " + (orMore ? "at least " : "") +
+                                                 std::to_string(length) + " values, not " + std::to_string(array.length));
   }
-  return static_cast<float*>(data);
+  return array.data;
 }
 
 }  // namespace longhedge

@@ -1,6 +1,7 @@
 // The self-financing ledger around a stack of layers, for one tile of paths. It is compiled once for each code path,
 // with LANES and CODE_PATH defined.
 #include "layers.h"
+#include "packing.h"
 
 namespace longhedge {
 namespace {
@@ -178,6 +179,6 @@ double spin(int rounds) {
 
 }  // namespace
 
-const CodePath CODE_PATH{kTile, forward, backward, product, spin};
+const CodePath CODE_PATH{kTile, forward, backward, product, pack, spin};
 
 }  // namespace longhedge

@@ -68,6 +68,16 @@ struct Workspace {
   float* dOutput;     // [2 × instruments] rows: the slope in the last layer's output.
 };
 
+enum class Form { Sum, Ratio, Log };
+
+// See Packing in src/packing.ts.
+struct Packing {
+  Form form;
+  ptrdiff_t rows, aStep, bStep, step;
+  const double *factors, *a, *b;
+  float* into;
+};
+
 // All pointers to blocks already point at the first path of the tile.
 struct CodePath {
   int tile;
@@ -77,6 +87,7 @@ struct CodePath {
   float (*backward)(const Workspace&, const float* inputs, const float* slopes, const float* historySlopes);
   // c = a × b, for matrices stored by rows.
   void (*product)(int rows, int depth, int columns, const float* a, const float* b, float* c);
+  void (*pack)(const Packing&);
   // Runs independent multiply-adds, and returns the number of floating-point operations.
   double (*spin)(int rounds);
 };

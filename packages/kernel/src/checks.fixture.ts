@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { createArrays, createPlan, noise, PLANS } from './cases.fixture.js';
 import type { CodePath, Kernel } from './kernel.js';
+import { FORMS, pack, type Packing } from './packing.js';
 import { followPath } from './reference.fixture.js';
 import { BLOCK, type RolloutPlan } from './rollout.js';
 
@@ -125,6 +126,45 @@ const multiplies: Check = (kernel, codePath) => {
   }
 };
 
+const packs: Check = (kernel, codePath) => {
+  // Arguments of every size, then near 1, and a start that is not aligned.
+  const a = Float64Array.from(noise(6 * BLOCK + 1, 1, 777), (x, i) =>
+    Math.exp(x * (i < 2 * BLOCK ? 80 : 0.5)),
+  ).subarray(1);
+  a.set([0, -1, NaN, Infinity, 1, Math.SQRT2, Math.SQRT1_2]);
+  const b = Float64Array.from(noise(BLOCK, 0.5, 888), (x, i) => (i < 7 ? 1 : 1 + x));
+  // The last pair leaves only what a logarithm in floats would round away.
+  const factors = Float64Array.of(1, 0, -2, 0.3, 1e6, -1e6 * Math.log(a[4 * BLOCK]));
+  for (const form of Object.values(FORMS)) {
+    const [actual, expected] = [0, 1].map(() => new Float32Array(7 * BLOCK + 3).fill(9));
+    const operands = (into: Float32Array): Packing => [form, factors, a, 2 * BLOCK, b, 0, into, 3, 3 * BLOCK];
+    kernel.pack?.(...operands(actual), codePath);
+    pack(...operands(expected));
+    expected.forEach(
+      (value, i) => Object.is(actual[i], value) || near(actual[i], value, 2e-7 * Math.abs(value) + 1e-8),
+    );
+    const short = [
+      3,
+      factors.subarray(1),
+      a.subarray(BLOCK + 1),
+      3 * BLOCK,
+      b.subarray(1),
+      1,
+      actual.subarray(1),
+      4,
+      193,
+    ];
+    short.forEach((wrong, index) => {
+      for (const value of [wrong, -1, undefined, new Int32Array(999)]) {
+        assert.throws(
+          () => kernel.pack?.(...(operands(actual).with(index, value as never) as Packing), codePath),
+          /must/,
+        );
+      }
+    });
+  }
+};
+
 const refusesBadPlans: Check = (kernel, codePath) => {
   const plan = PLANS['odd widths'];
   const faults: [object, RegExp][] = [
@@ -200,7 +240,8 @@ const takesAnyAlignment: Check = (kernel, codePath) => {
   }
 };
 
-export const CHECKS: [string, Check][] = [
+/** For both builds. */
+export const SHARED_CHECKS: [string, Check][] = [
   ...Object.entries(PLANS).flatMap(([name, plan]): [string, Check][] => [
     [`wealth and positions agree with doubles: ${name}`, forwardAgrees(plan)],
     [`the gradient agrees with finite differences: ${name}`, gradientAgrees(plan)],
@@ -211,4 +252,10 @@ export const CHECKS: [string, Check][] = [
   ['arrays that are not aligned give the same results', takesAnyAlignment],
   ['a bad plan throws', refusesBadPlans],
   ['a bad call throws', refusesBadCalls],
+];
+
+/** For the addon. */
+export const CHECKS: [string, Check][] = [
+  ...SHARED_CHECKS,
+  ['pack agrees with JavaScript, and checks its bounds', packs],
 ];

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { CHECKS } from './checks.fixture.js';
+import { CHECKS, SHARED_CHECKS } from './checks.fixture.js';
 import { loadKernel } from './kernel.js';
 import { loadWebAssemblyKernel } from './webassembly.js';
 
@@ -22,7 +22,7 @@ describe.each(kernel?.codePaths ?? ['portable'])('%s', (codePath) => {
 });
 
 describe('WebAssembly', () => {
-  for (const [name, check] of CHECKS) test(name, () => check(loadWebAssemblyKernel(), 'portable'));
+  for (const [name, check] of SHARED_CHECKS) test(name, () => check(loadWebAssemblyKernel(), 'portable'));
 });
 
 describe('without a working kernel', () => {

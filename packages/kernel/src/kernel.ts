@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import type { Packing } from './packing.js';
 import type { Rollout, RolloutPlan } from './rollout.js';
 
 export type CodePath = 'avx512' | 'avx2' | 'portable';
@@ -20,6 +21,8 @@ export interface Kernel {
     c: Float32Array,
     codePath: CodePath,
   ): void;
+  /** The `pack` of this package, on vectors. Only the addon has it. */
+  readonly pack?: (...operands: [...Packing, codePath: CodePath]) => void;
   /** Runs multiply-adds as fast as one core can, and returns the number of floating-point operations. */
   spin(rounds: number, codePath: CodePath): number;
 }

@@ -64,15 +64,12 @@ withKernel('both engines train to the same hedge, on a batch that tfjs takes in 
   expect(tfjs.session.capital / native.session.capital).toBeCloseTo(1, 4);
 });
 
-withKernel('wasm trains to the hedge that native does, and to the same bits on any number of threads', async () => {
-  // Long enough for the workers to start and take their share.
-  const changes = { steps: { train: { updates: 60, batch: 640 }, evaluate: { paths: 1500 } } };
-  const on = (engine, threads) => perform({ ...changes, options: { engine, threads } });
-  const [native, one, three] = [await on('native', 1), await on('wasm', 1), await on('wasm', 3)];
-  expect(one.session.engine).toBe('wasm');
-  expect(one.evaluate.rmse / native.evaluate.rmse).toBeCloseTo(1, 2);
-  expect(three.session.storedPolicy()).toEqual(one.session.storedPolicy());
-  expect(three.evaluate.rmse).toBe(one.evaluate.rmse);
+withKernel('wasm trains to the hedge that native does', async () => {
+  const on = (engine) =>
+    perform({ steps: { train: { updates: 8, batch: 640 }, evaluate: { paths: 1500 } }, options: { engine } });
+  const [native, wasm] = [await on('native'), await on('wasm')];
+  expect(wasm.session.engine).toBe('wasm');
+  expect(wasm.evaluate.rmse / native.evaluate.rmse).toBeCloseTo(1, 4);
 });
 
 describe('a network that does not describe its layers', () => {

@@ -1,5 +1,5 @@
 import type { Network } from '@longhedge/core';
-import type { RolloutPlan } from '@longhedge/kernel';
+import type { Packing, RolloutPlan } from '@longhedge/kernel';
 import type { Targets } from '../ledger/targets.js';
 
 /** The kernel's plan without its layers. Its ledger counts in money today, divided by the claim's notional. */
@@ -48,6 +48,7 @@ export type Multiply = (
 export interface ExecutorFactory {
   /** For the optimiser, whose work holds up every thread. */
   readonly multiply: Multiply;
+  readonly pack: (...operands: Packing) => void;
   /** The most slots that a call of `run` should get. */
   slots(periods: number): number;
   create(plan: LedgerPlan, network: Network): Executor;

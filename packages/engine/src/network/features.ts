@@ -10,6 +10,19 @@ export interface Feature {
   readonly name: string;
   /** Writes its value on a trading date, for each path. */
   write(scenario: Scenario, date: number, into: Float64Array): void;
+  /** The same as a formula, which the kernel works out for all dates at once. */
+  readonly formula?: Formula;
+}
+
+/** A series on the grid. */
+type Source = (scenario: Scenario) => Float64Array;
+
+/** `top` / `bottom`, or its logarithm, plus `offset`. A series that is left out is 0 on top, and 1 below. */
+export interface Formula {
+  readonly top?: Source;
+  readonly bottom?: Source;
+  readonly logarithm?: boolean;
+  offset?(date: number): number;
 }
 
 /** The network's inputs, in this order: `features`, the units held of each instrument, the wealth. */
@@ -21,44 +34,27 @@ export interface FeatureSet {
   readonly wealthOver: 'price' | 'capital' | 'surplus';
 }
 
-type Source = (scenario: Scenario) => Float64Array;
-
-function plain(name: string, source: Source): Feature {
-  return {
-    name,
-    write: (scenario, date, into) => {
-      const from = scenario.offset(date);
-      into.set(source(scenario).subarray(from, from + BLOCK));
-    },
+function fromFormula(name: string, formula: Formula): Feature {
+  const write: Feature['write'] = (scenario, date, into) => {
+    const [top, bottom] = [formula.top?.(scenario), formula.bottom?.(scenario)];
+    const [from, offset] = [scenario.offset(date), formula.offset?.(date) ?? 0];
+    for (let p = 0; p < BLOCK; p++) {
+      const ratio = (top ? top[from + p] : 0) / (bottom ? bottom[from + p] : 1);
+      into[p] = (formula.logarithm ? Math.log(ratio) : ratio) + offset;
+    }
   };
+  return { name, write, formula };
 }
 
-function logarithm(name: string, source: Source, unit: number): Feature {
-  const logUnit = Math.log(unit);
-  return {
-    name,
-    write: (scenario, date, into) => {
-      const values = source(scenario);
-      const from = scenario.offset(date);
-      for (let p = 0; p < BLOCK; p++) into[p] = Math.log(values[from + p]) - logUnit;
-    },
-  };
+const plain = (name: string, top: Source): Feature => fromFormula(name, { top });
+const calendar = (name: string, offset: (date: number) => number): Feature => fromFormula(name, { offset });
+
+function logarithm(name: string, top: Source, unit: number): Feature {
+  return fromFormula(name, { top, logarithm: true, offset: () => -Math.log(unit) });
 }
 
-function logarithmOverPrice(name: string, source: Source, asset = 0): Feature {
-  return {
-    name,
-    write: (scenario, date, into) => {
-      const levels = source(scenario);
-      const prices = scenario.paths.prices[asset];
-      const from = scenario.offset(date);
-      for (let p = 0; p < BLOCK; p++) into[p] = Math.log(levels[from + p] / prices[from + p]);
-    },
-  };
-}
-
-function calendar(name: string, value: (date: number) => number): Feature {
-  return { name, write: (_, date, into) => void into.fill(value(date)) };
+function logarithmOverPrice(name: string, top: Source, asset = 0): Feature {
+  return fromFormula(name, { top, bottom: ({ paths }) => paths.prices[asset], logarithm: true });
 }
 
 /** The paper's logarithms of option prices. The floor keeps a worthless option finite. */

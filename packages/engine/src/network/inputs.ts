@@ -1,11 +1,11 @@
 import type { Problem } from '@longhedge/core';
-import { BLOCK } from '@longhedge/kernel';
+import { BLOCK, FORMS } from '@longhedge/kernel';
 import { claimAsset, lotOf, lotsOf, unitOf } from '../scenario/claims.js';
 import { isStillHeld, hasCosts, type Scenario } from '../scenario/scenario.js';
 import type { Targets } from '../ledger/targets.js';
 import { lotsPerOutput, writeLotValues, writeRiskSizes, type Correction } from './correction.js';
-import type { LedgerPlan, Slot } from './executor.js';
-import type { FeatureSet } from './features.js';
+import type { ExecutorFactory, LedgerPlan, Slot } from './executor.js';
+import type { Feature, FeatureSet } from './features.js';
 
 /** The network sees (value − shift) × scale. */
 export interface Scaling {
@@ -69,6 +69,15 @@ export function ledgerPlan(problem: Problem, set: FeatureSet, trains: boolean, l
   };
 }
 
+const [ZEROS, ONES] = [0, 1].map((value) => new Float64Array(BLOCK).fill(value));
+
+/** Where a series stands, and its step from one trading date to the next. */
+type Series = [values: () => Float64Array, step: number];
+const constant = (row: Float64Array): Series => [() => row, 0];
+
+/** Writes one row of a block's inputs, on all its dates. */
+type RowWriter = (inputs: Float32Array) => void;
+
 /** Turns scenarios into blocks of inputs. Money is counted in units and positions in lots, so that float32 suits any size. */
 export class InputWriter {
   private readonly rows: Rows;
@@ -78,12 +87,14 @@ export class InputWriter {
   private readonly asset: number;
   private readonly values = new Float64Array(BLOCK);
   private readonly sizes = new Float64Array(BLOCK);
+  private readonly writers = new Map<Scenario, RowWriter[]>();
 
   constructor(
     private readonly plan: LedgerPlan,
     private readonly set: FeatureSet,
     private readonly fixed: InputScalings,
     private readonly own: Problem,
+    private readonly pack: ExecutorFactory['pack'],
   ) {
     this.unit = unitOf(own);
     this.lot = lotOf(own);
@@ -97,36 +108,118 @@ export class InputWriter {
   }
 
   write(scenario: Scenario, slot: Slot, targets?: Targets): void {
-    const { rows, plan } = this;
-    const { inputs } = slot;
+    const { rows, plan, writers } = this;
     const final = scenario.deflators(plan.periods);
     for (let p = 0; p < BLOCK; p++) slot.errorPerWealth[p] = -this.unit / final[p];
-    const scale = 1 / this.unit;
-    for (let date = 0; date <= plan.periods; date++) {
-      const start = date * rows.count * BLOCK;
-      scenario.writeFlow(date, inputs, start + rows.flow * BLOCK, scale);
-      for (let i = 0; plan.costs && i < plan.instruments; i++) {
-        const { cost = 0 } = scenario.problem.instruments[i];
-        scenario.writeTradePrice(i, date, inputs, start + (rows.unitCosts + i) * BLOCK, cost * scale * this.lots[i]);
-      }
-      if (date === plan.periods) break;
-      for (let i = 0; i < plan.instruments; i++) {
-        scenario.writeGain(i, date, inputs, start + (rows.gains + i) * BLOCK, scale * this.lots[i]);
-      }
-      this.writeFeatures(scenario, date, inputs, start);
-      if (targets) this.writeBaseline(scenario, targets, date, inputs, start);
-      else if (plan.seesWealth) this.writeWealthTerms(scenario, date, inputs, start);
+    if (!writers.has(scenario)) writers.set(scenario, this.writersOf(scenario));
+    for (const write of writers.get(scenario) as RowWriter[]) write(slot.inputs);
+    for (let date = 0; targets && date < plan.periods; date++) {
+      this.writeBaseline(scenario, targets, date, slot.inputs, date * rows.count * BLOCK);
     }
   }
 
-  private writeFeatures(scenario: Scenario, date: number, inputs: Float32Array, start: number): void {
-    const { values } = this;
-    for (let f = 0; f < this.plan.features; f++) {
-      this.set.features[f].write(scenario, date, values);
-      const { shift, scale } = this.fixed.scalings[f];
-      const at = start + f * BLOCK;
-      for (let p = 0; p < BLOCK; p++) inputs[at + p] = (values[p] - shift) * scale;
+  private writersOf(scenario: Scenario): RowWriter[] {
+    const { plan, set } = this;
+    return [
+      this.flowWriter(scenario),
+      ...set.features.map((feature, f) => this.featureWriter(scenario, feature, f)),
+      ...this.lots.map((_, i) => this.gainWriter(scenario, i)),
+      ...(plan.costs ? this.lots.map((_, i) => this.costWriter(scenario, i)) : []),
+      ...(plan.seesWealth && !plan.corrects ? this.wealthWriters(scenario) : []),
+    ];
+  }
+
+  /** A row that the kernel packs. */
+  private packed(
+    row: number,
+    form: keyof typeof FORMS,
+    factorsOn: (date: number) => [alpha: number, beta: number],
+    [a, aStep]: Series,
+    [b, bStep]: Series = constant(ONES),
+    dates = this.plan.periods,
+  ): RowWriter {
+    const factors = Float64Array.from(Array.from({ length: dates }, (_, date) => factorsOn(date)).flat());
+    const step = this.rows.count * BLOCK;
+    return (inputs) => this.pack(FORMS[form], factors, a(), aStep, b(), bStep, inputs, row * BLOCK, step);
+  }
+
+  /** A row that fits none of the kernel's forms. */
+  private byDate(
+    row: number,
+    write: (date: number, inputs: Float32Array, at: number) => void,
+    dates = this.plan.periods,
+  ): RowWriter {
+    return (inputs) => {
+      for (let date = 0; date < dates; date++) write(date, inputs, (date * this.rows.count + row) * BLOCK);
+    };
+  }
+
+  private flowWriter(scenario: Scenario): RowWriter {
+    const [row, dates, scale] = [this.rows.flow, this.plan.periods + 1, 1 / this.unit];
+    if (scenario.paths.deflators || scenario.problem.schedule.stride > 1) {
+      return this.byDate(row, (date, inputs, at) => scenario.writeFlow(date, inputs, at, scale), dates);
     }
+    const flows: Series = [() => scenario.claim.cashFlows, BLOCK];
+    return this.packed(row, 'sum', (date) => [scenario.discounts[date] * scale, 0], flows, constant(ZEROS), dates);
+  }
+
+  private featureWriter(scenario: Scenario, feature: Feature, row: number): RowWriter {
+    const { values } = this;
+    const { shift, scale } = this.fixed.scalings[row];
+    if (!feature.formula) {
+      return this.byDate(row, (date, inputs, at) => {
+        feature.write(scenario, date, values);
+        for (let p = 0; p < BLOCK; p++) inputs[at + p] = (values[p] - shift) * scale;
+      });
+    }
+    const { top, bottom, logarithm, offset } = feature.formula;
+    return this.packed(
+      row,
+      logarithm ? 'log' : 'ratio',
+      (date) => [scale, ((offset?.(date) ?? 0) - shift) * scale],
+      top ? [() => top(scenario), scenario.offset(1)] : constant(ZEROS),
+      bottom && [() => bottom(scenario), scenario.offset(1)],
+    );
+  }
+
+  private gainWriter(scenario: Scenario, i: number): RowWriter {
+    const [row, scale] = [this.rows.gains + i, (1 / this.unit) * this.lots[i]];
+    if (scenario.paths.deflators) {
+      return this.byDate(row, (date, inputs, at) => scenario.writeGain(i, date, inputs, at, scale));
+    }
+    const { margined } = scenario.problem.instruments[i];
+    const deflator = (date: number): number => scenario.deflators(date, scale)[0];
+    const factors = (date: number): [number, number] => [deflator(date + 1), -deflator(margined ? date + 1 : date)];
+    const quotes = scenario.quotes[i];
+    return this.packed(row, 'sum', factors, [() => quotes.end, BLOCK], [() => quotes.begin, BLOCK]);
+  }
+
+  private costWriter(scenario: Scenario, i: number): RowWriter {
+    const scale = (scenario.problem.instruments[i].cost ?? 0) * (1 / this.unit) * this.lots[i];
+    return this.byDate(
+      this.rows.unitCosts + i,
+      (date, inputs, at) => scenario.writeTradePrice(i, date, inputs, at, scale),
+      this.plan.periods + 1,
+    );
+  }
+
+  private wealthWriters(scenario: Scenario): RowWriter[] {
+    const { scalings, capital } = this.fixed;
+    const { shift, scale } = scalings[scalings.length - 1];
+    const overPrice = this.set.wealthOver === 'price';
+    const money = (scale * this.unit) / (overPrice ? this.lot : capital);
+    const [prices, step] = overPrice ? [() => scenario.paths.prices[this.asset], scenario.offset(1)] : constant(ONES);
+    const { wealthScale, wealthOffset } = this.rows;
+    const offsets = this.packed(wealthOffset, 'sum', () => [-shift * scale, 0], constant(ONES));
+    if (!scenario.paths.deflators) {
+      const factors = (date: number): [number, number] => [money / scenario.deflators(date)[0], 0];
+      return [offsets, this.packed(wealthScale, 'ratio', factors, constant(ONES), [prices, step])];
+    }
+    const scales = this.byDate(wealthScale, (date, inputs, at) => {
+      const [deflators, over] = [scenario.deflators(date), prices()];
+      for (let p = 0; p < BLOCK; p++) inputs[at + p] = money / (deflators[p] * over[date * step + p]);
+    });
+    return [offsets, scales];
   }
 
   private writeBaseline(scenario: Scenario, targets: Targets, date: number, inputs: Float32Array, start: number): void {
@@ -149,26 +242,5 @@ export class InputWriter {
         inputs[scale + p] = lotsPerOutput(correction, sizes[p], values[p]);
       }
     });
-  }
-
-  private writeWealthTerms(scenario: Scenario, date: number, inputs: Float32Array, start: number): void {
-    const { scalings, capital } = this.fixed;
-    const { shift, scale } = scalings[scalings.length - 1];
-    const [money, deflators] = [scale * this.unit, scenario.deflators(date)];
-    const scaleAt = start + this.rows.wealthScale * BLOCK;
-    const offsetAt = start + this.rows.wealthOffset * BLOCK;
-    inputs.fill(-shift * scale, offsetAt, offsetAt + BLOCK);
-    if (this.set.wealthOver === 'capital') {
-      for (let p = 0; p < BLOCK; p++) inputs[scaleAt + p] = money / deflators[p] / capital;
-      return;
-    }
-    const prices = scenario.paths.prices[this.asset];
-    const from = scenario.offset(date);
-    if (scenario.paths.deflators) {
-      for (let p = 0; p < BLOCK; p++) inputs[scaleAt + p] = money / (deflators[p] * this.lot * prices[from + p]);
-      return;
-    }
-    const perLot = money / deflators[0] / this.lot;
-    for (let p = 0; p < BLOCK; p++) inputs[scaleAt + p] = perLot / prices[from + p];
   }
 }

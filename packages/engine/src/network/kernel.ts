@@ -1,4 +1,11 @@
-import { loadKernel, loadWebAssemblyKernel, type CodePath, type Kernel, type KernelLayer } from '@longhedge/kernel';
+import {
+  loadKernel,
+  loadWebAssemblyKernel,
+  pack,
+  type CodePath,
+  type Kernel,
+  type KernelLayer,
+} from '@longhedge/kernel';
 import type { ExecutorFactory } from './executor.js';
 
 /** How each engine but `tfjs` loads its build of the kernel. */
@@ -12,6 +19,11 @@ export function kernelExecutors(engine: KernelEngine, codePath?: CodePath): Exec
   const path = (): CodePath => codePath ?? loaded().codePaths[0];
   return {
     multiply: (...operands) => loaded().multiply(...operands, path()),
+    pack: (...operands) => {
+      const own = loaded().pack;
+      if (own) own(...operands, path());
+      else pack(...operands);
+    },
     slots: () => 1,
     create: (plan, network) => {
       const all = network.layers ?? [];

@@ -56,7 +56,7 @@ export class NetworkRunner {
     const set = selectFeatures(run.problem, policy, correction !== undefined);
     const plan = ledgerPlan(problems[0], set, trains, lotsOf(run.problem));
     this.executor = executors.create(plan, networkOf(run.problem, policy));
-    this.writer = new InputWriter(plan, set, inputs, run.problem);
+    this.writer = new InputWriter(plan, set, inputs, run.problem, executors.pack);
     const byPeriod = (): Float32Array => new Float32Array(plan.periods * BLOCK);
     this.slots = Array.from({ length: executors.slots(plan.periods) }, () => ({
       count: 0,

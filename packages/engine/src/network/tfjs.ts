@@ -1,5 +1,5 @@
 import type { Network, Tf } from '@longhedge/core';
-import { BLOCK } from '@longhedge/kernel';
+import { BLOCK, pack } from '@longhedge/kernel';
 import type { Tensor, Tensor2D } from '@tensorflow/tfjs-core';
 import { weightViews, type Executor, type ExecutorFactory, type LedgerPlan, type Slot } from './executor.js';
 import { inputRows } from './inputs.js';
@@ -144,6 +144,7 @@ export function tfjsExecutors(tf: Tf): ExecutorFactory {
       tf.tidy(() =>
         c.set(tf.matMul(tf.tensor2d(a.slice(), [rows, depth]), tf.tensor2d(b.slice(), [depth, columns])).dataSync()),
       ),
+    pack,
     slots: (periods) => Math.min(Math.ceil(960 / periods), 16),
     create: (plan, network) => new TfjsExecutor(tf, plan, network),
   };
