@@ -20,6 +20,7 @@ PEERS = {
     "jax": ("jax_peer", {}),
     "tensorflow-xla": ("tensorflow_peer", {}),
 }
+LEARNER = "jax-correction"
 
 
 class Contender:
@@ -47,11 +48,6 @@ class Contender:
         self.peer.update([self.job.learning_rate] * count)
         return {}
 
-    def train(self, updates):
-        self.peer.reset(self.initial)
-        self.peer.update(self.job.schedule(updates))
-        return {}
-
     def evaluate(self, paths):
         batches, rest = divmod(paths, self.job.batch)
         if rest or not batches:
@@ -64,12 +60,12 @@ class Contender:
 
 
 def main():
-    if len(sys.argv) != 2 or sys.argv[1] not in PEERS:
-        sys.exit(f"usage: contender.py {'|'.join(PEERS)}")
+    if len(sys.argv) != 2 or sys.argv[1] not in [*PEERS, LEARNER]:
+        sys.exit(f"usage: contender.py {'|'.join([*PEERS, LEARNER])}")
     # Whatever a framework prints goes to standard error, clear of the replies.
     replies = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)
-    contender = Contender(sys.argv[1])
+    contender = import_module("jax_correction").Learner() if sys.argv[1] == LEARNER else Contender(sys.argv[1])
     for line in sys.stdin:
         request = json.loads(line)
         operation = getattr(contender, request.pop("op"))

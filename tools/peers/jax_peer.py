@@ -1,6 +1,5 @@
 """The job in JAX: one jitted simulation and gradient, which scans over the dates, and a jitted Adam.
 
-XLA hardly spreads such small operations over threads, so each core is a device and takes its share of the batch.
 Arrays hold the paths along their last axis, which keeps each gate contiguous.
 """
 
@@ -11,15 +10,10 @@ import jax.numpy as jnp
 import numpy as np
 import optax
 from jax.flatten_util import ravel_pytree
-from jax.sharding import Mesh, NamedSharding, PartitionSpec
+from jax.sharding import NamedSharding, PartitionSpec
 
+from jax_cores import MESH, WHOLE, on_each_core
 from job import BETAS, EPSILON, THREADS
-
-jax.config.update("jax_platforms", "cpu")
-jax.config.update("jax_num_cpu_devices", THREADS)
-
-MESH = Mesh(jax.devices(), ("paths",))
-WHOLE, ROWS = PartitionSpec(), PartitionSpec("paths")
 
 
 def market_features(job, log_prices, log_ratchets):
@@ -59,18 +53,6 @@ def mean_square_error(job, weights, log_returns):
     start = jnp.full(paths, job.capital), [(jnp.zeros((units, paths)),) * 2 for units in job.units]
     (wealth, _), _ = jax.lax.scan(period, start, (market_features(job, starts, ratchets), prices, gains))
     return jnp.mean((owed - wealth) ** 2)
-
-
-def on_each_core(function, second):
-    """Compiles `function(weights, second)` to give one row for each core.
-
-    The rows meet on the host. XLA's all-reduce holds a thread while it waits, and now and then deadlocks two cores.
-    """
-
-    def row(*arguments):
-        return jax.tree.map(lambda each: each[None], function(*arguments))
-
-    return jax.jit(jax.shard_map(row, mesh=MESH, in_specs=(WHOLE, second), out_specs=ROWS, check_vma=False))
 
 
 class Peer:

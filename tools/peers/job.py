@@ -67,9 +67,10 @@ class Job:
         """Flat, date-major prices as log-returns [steps, batch]."""
         return np.diff(np.log(np.reshape(prices, (self.steps + 1, self.batch))), axis=0).astype(np.float32)
 
-    def schedule(self, updates):
-        """The learning rate of each update: a linear warm-up, then cosine decay."""
-        warm = max(1, round(WARM_UP * updates))
-        shares = [(n + 1) / warm for n in range(warm)]
-        shares += [(1 + math.cos(math.pi * n / (updates - warm))) / 2 for n in range(updates - warm)]
-        return [self.learning_rate * share for share in shares]
+
+def schedule(learning_rate, updates):
+    """The learning rate of each update: a linear warm-up, then cosine decay."""
+    warm = max(1, round(WARM_UP * updates))
+    shares = [(n + 1) / warm for n in range(warm)]
+    shares += [(1 + math.cos(math.pi * n / (updates - warm))) / 2 for n in range(updates - warm)]
+    return [learning_rate * share for share in shares]

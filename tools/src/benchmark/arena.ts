@@ -2,11 +2,11 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { startClient, type Client } from './client.js';
-import { launchOf, type ContenderName } from './contenders.js';
+import { launchOf, type ProcessName } from './contenders.js';
 
 /** Hands out processes and empty folders, none of which outlives it. */
 export interface Arena {
-  start(name: ContenderName): Client;
+  start(name: ProcessName): Client;
   folder(): string;
 }
 
@@ -14,7 +14,7 @@ export async function inArena<Result>(work: (arena: Arena) => Result | Promise<R
   const scratch = mkdtempSync(join(tmpdir(), 'longhedge-benchmark-'));
   const folder = (): string => mkdtempSync(join(scratch, 'scratch-'));
   const clients: Client[] = [];
-  const start = (name: ContenderName): Client => {
+  const start = (name: ProcessName): Client => {
     const client = startClient(name, launchOf(name, folder()));
     clients.push(client);
     return client;

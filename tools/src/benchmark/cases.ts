@@ -28,7 +28,7 @@ export const CASES = {
 
 export type CaseName = keyof typeof CASES;
 
-/** The case that is also scaled up, evaluated and trained to a hedge. */
+/** The case that is also scaled up and evaluated. */
 export const BASE_CASE = 'stock-10' satisfies CaseName;
 
 export const SCALED_JOBS = {
@@ -36,7 +36,4 @@ export const SCALED_JOBS = {
   steps: { ...STOCK, rebalancesPerYear: 10 * STOCK.rebalancesPerYear },
 } satisfies Record<string, BareJob>;
 
-/** The lowest RMSE of any self-financing strategy in the base case, by dynamic programming. */
-export const OPTIMAL_RMSE = 14.64;
-export const TARGET_RMSE = 1.02 * OPTIMAL_RMSE;
 export const EVALUATION_PATHS = 1_000_000;

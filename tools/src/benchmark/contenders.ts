@@ -7,9 +7,12 @@ import { BUILT, CACHE, ROOT } from '../shared/folders.js';
 const FRAMEWORKS = { 'torch-eager': 'torch', 'torch-compile': 'torch', jax: 'jax', 'tensorflow-xla': 'tensorflow' };
 
 type PeerName = keyof typeof FRAMEWORKS;
-const OURS = ['native', 'native-1', 'tfjs-wasm', 'tfjs-node'] as const;
+const OURS = ['native', 'native-1', 'wasm', 'tfjs-wasm', 'tfjs-node'] as const;
 export type ContenderName = (typeof OURS)[number] | PeerName;
 export const CONTENDERS: readonly ContenderName[] = [...OURS, ...(Object.keys(FRAMEWORKS) as PeerName[])];
+
+/** The contenders, and the two processes of time to quality. */
+export type ProcessName = ContenderName | 'referee' | 'jax-correction';
 
 export function isPeer(name: string): name is PeerName {
   return Object.hasOwn(FRAMEWORKS, name);
@@ -52,13 +55,13 @@ export interface Launch {
 }
 
 /** How to start a contender. `scratch` is an empty folder for compilers' caches, so that each process starts cold. */
-export function launchOf(name: ContenderName, scratch: string): Launch {
-  if (!isPeer(name)) {
-    const script = join(BUILT, 'benchmark/ours/contender.js');
+export function launchOf(name: ProcessName, scratch: string): Launch {
+  if (!isPeer(name) && name !== 'jax-correction') {
+    const script = join(BUILT, `benchmark/ours/${name === 'referee' ? name : 'contender'}.js`);
     return { program: process.execPath, args: ['--conditions=longhedge-tools', script, name] };
   }
   return {
-    program: pythonOf(FRAMEWORKS[name]),
+    program: pythonOf(isPeer(name) ? FRAMEWORKS[name] : 'jax'),
     args: [join(ROOT, 'tools/peers/contender.py'), name],
     env: {
       TMPDIR: scratch,

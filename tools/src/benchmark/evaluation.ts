@@ -20,7 +20,7 @@ export interface EvaluationRow {
 }
 
 /** Warms a contender up, and returns how many of the evaluation's paths it can score within the cap. */
-export async function affordablePaths(client: Client): Promise<number> {
+async function affordablePaths(client: Client): Promise<number> {
   await client.ask('evaluate', { paths: BLOCK });
   const { seconds } = await client.ask('evaluate', { paths: BLOCK });
   return Math.min(EVALUATION_PATHS, BLOCK * countWithin(CAP_SECONDS, seconds));

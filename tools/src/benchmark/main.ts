@@ -6,15 +6,17 @@ import { inArena, type Arena } from './arena.js';
 import { timeBooks } from './book.js';
 import { BASE_CASE, CASES, SCALED_JOBS, type CaseName } from './cases.js';
 import type { Client } from './client.js';
-import { timeCommandToHedge, timeStartUp } from './command-line.js';
+import { timeStartUp } from './command-line.js';
 import { install } from './contenders.js';
 import { timeEconomy } from './economy.js';
 import { timeEvaluation } from './evaluation.js';
 import { prepareField } from './field.js';
-import { timeHedges } from './hedge.js';
 import { claimTwoCores } from './machine.js';
 import type { Measurements } from './measurements.js';
+import { measureMemory } from './memory.js';
 import { parseOptions, USAGE, type Options } from './options.js';
+import { QUALITY_CASES } from './quality-cases.js';
+import { timeQuality } from './quality.js';
 import { renderReport } from './report.js';
 import { timeUpdates } from './update.js';
 import { timeValue } from './value.js';
@@ -23,7 +25,7 @@ const OUTPUT = join(ROOT, 'out/benchmark.json');
 
 /** The parts that were asked for and that run on this case. */
 function partsOf(name: CaseName, { parts, cases }: Options): Options['parts'] {
-  const onBaseCase = name === BASE_CASE ? ['evaluation', 'hedge'] : [];
+  const onBaseCase = name === BASE_CASE ? ['evaluation'] : [];
   return parts.filter((part) => (part === 'update' ? cases.includes(name) : onBaseCase.includes(part)));
 }
 
@@ -40,10 +42,6 @@ async function measureCase(arena: Arena, name: CaseName, options: Options, into:
     into.update[name] = await timeUpdates(field, scaled, options.rounds);
   }
   if (parts.includes('evaluation')) into.evaluation = await timeEvaluation(field, options.rounds);
-  if (parts.includes('hedge')) {
-    const command = timeCommandToHedge(arena);
-    into.hedge = (await timeHedges(field)).toSpliced(1, 0, command);
-  }
 }
 
 await runTool('benchmark', async () => {
@@ -52,7 +50,11 @@ await runTool('benchmark', async () => {
 
   const machine = claimTwoCores();
   const cases = (Object.keys(CASES) as CaseName[]).filter((name) => partsOf(name, options).length > 0);
-  const packages = cases.length > 0 ? [...new Set(options.rivals.flatMap(install))] : [];
+  const races = Object.entries(QUALITY_CASES).filter(
+    ([name]) => options.parts.includes('quality') && options.cases.some((chosen) => chosen === name),
+  );
+  const needed = [...(cases.length > 0 ? options.rivals : []), ...(races.length > 0 ? (['jax'] as const) : [])];
+  const packages = [...new Set(needed.flatMap(install))];
   const measurements: Measurements = { version: 1, date: new Date().toISOString(), machine, packages, update: {} };
   try {
     if (options.parts.includes('start-up')) measurements.startUp = timeStartUp(options.rounds);
@@ -62,6 +64,12 @@ await runTool('benchmark', async () => {
     if (options.parts.includes('value'))
       measurements.value = await inArena((arena) => timeValue(arena, options.rounds));
     for (const name of cases) await inArena((arena) => measureCase(arena, name, options, measurements));
+    if (options.parts.includes('memory')) measurements.memory = await inArena(measureMemory);
+    for (const [name, each] of races) {
+      progress(`time to quality: ${name}`);
+      const result = await inArena((arena) => timeQuality(arena, each, options.rounds));
+      measurements.quality = { ...measurements.quality, [name]: result };
+    }
   } finally {
     // A late failure keeps the samples that came before it.
     mkdirSync(dirname(OUTPUT), { recursive: true });

@@ -3,8 +3,9 @@ import type { CaseName } from './cases.js';
 import type { StartUpResult } from './command-line.js';
 import type { EconomyResult } from './economy.js';
 import type { EvaluationRow } from './evaluation.js';
-import type { HedgeRow } from './hedge.js';
 import type { Machine } from './machine.js';
+import type { MemoryResult } from './memory.js';
+import type { QualityResult } from './quality.js';
 import type { UpdateResult } from './update.js';
 import type { ValueTimes } from './value.js';
 
@@ -17,7 +18,8 @@ export interface Measurements {
   readonly packages: readonly string[];
   readonly update: Partial<Record<CaseName, UpdateResult>>;
   evaluation?: readonly EvaluationRow[];
-  hedge?: readonly HedgeRow[];
+  quality?: Readonly<Record<string, QualityResult>>;
+  memory?: MemoryResult;
   startUp?: StartUpResult;
   economy?: EconomyResult;
   value?: ValueTimes;

@@ -2,9 +2,11 @@ import { parseArgs } from 'node:util';
 import { ToolError } from '../shared/command.js';
 import { BASE_CASE, CASES, type CaseName } from './cases.js';
 import { CONTENDERS, type ContenderName } from './contenders.js';
+import { QUALITY_CASES, type QualityCaseName } from './quality-cases.js';
 
-const PARTS = ['update', 'evaluation', 'hedge', 'start-up', 'book', 'economy', 'value'] as const;
+const PARTS = ['update', 'evaluation', 'quality', 'memory', 'start-up', 'book', 'economy', 'value'] as const;
 const CASE_NAMES = Object.keys(CASES) as CaseName[];
+const QUALITY_NAMES = Object.keys(QUALITY_CASES) as QualityCaseName[];
 const ROUNDS = 7;
 
 export const USAGE = `Usage: node tools/dist/benchmark/main.js [--only A,B] [--cases A,B] [--parts A,B] [--rounds N]
@@ -13,7 +15,8 @@ Times longhedge beside its peers on two cores, prints Markdown, and writes every
 The peers that are selected install into .cache. Each list defaults to all of its choices.
 
   --only    ${CONTENDERS.join(', ')}; native always runs
-  --cases   ${CASE_NAMES.join(', ')}; for the update part, as evaluation and hedge use ${BASE_CASE}
+  --cases   ${CASE_NAMES.join(', ')}; for the update part, as evaluation uses ${BASE_CASE}
+            ${QUALITY_NAMES.join(', ')}; for the quality part, which always runs JAX
   --parts   ${PARTS.join(', ')}
   --rounds  samples of each time (default ${ROUNDS})`;
 
@@ -21,7 +24,7 @@ export interface Options {
   readonly help: boolean;
   /** The contenders besides `native`. */
   readonly rivals: readonly ContenderName[];
-  readonly cases: readonly CaseName[];
+  readonly cases: readonly (CaseName | QualityCaseName)[];
   readonly parts: readonly (typeof PARTS)[number][];
   readonly rounds: number;
 }
@@ -47,7 +50,7 @@ export function parseOptions(args: string[]): Options {
   return {
     help: values.help ?? false,
     rivals: choose('only', values.only, CONTENDERS).filter((name) => name !== 'native'),
-    cases: choose('cases', values.cases, CASE_NAMES),
+    cases: choose('cases', values.cases, [...CASE_NAMES, ...QUALITY_NAMES]),
     parts: choose('parts', values.parts, PARTS),
     rounds,
   };

@@ -54,6 +54,29 @@ export interface Job extends BareJob {
  */
 export type Weights = readonly number[];
 
+/**
+ * A network that corrects a baseline, as the kernel's `RolloutPlan` describes it, with no costs or limits. `file` holds
+ * blocks of its inputs in float32, one after another. The first row of the last date turns wealth into the error, and
+ * the loss is the mean square of that.
+ */
+export interface Lesson {
+  readonly file: string;
+  readonly periods: number;
+  readonly features: number;
+  readonly instruments: number;
+  /** The widths of the LSTM layers. */
+  readonly units: readonly number[];
+  readonly capital: number;
+  readonly weights: Weights;
+}
+
+/** The rate has a linear warm-up over the first 2% of the updates, and then a cosine decay to 0. */
+export interface Budget {
+  readonly updates: number;
+  readonly batch: number;
+  readonly learningRate: number;
+}
+
 /** Each operation's arguments, and its reply. */
 export interface Operations {
   /** Ours only, and needs no `setup`. `flops` counts the floating-point operations of one update's matrix products. */
@@ -73,14 +96,23 @@ export interface Operations {
   };
   /** Whole updates: fresh paths, features, forward, backward, and Adam with betas 0.9 and 0.99. */
   update: { request: { count: number }; reply: { seconds: number } };
-  /** From the weights of `setup` and a fresh Adam: a linear warm-up over the first 2%, then cosine decay to 0. */
-  train: { request: { updates: number }; reply: { seconds: number } };
   /** Scores the current weights: forward only, in blocks, simulation included. `paths` is a multiple of the batch. */
   evaluate: { request: { paths: number }; reply: { seconds: number; rmse: number } };
   /** The most resident memory that the process has had (VmHWM). */
   memory: { request: object; reply: { peakBytes: number } };
   /** `native` only: the multiply-add peak of two cores, in floating-point operations a second. */
   peak: { request: object; reply: { flops: number } };
+
+  /** The referee takes up the untrained network that the command has left in `out`, and writes its lesson. */
+  prepare: { request: { out: string; testPaths: number; file: string }; reply: Lesson };
+  /** The referee and `jax-correction`: the loss and gradient on the lesson's first batch. */
+  probe: { request: { lesson: Lesson; weights: Weights; batch: number }; reply: { loss: number; gradient: Weights } };
+  /** `jax-correction` trains from the lesson's weights, with a fresh Adam. */
+  learn: { request: { lesson: Lesson } & Budget; reply: { weights: Weights; seconds: number } };
+  /** The referee trains as the command would, or solves another policy, and scores it. `seconds` is for the training. */
+  rehearse: { request: { policy?: { type: string }; train: object }; reply: { rmse: number; seconds: number } };
+  /** The referee scores a peer's weights, or the policy that the command has left in `out`. */
+  judge: { request: { weights: Weights } | { out: string }; reply: { rmse: number } };
 }
 
 export type Operation = keyof Operations;

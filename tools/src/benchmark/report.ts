@@ -1,9 +1,10 @@
 import { BOOK_UPDATES, type BookRow } from './book.js';
-import { BASE_CASE, EVALUATION_PATHS, OPTIMAL_RMSE } from './cases.js';
+import { BASE_CASE, EVALUATION_PATHS } from './cases.js';
 import type { EconomyResult } from './economy.js';
 import type { EvaluationRow } from './evaluation.js';
-import { TRAINING_CAP_SECONDS, type HedgeRow } from './hedge.js';
 import type { Measurements } from './measurements.js';
+import { MEMORY_UPDATES, type MemoryResult } from './memory.js';
+import type { QualityResult } from './quality.js';
 import { median } from './statistics.js';
 import { figure, table, withSpread } from './table.js';
 import { judgeTargets } from './targets.js';
@@ -51,22 +52,36 @@ function evaluationSection(rows: readonly EvaluationRow[]): string[] {
   ];
 }
 
-function hedgeSection(rows: readonly HedgeRow[]): string[] {
-  const [native] = rows;
-  const cells = (row: HedgeRow): string[] => {
-    if (row.outcome === 'missed') return ['not reached', '', whole(row.updates), '', ''];
-    if (row.outcome === 'capped')
-      return [`over ${TRAINING_CAP_SECONDS}`, '', `${whole(row.updates)} not tried`, '', ''];
-    const ratio = native.outcome === 'reached' ? times([row.seconds], [native.seconds]) : '';
-    return [figure(row.seconds), ratio, whole(row.updates), row.rmse.toFixed(2), whole(row.paths)];
-  };
+function qualitySection(results: Readonly<Record<string, QualityResult>>): string[] {
+  const rows = Object.entries(results).flatMap(([name, { goal, ours, jax, byDefault, overhead }]) => {
+    const row = (who: string, { samples, rmse }: QualityResult['byDefault'], updates?: number): string[] => [
+      `${name}: ${who}`,
+      `${rmse <= goal ? '' : 'not reached in '}${withSpread(samples)}`,
+      times(samples, ours.samples),
+      updates === undefined ? '' : whole(updates),
+      `${rmse.toFixed(3)} of ${goal.toFixed(3)}`,
+    ];
+    return [
+      row('longhedge run', ours, ours.updates),
+      row('JAX', jax, jax.updates),
+      row('longhedge run, by default', byDefault),
+      [`${name}: longhedge run, one update`, figure(overhead), '', '1', ''],
+    ];
+  });
   return [
-    `## From process start to a hedge within 2% of the optimal RMSE, ${OPTIMAL_RMSE}: ${BASE_CASE}`,
+    '## Time to quality',
+    table(['Contender', 'Seconds', 'Against ours', 'Updates', 'RMSE, and the goal'], rows),
+    'From the start of the process. JAX is handed its paths and the positions of the baseline, which ours work out.',
+  ];
+}
+
+function memorySection(peaks: MemoryResult): string[] {
+  return [
+    '## Peak memory of training, MB',
     table(
-      ['Contender', 'Seconds', 'Against native', 'Updates', 'RMSE', 'Paths judged on'],
-      rows.map((row) => [row.name, ...cells(row)]),
+      ['Engine', ...MEMORY_UPDATES.map((updates) => `${whole(updates)} updates`)],
+      Object.entries(peaks).map(([name, bytes]) => [name, ...bytes.map((each) => figure(each / 1e6))]),
     ),
-    'One run each, with imports and compilation, and without the judging.',
   ];
 }
 
@@ -126,14 +141,15 @@ function targetSection(measurements: Measurements): string[] {
 
 /** The measurements as Markdown. */
 export function renderReport(measurements: Measurements): string {
-  const { machine, packages, update, evaluation, hedge, books, economy, value } = measurements;
+  const { machine, packages, update, evaluation, quality, memory, books, economy, value } = measurements;
   return [
     '# Benchmark',
     `Two cores of ${machine.processor}, with a load of ${machine.load.toFixed(2)} beforehand. ` +
       `${[`Node ${machine.node}`, ...packages].join(', ')}. Times are medians, with the range in brackets.`,
     ...Object.entries(update).flatMap(([name, result]) => updateSection(name, result)),
     ...(evaluation ? evaluationSection(evaluation) : []),
-    ...(hedge ? hedgeSection(hedge) : []),
+    ...(quality ? qualitySection(quality) : []),
+    ...(memory ? memorySection(memory) : []),
     ...(books ? bookSection(books) : []),
     ...(economy ? economySection(economy) : []),
     ...(value ? valueSection(value) : []),

@@ -31,3 +31,21 @@ test('two threads miss their target when their results differ at all', () => {
   });
   expect(verdicts).toMatchObject([[{ met: true }], [{ met: false }]]);
 });
+
+test('wasm is held to tfjs-wasm, and memory to its early peak', () => {
+  const rows = [row('native', 1), row('wasm', 4), row('tfjs-wasm', 36)];
+  const update = { 'stock-120': { steps: 120, flops: 1, peaks: [1], rows, scaled: {} } };
+  expect(judgeTargets({ update, memory: { native: [100, 150] } }).slice(1)).toMatchObject([
+    { ratio: 9, met: false },
+    { ratio: 1.5, met: false },
+  ]);
+});
+
+test('a quick hedge counts only if it reaches the goal', () => {
+  const result = (rmse) => ({ goal: 2, ours: { rmse, samples: [1] }, jax: { rmse: 2, samples: [6] } });
+  const targets = judgeTargets({ update: {}, quality: { easy: result(2), hard: result(2.1) } });
+  expect(targets).toMatchObject([
+    { ratio: 6, met: true },
+    { ratio: 6, met: false },
+  ]);
+});

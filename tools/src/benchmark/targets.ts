@@ -1,5 +1,6 @@
 import { isPeer } from './contenders.js';
 import type { Measurements } from './measurements.js';
+import type { QualityResult } from './quality.js';
 import { median } from './statistics.js';
 import type { UpdateResult } from './update.js';
 
@@ -37,19 +38,35 @@ function* targetsOfCase(name: string, { rows, steps, flops, peaks, scaled }: Upd
     const threads = target(what, against(samples), 'at least', 1.7);
     yield { ...threads, met: threads.met && identical };
   }
+  const [wasm, tfjs] = ['wasm', 'tfjs-wasm'].map((wanted) => rows.find((row) => row.name === wanted)?.samples);
+  if (wasm && tfjs)
+    yield target(`${name}: speed of wasm against tfjs-wasm`, median(tfjs) / median(wasm), 'at least', 10);
   for (const [what, samples] of Object.entries(scaled)) {
     yield target(`${name}: time for ten times the ${what}`, against(samples), 'at most', 12);
   }
 }
 
+/** Where JAX has not reached the goal, its time so far makes the ratio a lower bound. */
+function qualityTarget(name: string, { goal, ours, jax }: QualityResult): Target {
+  const what = `${name}: time to quality against JAX${jax.rmse <= goal ? '' : ', which has not reached it'}`;
+  const speed = target(what, median(jax.samples) / median(ours.samples), 'at least', 5);
+  return { ...speed, met: speed.met && ours.rmse <= goal };
+}
+
 /** The targets that the parts which ran can judge. */
 export function judgeTargets({
   update,
+  quality = {},
+  memory = {},
   startUp,
   books = [],
   value,
-}: Pick<Measurements, 'update' | 'startUp' | 'books' | 'value'>): Target[] {
+}: Pick<Measurements, 'update' | 'quality' | 'memory' | 'startUp' | 'books' | 'value'>): Target[] {
   const targets = Object.entries(update).flatMap(([name, result]) => [...targetsOfCase(name, result)]);
+  for (const [name, result] of Object.entries(quality)) targets.push(qualityTarget(name, result));
+  for (const [name, [early, late]] of Object.entries(memory)) {
+    targets.push(target(`${name}: peak memory for ten times the updates`, late / early, 'at most', 1.1));
+  }
   if (startUp) {
     const ratio = median(startUp.validate) / median(startUp.node);
     targets.push(target('time of `longhedge validate` against `node -e 0`', ratio, 'at most', 10));

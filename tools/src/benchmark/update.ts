@@ -28,7 +28,7 @@ export interface UpdateResult {
 }
 
 /** Warms a contender up, and returns roughly how long its update takes. */
-export async function paceOfUpdates(client: Client): Promise<number> {
+async function paceOfUpdates(client: Client): Promise<number> {
   for (let count = 1; ; count *= 2) {
     const { seconds } = await client.ask('update', { count });
     if (seconds >= SAMPLE_SECONDS / 2) return seconds / count;

@@ -85,15 +85,22 @@ export class NetworkRunner {
     return scenario;
   }
 
+  /** Simulates a block, and writes its inputs. */
+  prepare(random: Random, index = 0): Scenario {
+    const scenario = this.simulate(random, index);
+    const slot = this.slots[index];
+    slot.targets = this.targets.get(scenario);
+    this.writer.write(scenario, slot, slot.targets);
+    return scenario;
+  }
+
   run(pass: Pass, task: number): void {
     const { partition } = pass;
     const end = partition.start(task + 1);
     for (let first = partition.start(task); first < end; first += this.slots.length) {
       const slots = this.slots.slice(0, end - first);
       const scenarios = slots.map((slot, s) => {
-        const scenario = this.simulate(pass.random(first + s), s);
-        slot.targets = this.targets.get(scenario);
-        this.writer.write(scenario, slot, slot.targets);
+        const scenario = this.prepare(pass.random(first + s), s);
         slot.count = partition.count(first + s);
         slot.slopes.fill(0, slot.count);
         if (slot.count < BLOCK) slot.historySlopes?.fill(0);

@@ -37,8 +37,8 @@ const spec = specOf({
 });
 
 /** A worker joins in only once it has started, so this repeats the run until `done`. */
-async function repeat(source, threads, done) {
-  const engine = createEngine({ catalogue: catalogueWith(), source, options: { threads } });
+async function repeat(source, threads, done, kernel = 'native') {
+  const engine = createEngine({ catalogue: catalogueWith(), source, options: { engine: kernel, threads } });
   try {
     for (;;) {
       writeFileSync(log, '');
@@ -56,6 +56,12 @@ withKernel('one, two and three threads give identical results', async () => {
   const alone = await repeat(source, 1, () => true);
   expect(await repeat(source, 2, workersHelped)).toEqual(alone);
   expect(await repeat(source, 3, workersHelped)).toEqual(alone);
+});
+
+test('so do one and two threads on WebAssembly', async () => {
+  const source = sourceWith('logging', "appendFileSync(log, random.key.purpose + ' ')");
+  const workersHelped = () => readFileSync(log, 'utf8').includes('train');
+  expect(await repeat(source, 2, workersHelped, 'wasm')).toEqual(await repeat(source, 1, () => true, 'wasm'));
 });
 
 withKernel('what a worker throws fails the run', async () => {

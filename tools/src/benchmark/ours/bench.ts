@@ -1,17 +1,14 @@
 import { allocatePaths, createRandom } from '@longhedge/core';
-import {
-  completeRecipe,
-  defaultSettings,
-  evaluateStrategy,
-  learningRateAt,
-  Trainer,
-} from '@longhedge/engine/internals';
+import { completeRecipe, defaultSettings, evaluateStrategy, Trainer } from '@longhedge/engine/internals';
 import type { NetworkStrategy, ThreadedEngine, RunContext } from '@longhedge/engine/internals';
 import { BLOCK } from '@longhedge/kernel';
 import type { BareJob, Job, Reply, Weights } from '../protocol.js';
 import { specOf } from './catalogue.js';
 
-const hooks = { emit: (): void => undefined, writeTable: () => Promise.reject(new Error('no table was asked for')) };
+export const HOOKS = {
+  emit: (): void => undefined,
+  writeTable: () => Promise.reject(new Error('no table was asked for')),
+};
 
 export async function timed(action: () => Promise<unknown>): Promise<{ seconds: number }> {
   const start = performance.now();
@@ -28,11 +25,8 @@ function matrixOperations(job: BareJob, inputs: number): number {
 }
 
 /** One benchmark job on the product's own trainer, which stays open between requests. */
-const NO_FILES = { writeTable: () => Promise.reject(new Error('the benchmark exports no table')) };
-
 export class Bench {
   private open?: { trainer: Trainer; release: () => void; closed: Promise<void> };
-  private initial?: NetworkStrategy;
   private current?: NetworkStrategy;
 
   private constructor(
@@ -41,7 +35,7 @@ export class Bench {
   ) {}
 
   static async create(engine: ThreadedEngine, job: BareJob): Promise<Bench> {
-    return new Bench(await engine.contextFor(specOf(job), hooks), job);
+    return new Bench(await engine.contextFor(specOf(job), HOOKS), job);
   }
 
   async describe(): Promise<Reply<'describe'>> {
@@ -53,7 +47,7 @@ export class Bench {
 
   async start({ features, capital }: Job, weights: Weights): Promise<void> {
     const parameters = Float32Array.from([...weights, 0]);
-    this.current = this.initial = { kind: 'network', inputs: { scalings: features, capital }, parameters };
+    this.current = { kind: 'network', inputs: { scalings: features, capital }, parameters };
     await this.update(1);
   }
 
@@ -73,16 +67,6 @@ export class Bench {
     });
   }
 
-  async train(updates: number): Promise<Reply<'train'>> {
-    await this.close();
-    this.current = this.initial;
-    const recipe = this.recipe(updates);
-    return timed(async () => {
-      const trainer = await this.trainer();
-      for (let update = 0; update < updates; update++) await trainer.update(learningRateAt(recipe, update));
-    });
-  }
-
   /** The product's whole evaluation: the ledger in doubles, every figure and its standard error. */
   async evaluate(paths: number): Promise<Reply<'evaluate'>> {
     await this.close();
@@ -90,7 +74,7 @@ export class Bench {
     let rmse = NaN;
     const { seconds } = await timed(async () => {
       ({ rmse } = (
-        await evaluateStrategy(this.context, 'evaluate', { paths, levels: [0.95, 0.99] }, hedge, NO_FILES)
+        await evaluateStrategy(this.context, 'evaluate', { paths, levels: [0.95, 0.99] }, hedge, HOOKS)
       ).result);
     });
     return { seconds, rmse };
@@ -105,12 +89,9 @@ export class Bench {
     await closed;
   }
 
-  private recipe(updates?: number): ReturnType<typeof completeRecipe> {
+  private recipe(): ReturnType<typeof completeRecipe> {
     const { batch, learningRate } = this.job;
-    return completeRecipe(
-      { ...defaultSettings(), batch, learningRate, updates },
-      this.job.years * this.job.rebalancesPerYear,
-    );
+    return completeRecipe({ ...defaultSettings(), batch, learningRate }, this.job.years * this.job.rebalancesPerYear);
   }
 
   private async trainer(): Promise<Trainer> {

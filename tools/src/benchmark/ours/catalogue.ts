@@ -1,13 +1,14 @@
 import claims from '@longhedge/claims';
 import type { Block, Kind, Plugin } from '@longhedge/core';
-import type { Catalogue, RunSpec } from '@longhedge/engine';
+import steps, { type Catalogue, type RunSpec } from '@longhedge/engine';
 import instruments from '@longhedge/instruments';
 import losses from '@longhedge/losses';
 import markets from '@longhedge/market-models';
+import rates from '@longhedge/market-models/rates';
 import policies from '@longhedge/policies';
 import type { BareJob } from '../protocol.js';
 
-const plugins: readonly Plugin[] = [...markets, ...claims, ...instruments, ...policies, ...losses];
+const plugins: readonly Plugin[] = [markets, rates, claims, instruments, policies, losses, steps].flat();
 
 const catalogue: Catalogue = {
   list: <K extends Kind>(kind: K) => plugins.filter((plugin) => plugin.kind === kind) as Plugin<K>[],
@@ -18,9 +19,13 @@ export default function loadCatalogue(): Promise<Catalogue> {
   return Promise.resolve(catalogue);
 }
 
-function withDefaults(kind: Kind, block: Block): Block {
+/** Where the worker threads find this catalogue. */
+export const SOURCE = { module: import.meta.url, argument: null };
+
+export function withDefaults(kind: Kind, block: Block): Block {
   const properties = Object.entries(catalogue.find(kind, block.type)?.schema.properties ?? {});
-  return { ...Object.fromEntries(properties.map(([name, property]) => [name, property.default])), ...block };
+  const defaults = properties.flatMap(([name, { default: value }]) => (value === undefined ? [] : [[name, value]]));
+  return { ...Object.fromEntries(defaults), ...block };
 }
 
 export function specOf(job: BareJob): RunSpec {

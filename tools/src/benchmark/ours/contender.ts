@@ -1,22 +1,26 @@
 // Answers the benchmark's protocol with one of longhedge's own engines.
 import { readFileSync } from 'node:fs';
-import { createInterface } from 'node:readline';
 import type { EngineOptions } from '@longhedge/engine';
 import { ThreadedEngine } from '@longhedge/engine/internals';
 import type { BareJob, Reply, Request } from '../protocol.js';
 import { Bench, timed } from './bench.js';
-import loadCatalogue from './catalogue.js';
+import loadCatalogue, { SOURCE } from './catalogue.js';
 import { peakOfTwoCores } from './peak.js';
+import { serve } from './serve.js';
 
 const OPTIONS: Readonly<Record<string, EngineOptions>> = {
   native: { engine: 'native', threads: 2 },
   'native-1': { engine: 'native', threads: 1 },
+  wasm: { engine: 'wasm', threads: 2 },
   'tfjs-wasm': { engine: 'tfjs', backend: 'wasm', threads: 1 },
   'tfjs-node': { engine: 'tfjs', backend: 'node', threads: 1 },
 };
 
-const source = { module: new URL('catalogue.js', import.meta.url).href, argument: null };
-const engine = new ThreadedEngine({ catalogue: await loadCatalogue(), source, options: OPTIONS[process.argv[2]] });
+const engine = new ThreadedEngine({
+  catalogue: await loadCatalogue(),
+  source: SOURCE,
+  options: OPTIONS[process.argv[2]],
+});
 let bench: Bench | undefined;
 
 function peakBytes(): number {
@@ -40,16 +44,13 @@ async function answer(request: Request): Promise<Reply> {
       return bench.check(request.weights);
     case 'update':
       return bench.update(request.count);
-    case 'train':
-      return bench.train(request.updates);
     case 'evaluate':
       return bench.evaluate(request.paths);
+    default:
+      throw new Error(`a contender has no operation ${request.op}`);
   }
 }
 
-for await (const line of createInterface({ input: process.stdin })) {
-  const reply = await answer(JSON.parse(line) as Request).catch(({ message }: Error) => ({ error: message }));
-  process.stdout.write(`${JSON.stringify(reply)}\n`);
-}
+await serve(answer);
 await bench?.close();
 await engine.close();
