@@ -1,4 +1,5 @@
 export { ASSET_PROPERTY, findAsset, type Asset } from './asset.js';
+export { impliedDeviation, timeValue } from './black.js';
 export type { Calibration, SearchRange } from './calibration.js';
 export { canonicalJson } from './canonical-json.js';
 export { allocateClaimPaths } from './claim.js';
@@ -7,11 +8,13 @@ export { erfc } from './erfc.js';
 export type { CurveHistory, Fit, Returns } from './fit.js';
 export { createSchedule, wholeSteps, type Grid, type Schedule } from './grid.js';
 export { InputError, type KeyPath } from './input-error.js';
-export type { ContractTerms, Holding, Holdings } from './holdings.js';
+export { statesToday, type ContractTerms, type Holding, type Holdings } from './holdings.js';
 export type { Instrument, Quotes, ReducedQuote } from './instrument.js';
 export type { InputFile, LoadContext } from './load.js';
 export type { Loss, LossScalars } from './loss.js';
-export { allocatePaths, demandObservable, demandPaths, discountFactors } from './market.js';
+export { demandObservable, VOLATILITY_TENOR } from './history.js';
+export type { DatedSeries, DiscountCurve, HistoryContents, ImpliedStates, PastQuotes } from './history.js';
+export { allocatePaths, demandPaths, discountFactors } from './market.js';
 export type {
   DateRange,
   Dynamics,
@@ -67,6 +70,7 @@ export { bondPrices } from './rates.js';
 export type { BondPrices, Payment, RandomCurve, RateDynamics, Rates, YieldCurve } from './rates.js';
 export type {
   ActuarialView,
+  BacktestEffectiveness,
   BacktestFigures,
   BacktestResult,
   BaselineFigures,
@@ -77,6 +81,7 @@ export type {
   EvaluateCharts,
   EvaluateResult,
   Exposures,
+  MonthsEffectiveness,
   PathRisk,
   PriceResult,
   Results,
@@ -88,6 +93,23 @@ export type {
   ValueResult,
   ValueTotals,
 } from './results.js';
+export type {
+  Attribution,
+  AttributionOutcome,
+  AttributionPart,
+  AttributionRequest,
+  AttributionResult,
+  Greeks,
+  GreeksEstimate,
+  GreeksRequest,
+  GreeksResult,
+  LiabilityGreeks,
+  MarketMove,
+  Revaluation,
+  Sampling,
+  ShockOutcome,
+  ShocksRequest,
+} from './revaluation.js';
 export type { ParametersOf, PropertySchema, Schema } from './schema.js';
 export type { Hedge, Injected, LedgerOutcome, LedgerRequest, Scenario, Services } from './services.js';
 export type {

@@ -1,3 +1,5 @@
+import type { CurveHistory } from './fit.js';
+import type { DatedSeries } from './history.js';
 import type { Loss } from './loss.js';
 import type { Policy } from './policy.js';
 import type { Problem } from './problem.js';
@@ -52,6 +54,18 @@ export interface BacktestRequest {
   readonly starts: readonly string[];
   /** The types of the baselines to run beside the policy. */
   readonly baselines: readonly string[];
+  /** The prices of the market's assets after the first, in their order. All series are lined up with `history`. */
+  readonly otherAssets?: readonly DatedSeries[];
+  /** By asset, as decimals: yearly dividend yields, and 30-day implied volatilities. */
+  readonly dividends?: readonly (DatedSeries | undefined)[];
+  readonly volatilities?: readonly (DatedSeries | undefined)[];
+  readonly curves?: CurveHistory & { readonly file: string };
+  /** The tenor in years whose real zero rate sets the state of a model of rates. */
+  readonly rateTenor?: number;
+  /** The type of the baseline whose `target` values the liability. With it, the results have the effectiveness. */
+  readonly liability?: string;
+  /** By name: the first and the last month of each crisis, as `YYYY-MM`. */
+  readonly crises?: Readonly<Record<string, { readonly from: string; readonly to: string }>>;
 }
 
 export interface EqualRiskRequest {
@@ -101,6 +115,11 @@ export interface Step<Context extends StepContext = StepContext> {
   readonly workload?: Workload;
   /** Throws an `InputError` when the step cannot run. It must be quick. */
   check?(problem: Problem, policy: Policy, loss: Loss): void;
+  /**
+   * Says that its `market` and `claim` are no stress but an earlier day, when the term and the accounts were others.
+   * It gets the run's problem with those two in place, and throws as `check` does.
+   */
+  checkEarlierDay?(earlier: Problem, today: Problem): void;
   /** The result goes into `results.json` under the step's key, so it must be plain data with finite numbers. */
   run(context: Context): Promise<object>;
   /**

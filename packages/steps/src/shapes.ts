@@ -61,6 +61,19 @@ const ALONG_PATH = record(
   { effectiveness: record({ ...EFFECTIVENESS, byPeriod: list(record({ time: NUMBER, ...EFFECTIVENESS })) }) },
 );
 
+const OVER_MONTHS = figures('months', 'liabilityChange', 'hedgeGain', 'offset', 'varianceRemoved');
+
+const BY_MONTH = {
+  effectiveness: record(
+    {
+      byMonth: list(record({ month: TEXT, ...figures('windows', 'liabilityChange', 'hedgeGain', 'offset') })),
+      all: record(OVER_MONTHS),
+      crises: list(record({ name: TEXT, from: TEXT, to: TEXT, ...OVER_MONTHS })),
+    },
+    { calm: record(OVER_MONTHS) },
+  ),
+};
+
 const BACKTEST = {
   ...MOMENTS,
   worst: FIGURE,
@@ -69,6 +82,17 @@ const BACKTEST = {
 };
 
 const TOTALS = figures('contracts', 'benefits', 'fees', 'value', 'standardError');
+
+const BY_NAME = keyed(FIGURE);
+const GREEKS = { ...figures('value', 'rho', 'theta'), delta: BY_NAME, gamma: BY_NAME, vega: BY_NAME, keyRho: BY_NAME };
+const ESTIMATED_GREEKS = { ...GREEKS, standardErrors: record(GREEKS) };
+
+const CAUSES = ['time', 'index', 'rates', 'volatility', 'cash-flows', 'went', 'came', 'trades', 'unexplained'];
+const PART = record(
+  { cause: { enum: CAUSES }, change: FIGURE },
+  { asset: TEXT, ...figures('contracts', 'standardError', 'estimate') },
+);
+const ATTRIBUTION = record({ ...figures('earlier', 'today', 'change'), parts: list(PART) }, figures('standardError'));
 
 const STEP_SHAPES: Readonly<Record<string, object>> = {
   price: record(
@@ -97,9 +121,9 @@ const STEP_SHAPES: Readonly<Record<string, object>> = {
       skippedWindows: NUMBER,
       modelPrices: { type: 'boolean' },
       starts: list(DATE),
-      baselines: keyed(record(BACKTEST)),
+      baselines: keyed(record(BACKTEST, BY_MONTH)),
     },
-    { fittedOn: record(RANGE), windowsSeenByFit: NUMBER },
+    { fittedOn: record(RANGE), windowsSeenByFit: NUMBER, sources: list(record({ kind: TEXT, file: TEXT }, { column: TEXT, asset: TEXT })), liability: TEXT, ...BY_MONTH },
   ),
   'equal-risk-price': record(
     { ...PRICE, ...figures('risk', 'paths'), rounds: list(FIGURE) },
@@ -110,6 +134,20 @@ const STEP_SHAPES: Readonly<Record<string, object>> = {
     products: list(record({ product: TEXT, ...TOTALS })),
     files: record({ contracts: TEXT }),
   }),
+  greeks: record(
+    {
+      ...ESTIMATED_GREEKS,
+      shocks: list(
+        record(figures('indices', 'rates', 'volatility', 'liability', 'standardError'), figures('hedge', 'net')),
+      ),
+    },
+    {
+      products: list(record({ product: TEXT, contracts: FIGURE, ...ESTIMATED_GREEKS })),
+      hedge: record(GREEKS, { from: TEXT }),
+      files: record({ contracts: TEXT }),
+    },
+  ),
+  attribution: record({ days: NUMBER, liability: ATTRIBUTION }, { hedge: ATTRIBUTION, ...RANGE }),
 };
 
 const DIGESTS = list(record({ name: TEXT, digest: TEXT }));

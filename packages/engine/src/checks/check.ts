@@ -2,6 +2,7 @@ import { InputError } from '@longhedge/core';
 import type { Block, KeyPath, Kind, Loss, Plugin, Policy, Problem, Products, Schedule } from '@longhedge/core';
 import type { Catalogue, EngineOptions, RunSpec } from '../api.js';
 import { checkFeatures } from '../network/features.js';
+import { startOf, warmStart } from '../network/warm-start.js';
 import type { Spread } from '../plugins/training-markets.js';
 import { Assembler, at } from '../plugins/assemble.js';
 import { nameOf } from '../plugins/attribution.js';
@@ -12,7 +13,7 @@ import { checkBaseline } from './baseline.js';
 import { checkCapital } from './capital.js';
 import { checkNeeds, checkTimeSteps, RECKONED_THREADS } from './limits.js';
 import { needsOf } from './memory.js';
-import { checkStress, trainingProblems } from './stress.js';
+import { checkAnotherDay, checkStress, trainingProblems } from './stress.js';
 
 /** Runs an action and keeps its mistake, so that one mistake does not hide the next. */
 type Attempt = <T>(action: () => T) => T | undefined;
@@ -52,9 +53,10 @@ function checkSteps(spec: RunSpec, assembler: Assembler, parts: Parts, attempt: 
       attempt(() => at(['steps', key], () => checkInjections(plugin, assembler.catalogue)));
     }
     const stress = assembler.stressOf(block);
+    const checkOverlays = step?.checkEarlierDay ? checkAnotherDay : checkStress;
     const scoring =
       problem && (stress.market || stress.claim)
-        ? attempt(() => at(['steps', key], () => checkStress(assembler, stress, problem, policy)))
+        ? attempt(() => at(['steps', key], () => checkOverlays(assembler, stress, problem, policy)))
         : problem;
     attempt(() => {
       if (step?.role !== 'needs-policy' || policy?.kind !== 'network' || trained) return;
@@ -73,6 +75,7 @@ function checkSteps(spec: RunSpec, assembler: Assembler, parts: Parts, attempt: 
         for (const { market } of [problem, scoring ?? problem])
           at(['steps', key], () => assembler.demandSupport('step', block.type, market));
         at([], () => step.check?.(problem, policy, loss), nameOf(step));
+        if (step.checkEarlierDay && scoring) at([], () => step.checkEarlierDay?.(scoring, problem), nameOf(step));
         shardCount(step, problem);
         checkNeeds(needsOf({ spec, problem, policy }, step, { threads: RECKONED_THREADS, tfjs }, scoring));
       } catch (error) {
@@ -84,6 +87,10 @@ function checkSteps(spec: RunSpec, assembler: Assembler, parts: Parts, attempt: 
     if (step.role !== 'trains' && block.riskPremium === false && scoring)
       attempt(() => at(['steps', key], () => withoutRiskPremium(scoring)));
     if (step.role !== 'trains' || policy.kind !== 'network') continue;
+    const stored = startOf(step.workload?.training);
+    // Whether the baseline can serve shows only when it is solved.
+    const corrects = policy.baseline !== undefined && stored?.kind === 'network' && stored.correction !== undefined;
+    if (stored) attempt(() => at(['steps', key], () => warmStart({ spec, problem, policy }, stored, corrects)));
     const across = attempt(() =>
       at(['steps', key], () => trainingProblems(assembler, block as Spread, problem, policy)),
     );

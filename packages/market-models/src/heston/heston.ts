@@ -1,5 +1,6 @@
 import { defineMarket } from '@longhedge/core';
 import { calibrationOf, VARIANCE_RANGES } from '../calibration/ranges.js';
+import { impliedVariance } from './implied.js';
 import { hestonOptions } from './options.js';
 import { hestonSimulator } from './simulation.js';
 import { hestonTransform } from './transform.js';
@@ -48,10 +49,12 @@ export const heston = defineMarket({
   type: 'heston',
   description: 'Prices whose variance is random, reverts to a mean, and moves with the price.',
   schema: HESTON_SCHEMA,
+  volatilities: { variance: 'variance', longRunVariance: 'variance' },
   create(model) {
     return {
       spot: model.spot,
       states: ['variance'],
+      implied: impliedVariance(model),
       riskNeutral: model.drift === model.rate,
       discount: flatDiscount(model.rate),
       ...hestonSimulator(model, model.drift),
