@@ -54,6 +54,6 @@ export interface NetworkInput {
 export interface Network {
   readonly weights: readonly WeightSpec[];
   step(tf: Tf, input: NetworkInput): NetworkStep;
-  /** The same function as a stack of standard layers. With it the network runs on the native engine. */
+  /** The same function as a stack of standard layers. With it the network runs on the kernel. */
   readonly layers?: readonly Layer[];
 }
