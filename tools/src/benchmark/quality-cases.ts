@@ -7,7 +7,7 @@ export interface QualityCase {
   readonly goal: { readonly of: string; readonly share: number };
   readonly testPaths: number;
   /** Each side's quickest settings, from a search on another seed; tools/peers/README.md has its grid. */
-  readonly ours: Pick<Budget, 'batch'>;
+  readonly ours: Omit<Budget, 'updates'>;
   readonly jax: Omit<Budget, 'updates'>;
 }
 
@@ -30,7 +30,7 @@ export const QUALITY_CASES = {
     },
     goal: NEAR_OPTIMUM,
     testPaths: 200_000,
-    ours: { batch: 256 },
+    ours: { batch: 256, learningRate: 0.02 },
     jax: { batch: 256, learningRate: 0.02 },
   },
   hard: {
@@ -41,7 +41,7 @@ export const QUALITY_CASES = {
     },
     goal: NEAR_OPTIMUM,
     testPaths: 200_000,
-    ours: { batch: 256 },
+    ours: { batch: 256, learningRate: 0.02 },
     jax: { batch: 256, learningRate: 0.02 },
   },
   annuity: {
@@ -62,7 +62,7 @@ export const QUALITY_CASES = {
     },
     goal: { of: 'greeks', share: 0.9 },
     testPaths: 30_000,
-    ours: { batch: 256 },
+    ours: { batch: 256, learningRate: 0.02 },
     jax: { batch: 256, learningRate: 0.02 },
   },
 } satisfies Record<string, QualityCase>;
