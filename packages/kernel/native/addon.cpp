@@ -1,6 +1,10 @@
 // The Node-API face of the kernel. src/rollout.ts documents it.
 #include <cstdint>
-#include <utility>
+#include <cstdlib>
+#include <cstring>
+#include <memory>
+#include <stdexcept>
+#include <vector>
 
 #include "arena.h"
 #include "arguments.h"
@@ -24,7 +28,8 @@ std::vector<std::pair<std::string, const CodePath*>> codePaths() {
 
 const CodePath& codePath(const Napi::Value& value) {
   const std::string name = text(value, "codePath");
-  for (const auto& path : codePaths()) {
+  static const auto paths = codePaths();
+  for (const auto& path : paths) {
     if (path.first == name) return *path.second;
   }
   throw Napi::RangeError::New(value.Env(), "this CPU has no code path named " + name);
@@ -39,7 +44,23 @@ struct FlushSubnormals {
 #endif
 };
 
-constexpr int kMostWidth = 4096, kMostLayers = 64, kMostPeriods = 1 << 20;
+// Each array is its own allocation, so that AddressSanitizer sees a step from one into the next.
+class Heap {
+ public:
+  [[noreturn]] void refuse(const char* reason) { throw std::range_error(reason); }
+
+  float* zeros(size_t count) {
+    void* memory = nullptr;
+    if (posix_memalign(&memory, kAlignment, count * sizeof(float)) != 0) refuse("the kernel is out of memory");
+    owned_.emplace_back(memory, std::free);
+    return static_cast<float*>(std::memset(memory, 0, count * sizeof(float)));
+  }
+
+ private:
+  std::vector<std::unique_ptr<void, void (*)(void*)>> owned_;
+};
+
+constexpr int kMostWidth = 4096, kMostPeriods = 1 << 20;
 
 Layer readLayer(const Napi::Object& spec) {
   Layer layer{};
@@ -83,13 +104,14 @@ class Rollout : public Napi::ObjectWrap<Rollout> {
     const Napi::Value corrects = plan.Get("corrects");
     w.corrects = !corrects.IsUndefined() && boolean(corrects, "corrects");
     trains_ = boolean(plan.Get("trains"), "trains");
-    std::vector<Layer> layers = readLayers(plan.Get("layers"), (w.band ? 2 : 1) * w.instruments);
+    layers_ = readLayers(plan.Get("layers"), (w.band ? 2 : 1) * w.instruments);
+    w.depth = static_cast<int>(layers_.size());
     const Napi::Value carryValue = plan.Get("carry"), limitsValue = plan.Get("limits");
     const std::size_t instruments = static_cast<std::size_t>(w.instruments);
     const float* const carry = floatArray(carryValue, "carry", instruments * (w.periods + 1));
     const float* const limits = floatArray(limitsValue, "limits", 2 * instruments);
     try {
-      arena_ = std::make_unique<Arena>(w, std::move(layers), path_->tile, trains_);
+      arena_ = std::make_unique<Arena<Heap>>(w, layers_.data(), path_->tile, trains_);
       arena_->setRules(carry, limits);
     } catch (const std::exception& error) {
       throw Napi::RangeError::New(info.Env(), error.what());
@@ -143,7 +165,8 @@ class Rollout : public Napi::ObjectWrap<Rollout> {
   }
 
   const CodePath* path_ = nullptr;
-  std::unique_ptr<Arena> arena_;
+  std::vector<Layer> layers_;
+  std::unique_ptr<Arena<Heap>> arena_;
   bool trains_ = false;
   int taped_ = -1;  // The first path of the tile whose activations are on the tape.
 };
@@ -157,6 +180,23 @@ void multiply(const Napi::CallbackInfo& info) {
   codePath(info[6]).product(rows, depth, columns, a, b, c);
 }
 
+void pack(const Napi::CallbackInfo& info) {
+  const auto offset = [&](int index, const char* name) { return wholeNumber(info[index], name, 0, 1 << 30); };
+  Packing p{};
+  p.form = static_cast<Form>(wholeNumber(info[0], "form", 0, 2));
+  p.aStep = offset(3, "aStep"), p.bStep = offset(5, "bStep"), p.step = offset(8, "step");
+  const std::size_t at = offset(7, "at");
+  const Span<double> factors = typedArray<double>(info[1], "factors");
+  if (factors.length == 0 || factors.length % 2 != 0) throw Napi::RangeError::New(info.Env(), "factors must hold pairs");
+  p.factors = factors.data;
+  p.rows = static_cast<ptrdiff_t>(factors.length / 2);
+  const auto reach = [&](ptrdiff_t step) { return static_cast<std::size_t>((p.rows - 1) * step) + kBlock; };
+  p.a = floatArray<double>(info[2], "a", reach(p.aStep), true);
+  p.b = floatArray<double>(info[4], "b", reach(p.bStep), true);
+  p.into = floatArray(info[6], "into", at + reach(p.step), true) + at;
+  codePath(info[9]).pack(p);
+}
+
 Napi::Value spin(const Napi::CallbackInfo& info) {
   const int rounds = wholeNumber(info[0], "rounds", 0, 1 << 30);
   return Napi::Number::New(info.Env(), codePath(info[1]).spin(rounds));
@@ -167,6 +207,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   for (const auto& path : codePaths()) names.Set(names.Length(), path.first);
   exports.Set("codePaths", names);
   exports.Set("multiply", Napi::Function::New<multiply>(env));
+  exports.Set("pack", Napi::Function::New<pack>(env));
   exports.Set("spin", Napi::Function::New<spin>(env));
   exports.Set("Rollout", Rollout::DefineClass(env, "Rollout",
                                               {Rollout::InstanceMethod<&Rollout::load>("load"),
