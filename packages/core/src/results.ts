@@ -212,7 +212,11 @@ export interface BacktestEffectiveness {
   })[];
   readonly all: MonthsEffectiveness;
   /** Each crisis that the history has a month of, and the months outside them, if there are both. */
-  readonly crises: readonly (MonthsEffectiveness & { readonly name: string; readonly from: string; readonly to: string })[];
+  readonly crises: readonly (MonthsEffectiveness & {
+    readonly name: string;
+    readonly from: string;
+    readonly to: string;
+  })[];
   readonly calm?: MonthsEffectiveness;
 }
 
@@ -300,7 +304,7 @@ export interface RunResult {
   readonly outdated?: true;
   /** Why it failed. */
   readonly error?: string;
-  readonly engine: 'native' | 'tfjs';
+  readonly engine: 'native' | 'wasm' | 'tfjs';
   /** On `tfjs` only. */
   readonly backend?: 'node' | 'wasm';
   /** Absent when the run failed before it was known, or no step needed it. */

@@ -1,8 +1,8 @@
-// What the addon hands to a code path. It is plain data: rollout.cpp is compiled once for each instruction set, and
+// What the addon or the WebAssembly module hands to a code path. It is plain data: rollout.cpp is compiled once for each instruction set, and
 // inline functions shared between those copies could be merged by the linker into one that the CPU cannot run.
 #pragma once
 
-#include <cstddef>
+#include <stddef.h>
 
 namespace longhedge {
 
@@ -11,6 +11,9 @@ constexpr int kBlock = 64;
 // Weight gradients are summed over this many periods in one matrix product.
 constexpr int kChunk = 5;
 
+constexpr int kMostLayers = 64;
+
+// src/webassembly.ts has the same order.
 enum class Kind { Linear, Relu, Tanh, Lstm, Gru };
 
 // A "row" is one float for each path of a tile. Offsets count rows within a period's frame of the tape.
@@ -65,6 +68,16 @@ struct Workspace {
   float* dOutput;     // [2 × instruments] rows: the slope in the last layer's output.
 };
 
+enum class Form { Sum, Ratio, Log };
+
+// See Packing in src/packing.ts.
+struct Packing {
+  Form form;
+  ptrdiff_t rows, aStep, bStep, step;
+  const double *factors, *a, *b;
+  float* into;
+};
+
 // All pointers to blocks already point at the first path of the tile.
 struct CodePath {
   int tile;
@@ -74,6 +87,7 @@ struct CodePath {
   float (*backward)(const Workspace&, const float* inputs, const float* slopes, const float* historySlopes);
   // c = a × b, for matrices stored by rows.
   void (*product)(int rows, int depth, int columns, const float* a, const float* b, float* c);
+  void (*pack)(const Packing&);
   // Runs independent multiply-adds, and returns the number of floating-point operations.
   double (*spin)(int rounds);
 };

@@ -3,8 +3,9 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { CHECKS } from './checks.fixture.js';
+import { CHECKS, SHARED_CHECKS } from './checks.fixture.js';
 import { loadKernel } from './kernel.js';
+import { loadWebAssemblyKernel } from './webassembly.js';
 
 function built() {
   try {
@@ -18,6 +19,10 @@ const kernel = built();
 
 describe.each(kernel?.codePaths ?? ['portable'])('%s', (codePath) => {
   for (const [name, check] of CHECKS) testNeeding('the compiled kernel', kernel)(name, () => check(kernel, codePath));
+});
+
+describe('WebAssembly', () => {
+  for (const [name, check] of SHARED_CHECKS) test(name, () => check(loadWebAssemblyKernel(), 'portable'));
 });
 
 describe('without a working kernel', () => {
