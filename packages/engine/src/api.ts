@@ -9,7 +9,6 @@ import type {
   Plugin,
   Problem,
   Results,
-  Revaluation,
   RiskFigures,
   Solution,
   StepResult,
@@ -219,8 +218,6 @@ export interface Session extends Pick<Results['runs'][number], 'engine' | 'backe
   replay(prices: Float64Array): Promise<Standing>;
   /** Puts the policy on a real day. Rejects with an `InputError` when the day lacks what the market needs. */
   openDesk?(day: TradingDay): Promise<Desk>;
-  /** The run's service of that name, for Greeks outside any step. */
-  revaluation?(): Promise<Revaluation>;
   /** Undefined until a step has trained or solved the policy. */
   storedPolicy(): StoredPolicy | undefined;
   /** The evaluations so far, by the key of their step. */

@@ -36,7 +36,11 @@ export class Book {
   constructor(private date: string) {
     this.policies = Array.from({ length: CONTRACTS }, () => {
       const issueDate = new Date(Date.parse(date) - this.between(1, 8 * 365) * DAY).toISOString().slice(0, 10);
-      return this.issue(issueDate, yearOf(date) + 1 + Math.floor(this.between(0, LONGEST_YEARS - 1)), this.between(0.7, 1.4));
+      return this.issue(
+        issueDate,
+        yearOf(date) + 1 + Math.floor(this.between(0, LONGEST_YEARS - 1)),
+        this.between(0.7, 1.4),
+      );
     });
   }
 
@@ -80,7 +84,10 @@ export class Book {
   /** `growth` is the account over the guarantee. */
   private issue(issueDate: string, lastYear: number, growth: number): Policy {
     const [product, base] = PRODUCTS[this.issued % PRODUCTS.length];
-    const [premium, shares] = [this.between(50_000, 300_000), FUNDS.map((_, fund) => this.between(0, fund === 0 ? 3 : 1))];
+    const [premium, shares] = [
+      this.between(50_000, 300_000),
+      FUNDS.map((_, fund) => this.between(0, fund === 0 ? 3 : 1)),
+    ];
     return {
       id: ++this.issued,
       product,

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import type { AttributionResult, InputFile, ValueResult } from '@longhedge/core';
-import { curveOn, readCurveHistory, readPrices, readVolatilities, valueOn } from '@longhedge/data';
+import { curveOn, readCurveHistory, readPrices, readVolatilities, STALE_DAYS, valueOn } from '@longhedge/data';
 import { runPipeline } from '@longhedge/pipeline';
 import { progress, runTool, ToolError } from '../shared/command.js';
 import { ROOT, SHARED_DATA } from '../shared/folders.js';
@@ -12,7 +12,11 @@ import { summary, type Day } from './summary.js';
 
 /** Only a 30-day volatility is known. Each asset's flat one is taken to move by this share of its changes. */
 const [USUAL_VOLATILITY, VOLATILITY_SHARE] = [0.2, 0.2];
-const CORRELATIONS = { spx: { dax: 0.75, ftse: 0.8, nikkei: 0.5 }, dax: { ftse: 0.75, nikkei: 0.5 }, ftse: { nikkei: 0.5 } };
+const CORRELATIONS = {
+  spx: { dax: 0.75, ftse: 0.8, nikkei: 0.5 },
+  dax: { ftse: 0.75, nikkei: 0.5 },
+  ftse: { nikkei: 0.5 },
+};
 const CLAIM = {
   type: 'book',
   groups: 100,
@@ -38,10 +42,16 @@ async function daysOf(folder: string, year: number): Promise<{ date: string; spo
   if (first < 1 || end < 0) throw new ToolError(`the prices do not cover the whole of ${year}`, 2);
   return dates.slice(first - 1, end).map((date, day) => {
     const spots = prices.map((each) => each.prices[first - 1 + day]);
-    const volatility = USUAL_VOLATILITY + VOLATILITY_SHARE * (Number(valueOn(implied, date)) - USUAL_VOLATILITY);
+    const [vix, rates] = [valueOn(implied, date, STALE_DAYS.volatilities), curveOn(curves, date, STALE_DAYS.curves)];
+    if (!vix || !rates) throw new ToolError(`there is no volatility or no curve for ${date}`, 2);
+    const volatility = USUAL_VOLATILITY + VOLATILITY_SHARE * (vix.value - USUAL_VOLATILITY);
     const assets = FUNDS.map((name, k) => [name, { type: 'black-scholes', spot: spots[k], drift: 0.07, volatility }]);
-    const curve = { zeroRates: ZERO };
-    return { date, spots, market: { type: 'economy', curve, assets: Object.fromEntries(assets), correlations: CORRELATIONS } };
+    const curve = { zeroRates: Object.fromEntries(rates.tenors.map((tenor, k) => [tenor, rates.zeroRates[k]])) };
+    return {
+      date,
+      spots,
+      market: { type: 'economy', curve, assets: Object.fromEntries(assets), correlations: CORRELATIONS },
+    };
   });
 }
 
@@ -57,7 +67,10 @@ await runTool('docs:attribution', async () => {
   writeFileSync(join(folder, `${start.date}.csv`), book.csv);
   const variants = days.map(({ date, spots, market }, index) => {
     const before = days[index - 1] ?? start;
-    book.advance(date, spots.map((spot, fund) => spot / before.spots[fund]));
+    book.advance(
+      date,
+      spots.map((spot, fund) => spot / before.spots[fund]),
+    );
     writeFileSync(join(folder, `${date}.csv`), book.csv);
     const passed = (Date.parse(date) - Date.parse(before.date)) / 864e5;
     const attribution = { market: before.market, claim: fileOf(before.date), days: passed, paths: 256 };

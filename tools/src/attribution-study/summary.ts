@@ -27,8 +27,17 @@ export function summary(year: string, days: readonly Day[]): string {
     `Variance of the liability's daily change that is explained, over ${days.length} days of ${year}`,
     `By the Greeks: ${explained(changes, greeks)}`,
     `The same, with the change taken from \`value\` on other paths: ${explained(ofValues, greeks.slice(1))}`,
-    `The same, without the contracts that came and went: ${explained(changes.map((each, day) => each - turnover[day]), greeks)}`,
-    `By the Greeks of the indices alone: ${explained(changes, sums(({ cause, estimate }) => (cause === 'index' ? estimate : 0)))}`,
-    `By all parts but the unexplained: ${explained(changes, sums(({ cause, change }) => (cause === 'unexplained' ? 0 : change)))}`,
+    `The same, without the contracts that came and went: ${explained(
+      changes.map((each, day) => each - turnover[day]),
+      greeks,
+    )}`,
+    `By the Greeks of the indices alone: ${explained(
+      changes,
+      sums(({ cause, estimate }) => (cause === 'index' ? estimate : 0)),
+    )}`,
+    `By all parts but the unexplained: ${explained(
+      changes,
+      sums(({ cause, change }) => (cause === 'unexplained' ? 0 : change)),
+    )}`,
   ].join('\n');
 }

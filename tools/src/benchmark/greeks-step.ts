@@ -29,7 +29,11 @@ function valuesOf({ market, claim }: Problem, seed: number): Float64Array {
   const random = createRandom({ seed, purpose: 'benchmark', block: 0 });
   (market.pricing as Pricing).simulate(paths, random);
   const contracts = claim.contracts as ClaimContracts;
-  const [add, benefits, fees] = [contracts.prepare(paths, random), new Float64Array(PLAIN_PATHS), new Float64Array(PLAIN_PATHS)];
+  const [add, benefits, fees] = [
+    contracts.prepare(paths, random),
+    new Float64Array(PLAIN_PATHS),
+    new Float64Array(PLAIN_PATHS),
+  ];
   for (let index = 0; index < contracts.count; index++) add(index, benefits, fees);
   return benefits.map((benefit, path) => benefit - fees[path]);
 }
@@ -47,9 +51,16 @@ function triangle(key: number, years: number): number {
 }
 
 /** Each shock as a whole block of the economy, with the share of a Greek's unit that it is. */
-function shocksOf(block: Block, { market }: Problem): { name: string; of(greeks: Greeks): number; block: Block; share: number }[] {
+function shocksOf(
+  block: Block,
+  { market }: Problem,
+): { name: string; of(greeks: Greeks): number; block: Block; share: number }[] {
   const assets = block.assets as Readonly<Record<string, Readonly<Record<string, number>>>>;
-  const ofAssets = (greek: 'delta' | 'vega', share: number, change: (own: Readonly<Record<string, number>>) => object) =>
+  const ofAssets = (
+    greek: 'delta' | 'vega',
+    share: number,
+    change: (own: Readonly<Record<string, number>>) => object,
+  ) =>
     Object.entries(assets).map(([asset, own]) => ({
       name: `${greek} ${asset}`,
       of: (greeks: Greeks) => greeks[greek][asset],
@@ -60,7 +71,12 @@ function shocksOf(block: Block, { market }: Problem): { name: string; of(greeks:
   const ofKeys = KEY_TENORS.map((tenor, key) => {
     const rates = times.map((time) => [time, -Math.log(market.discount(time)) / time + 1e-4 * triangle(key, time)]);
     const curve = { zeroRates: Object.fromEntries(rates) };
-    return { name: `rho ${tenor}y`, of: (greeks: Greeks) => greeks.keyRho[tenor], block: { ...block, curve }, share: 1 };
+    return {
+      name: `rho ${tenor}y`,
+      of: (greeks: Greeks) => greeks.keyRho[tenor],
+      block: { ...block, curve },
+      share: 1,
+    };
   });
   return [
     ...ofAssets('delta', INDEX_BUMP, ({ spot }) => ({ spot: spot * (1 + 0.01 * INDEX_BUMP) })),
@@ -89,7 +105,9 @@ export default defineStep({
       const [rows, plain] = await timed(() => {
         const base = valuesOf(problem, seed);
         return shocks.map(({ name, of, block, share }): GreekRow => {
-          const slopes = valuesOf(scenarios.problem({ market: block }), seed).map((value, path) => (value - base[path]) / share);
+          const slopes = valuesOf(scenarios.problem({ market: block }), seed).map(
+            (value, path) => (value - base[path]) / share,
+          );
           return { name, ours: [of(greeks), of(greeks.standardErrors)], plain: meanOf(slopes) };
         });
       });

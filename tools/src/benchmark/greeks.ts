@@ -37,7 +37,9 @@ export async function timeGreeks(arena: Arena, count: number): Promise<GreeksTim
   }
   for (const { name, ours, plain } of rounds[0].rows) {
     if (Math.abs(ours[0] - plain[0]) <= 4 * Math.hypot(ours[1], plain[1])) continue;
-    throw new ToolError(`${name} is ${ours.join(' ± ')} by greeks, and ${plain.join(' ± ')} by a valuation for each shock`);
+    throw new ToolError(
+      `${name} is ${ours.join(' ± ')} by greeks, and ${plain.join(' ± ')} by a valuation for each shock`,
+    );
   }
   return { book: isPublished ? 'inforce_3800.csv' : `${ROWS} synthetic policies`, rounds };
 }

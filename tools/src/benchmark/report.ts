@@ -2,6 +2,7 @@ import { BOOK_UPDATES, type BookRow } from './book.js';
 import { BASE_CASE, EVALUATION_PATHS } from './cases.js';
 import type { EconomyResult } from './economy.js';
 import type { EvaluationRow } from './evaluation.js';
+import type { GreeksTimes } from './greeks.js';
 import type { Measurements } from './measurements.js';
 import { MEMORY_UPDATES, type MemoryResult } from './memory.js';
 import type { QualityResult } from './quality.js';
@@ -9,7 +10,6 @@ import { median } from './statistics.js';
 import { figure, table, withSpread } from './table.js';
 import { judgeTargets } from './targets.js';
 import type { UpdateResult } from './update.js';
-import type { GreeksTimes } from './greeks.js';
 import { BOOK_ROWS, PEER_ROWS, type ValueTimes } from './value.js';
 
 const whole = (count: number): string => count.toLocaleString('en-US');

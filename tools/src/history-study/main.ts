@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { writeTables } from '../results/page.js';
 import { progress, runTool, ToolError } from '../shared/command.js';
-import { ROOT } from '../shared/folders.js';
+import { ROOT, SHARED_DATA } from '../shared/folders.js';
 import { cohortOf, type Cohort } from './cohort.js';
 import { effectivenessTable, errorTable } from './tables.js';
 
@@ -12,7 +12,7 @@ import { effectivenessTable, errorTable } from './tables.js';
 const YEARS = [1990, 1993, 1997, 2000, 2003, 2007, 2010];
 
 await runTool('docs:history', async () => {
-  const { values } = parseArgs({ options: { data: { type: 'string', default: join(ROOT, '../shared/data') } } });
+  const { values } = parseArgs({ options: { data: { type: 'string', default: SHARED_DATA } } });
   const files = {
     prices: resolve(values.data, 'prices/yahoo_gspc_daily_1950_2018.csv'),
     laterPrices: resolve(values.data, 'prices/yfinance_gspc_3row_header.csv'),

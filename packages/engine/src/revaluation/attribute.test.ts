@@ -1,6 +1,7 @@
 import { blackScholesOption } from '@longhedge/market-models';
 import { checkRun } from '../index.js';
 import { catalogueWith, MARKET, perform, specOf } from '../runs.fixture.js';
+import { serviceOf } from './service.fixture.js';
 
 const PUT = { type: 'european', option: 'put', strike: 105, months: 24 };
 const EARLIER = { ...MARKET, spot: 103, rate: 0.032, volatility: 0.14 };
@@ -9,11 +10,9 @@ const byCause = ({ parts }) => Object.fromEntries(parts.map((part) => [part.caus
 const sumOf = ({ parts }) => parts.reduce((sum, { change }) => sum + change, 0);
 
 it('takes an option through time, the index, rates and volatility as Black-Scholes does', async () => {
-  const { session } = await perform({ claim: PUT, instruments: [{ type: 'put' }], policy: none, steps: {} });
+  const service = await serviceOf({ claim: PUT, instruments: [{ type: 'put' }] });
   const held = (years, cash) => ({ cash, positions: [{ instrument: 0, units: 1, strike: 105, years }] });
-  const { liability, hedge } = await (
-    await session.revaluation()
-  ).attribute({
+  const { liability, hedge } = await service.attribute({
     earlier: { market: EARLIER, claim: { ...PUT, months: 36 } },
     days: 365,
     holdings: { earlier: held(3, 0), today: held(2, 7) },

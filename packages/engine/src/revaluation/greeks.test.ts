@@ -1,6 +1,7 @@
 import { defineMarket } from '@longhedge/core';
 import { blackScholesOption } from '@longhedge/market-models';
 import { catalogueWith, MARKET, perform } from '../runs.fixture.js';
+import { serviceOf } from './service.fixture.js';
 
 const stocks = { type: 'black-scholes', spot: 100, drift: 0.06, volatility: 0.16, dividendYield: 0.02 };
 const ZERO_RATES = { 1: 0.02, 5: 0.03, 10: 0.035, 30: 0.04 };
@@ -8,11 +9,6 @@ const rates = { type: 'hull-white', meanReversion: 0.08, volatility: 0.012, term
 const curve = { zeroRates: ZERO_RATES };
 const ECONOMY = { type: 'economy', curve, rates, assets: { stocks }, correlations: { stocks: { rates: -0.2 } } };
 const PUT = { type: 'european', option: 'put', strike: 105, years: 2 };
-const none = { type: 'none' };
-
-async function serviceOf(changes) {
-  return (await perform({ policy: none, steps: {}, ...changes })).session.revaluation();
-}
 
 /** Each number of a set of Greeks, by its dotted name. */
 const flat = ({ value, delta, gamma, vega, rho, keyRho, theta }) =>

@@ -97,8 +97,7 @@ export const BUILT_IN_SERVICES: Factories = {
   }),
 
   revaluation: ({ context, policy, step }, { training }) => {
-    // A holder of the session may call it outside any step.
-    const key = (): string | undefined => (step() as StepInProgress | undefined)?.key;
+    const key = (): string => step().key;
     return {
       greeks: (request = {}) => liabilityGreeks(context, request, key()),
       holdingsGreeks: (holdings, request = {}) => holdingsGreeks(context.run, holdings, request),

@@ -1,4 +1,4 @@
-import type { Injected, Plugin, Problem, Revaluation, Step, StepContext, StepResult } from '@longhedge/core';
+import type { Injected, Plugin, Problem, Step, StepContext, StepResult } from '@longhedge/core';
 import type { Checkpoint, Desk, Sample, Session, Standing, StoredPolicy, TradingDay } from '../api.js';
 import { standingAt } from '../history/standing.js';
 import type { Runtime } from '../network/runtime.js';
@@ -111,10 +111,6 @@ export class RunSession implements Session {
   async openDesk(day: TradingDay): Promise<Desk> {
     const hedge = await this.policy.hedge({ value: () => this.pricer.claim(this.context) });
     return (await import('../desk/desk.js')).openDesk(this.context, hedge, day);
-  }
-
-  async revaluation(): Promise<Revaluation> {
-    return (await this.services())(['revaluation']).revaluation as Revaluation;
   }
 
   /** The container loads with the first step, so that a session which only replays a policy starts sooner. */
