@@ -9,7 +9,7 @@ const PRODUCTS = [
   ['gmwb', 'return-of-premium'],
   ['gmmb', 'roll-up'],
 ] as const;
-const [CONTRACTS, LONGEST_YEARS, FEE, ROLL_UP_RATE] = [60, 15, 0.01, 0.03];
+const [CONTRACTS, LONGEST_YEARS, FEE, ROLL_UP_RATE] = [30, 15, 0.01, 0.03];
 const DAY = 864e5;
 
 interface Policy {

@@ -73,16 +73,16 @@ await runTool('docs:attribution', async () => {
     );
     writeFileSync(join(folder, `${date}.csv`), book.csv);
     const passed = (Date.parse(date) - Date.parse(before.date)) / 864e5;
-    const attribution = { market: before.market, claim: fileOf(before.date), days: passed, paths: 256 };
-    return [date, { market, claim: fileOf(date), steps: { attribution, value: { paths: 2048 } } }] as const;
+    const attribution = { market: before.market, claim: fileOf(before.date), days: passed, paths: 128 };
+    return [date, { market, claim: fileOf(date), steps: { attribution } }] as const;
   });
   const found: Day[] = [];
   for (const month of new Set(days.map(({ date }) => date.slice(0, 7)))) {
     progress(month);
     const day = Object.fromEntries(variants.filter(([date]) => date.startsWith(month)));
     const file = join(folder, `${month}.yaml`);
-    writeFileSync(file, JSON.stringify({ name: month, claim: CLAIM, matrix: { day } }));
-    for (const { id, error, steps } of (await runPipeline(file, { out: join(folder, month), overwrite: true })).runs) {
+    writeFileSync(file, JSON.stringify({ name: month, claim: CLAIM, steps: { value: { paths: 1024 } }, matrix: { day } }));
+    for (const { id, error, steps } of (await runPipeline(file, { out: join(folder, month), overwrite: true, threads: 1 })).runs) {
       if (error) throw new ToolError(`${id}: ${error}`);
       const { liability } = steps.attribution as unknown as AttributionResult;
       found.push({ liability, value: (steps.value as unknown as ValueResult).value });

@@ -27,6 +27,9 @@ export interface Case {
 /** A figure: the sum of the cases' values times their weights. */
 export type Terms = readonly (readonly [Case, number])[];
 
+/** A figure below this share of its terms' sizes is rounding, and counts as 0. */
+export const ROUNDING = 1e-12;
+
 /** Blocks of `width` paths from one random stream. */
 export interface Sample {
   readonly purpose: string;

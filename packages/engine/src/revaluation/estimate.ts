@@ -1,7 +1,7 @@
 import { sharedDoubles } from '../scenario/shared-arrays.js';
 import type { RunContext } from '../threads/run-context.js';
 import type { Mean } from '../valuation/sample-means.js';
-import type { Case, Sample, Terms } from './cases.js';
+import { ROUNDING, type Case, type Sample, type Terms } from './cases.js';
 import { casesOf } from './contracts-job.js';
 import { controlCount, meanEstimator } from './controls.js';
 import { MOST_ROWS, pathsIn, type Plan } from './plan.js';
@@ -10,7 +10,6 @@ import { contractSums } from './sums-job.js';
 
 /** From this cost on, a claim takes far longer than its paths. */
 const COSTLY = 32;
-const ROUNDING = 1e-12;
 
 /**
  * A figure of the claim. Its approximation gives `terms` on many paths. The claim's own figure less the approximation's

@@ -2,7 +2,7 @@ import { findAsset, InputError, statesToday } from '@longhedge/core';
 import type { ContractTerms, Holdings, Instrument, Market } from '@longhedge/core';
 import type { Run } from '../plugins/assemble.js';
 import { guard, nameOf } from '../plugins/attribution.js';
-import { Cases, type Case, type Terms } from './cases.js';
+import { Cases, ROUNDING, type Case, type Terms } from './cases.js';
 
 interface Position {
   readonly instrument: Instrument;
@@ -55,7 +55,9 @@ export class Portfolio {
   }
 
   figure(terms: Terms): number {
-    return terms.reduce((sum, [of, weight]) => sum + weight * this.value(of), 0);
+    const amounts = terms.map(([of, weight]) => weight * this.value(of));
+    const [sum, size] = [amounts, amounts.map(Math.abs)].map((each) => each.reduce((a, b) => a + b, 0));
+    return Math.abs(sum) < ROUNDING * size ? 0 : sum;
   }
 
   private markerFor(of: Case): {

@@ -1,4 +1,6 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { PACKAGE_ROOT } from '../manifest.js';
 import { mistakesOf, study } from '../pipeline.fixture.js';
 import { longhedge, read, runHere } from '../study/studies.fixture.js';
 
@@ -141,3 +143,24 @@ test('holdings that name no instrument are refused before anything runs', async 
     ]);
   }
 });
+
+test("the manual's example prints the manual's figures", async () => {
+  const page = readFileSync(new URL('../../docs/greeks.md', PACKAGE_ROOT), 'utf8');
+  const [, pipeline] = /^```yaml\n([^]*?)^```/m.exec(page);
+  const files = [...page.matchAll(/^`(\S+\.csv)`.*\n\n```csv\n([^]*?)^```/gm)].map((match) => match.slice(1));
+  const fewer = pipeline.replace(/^ {2}(greeks|attribution):\n/gm, '$&    paths: 2048\n');
+  const { greeks, attribution } = await stepsOf(study(fewer, Object.fromEntries(files)));
+  const printed = [...page.matchAll(/^\S.*? {2,}(-?[\d.]+) +([\d.]+)(?: +-?[\d.]+)*$/gm)];
+  const names = 'value delta.stocks gamma.stocks vega.stocks rho keyRho.1 keyRho.2 keyRho.5 keyRho.10 theta'.split(' ');
+  const { liability, hedge } = attribution;
+  const found = [
+    ...names.map((name) => [at(greeks, name), at(greeks.standardErrors, name)]),
+    ...[...liability.parts, liability].map(({ change, standardError }) => [change, standardError]),
+  ];
+  expect(printed).toHaveLength(found.length);
+  printed.forEach(([, value, error], row) => {
+    const [own, ownError] = found[row];
+    expect(Math.abs(own - value)).toBeLessThan(4 * Math.hypot(ownError, error) + 1e-3 * Math.abs(value));
+  });
+  expect(hedge.parts.at(-1)).toEqual({ cause: 'volatility', change: 0, estimate: 0 });
+}, 60_000);
