@@ -1,3 +1,4 @@
+import type { ContractTerms, Sampling } from '@longhedge/core';
 import type {
   Block,
   DiscountCurve,
@@ -169,6 +170,10 @@ export interface TradingDay {
   readonly past: readonly MarketDay[];
   /** When today is a date of the grid, this is the last of `past` itself. */
   readonly today: MarketDay;
+  /** The day of a date of the run's grid. */
+  dateOf(step: number): string;
+  /** For the liability's Greeks. */
+  readonly sampling?: Sampling;
   /** The real money for 1 of the run's. */
   readonly money: number;
   /** The run's claim block with today's file, and what its plug-in has loaded from that. */
@@ -189,21 +194,20 @@ export interface Desk {
   readonly period: number;
   /** The market and the instruments at today's prices. */
   readonly problem: Pick<Problem, 'market' | 'instruments'>;
-  /** For each instrument, the contract that the policy trades. `expiry` is a date of the run's grid. */
-  readonly contracts: readonly {
-    readonly strike?: number;
-    readonly expiry?: number;
+  /** For each instrument, the contract that the policy trades. `expiry` is a day. */
+  readonly contracts: readonly (ContractTerms & {
+    readonly expiry?: string;
     readonly limits?: readonly [number, number];
-  }[];
-  /** The guarantees of today's book over those that the trained one would have by now. 1 without a book of today. */
-  readonly size: number;
+  })[];
+  /** Undefined in a market without a pricing measure. */
+  readonly liability?: GreeksEstimate;
+  /** Today's book less the trained one, as that has moved with the market. Undefined without a book of today. */
+  readonly bookChange?: Greeks;
   /** The widest gap between today's zero rates and those of the policy's own market, as a decimal. */
   readonly curveGap?: { readonly tenor: number; readonly gap: number };
   /** `held` are the units of each instrument, and `baseline` the type of a policy to ask too. */
   decide(wealth: number, held: readonly number[], baseline: string): Decision;
-  /** Undefined in a market without a pricing measure. */
-  liabilityGreeks(): Promise<GreeksEstimate | undefined>;
-  holdingsGreeks(holdings: Holdings, keyTenors?: readonly number[]): Greeks;
+  holdingsGreeks(holdings: Holdings): Greeks;
 }
 
 /** One run in progress. */

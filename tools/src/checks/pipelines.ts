@@ -11,6 +11,8 @@ const BUDGETS: Readonly<Record<string, Readonly<Record<string, number | string>>
   value: { paths: 100 },
   train: { updates: 3, batch: 100, validationPaths: 100 },
   evaluate: { paths: 1000 },
+  greeks: { paths: 128, contractPaths: 16 },
+  attribution: { paths: 128, contractPaths: 16 },
   backtest: { starts: 'yearly' },
 };
 

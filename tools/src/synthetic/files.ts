@@ -1,4 +1,5 @@
 import { createRandom } from '@longhedge/core';
+import { DESK_FILES } from './desk.js';
 import { syntheticInForce } from './in-force.js';
 
 const csv = (title: string, rows: readonly (readonly (string | number)[])[]): string =>
@@ -57,4 +58,5 @@ export const SYNTHETIC_FILES: Readonly<Record<string, () => string>> = {
   'synthetic-index.csv': syntheticIndex,
   'synthetic-book.csv': () => syntheticBook(500),
   'synthetic-in-force.csv': () => syntheticInForce(190),
+  ...DESK_FILES,
 };

@@ -6,5 +6,5 @@ import { SYNTHETIC_FILES } from './files.js';
 
 const FOLDER = join(ROOT, 'pipelines/data');
 
-mkdirSync(FOLDER, { recursive: true });
+mkdirSync(join(FOLDER, 'desk'), { recursive: true });
 for (const [name, content] of Object.entries(SYNTHETIC_FILES)) writeFileSync(join(FOLDER, name), content());

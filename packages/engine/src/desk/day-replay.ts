@@ -28,9 +28,6 @@ export interface Seen {
   readonly observation: Observation;
   readonly units: readonly number[];
   readonly contracts: readonly { readonly strike?: number; readonly expiry?: number }[];
-  /** The problem that was replayed, and all the states of its market. */
-  readonly problem: Problem;
-  readonly states: Readonly<Record<string, number>>;
 }
 
 /** On its own day a market needs no history to know its states. */
@@ -48,7 +45,7 @@ function onOwnDay(market: Market): Market {
 export class DayReplay {
   readonly period: number;
   /** `[date][asset]` in the run's points, up to that trading date. */
-  readonly prices: readonly (readonly number[])[];
+  private readonly prices: readonly (readonly number[])[];
   private readonly run: Run;
   private readonly windows: Windows;
   /** The claim's own outcome, which is the same in every pass. */
@@ -113,8 +110,6 @@ export class DayReplay {
         observation: structuredClone(observation),
         units: positions.map(([units]) => units),
         contracts: problem.instruments.map((instrument) => instrument.contract?.(paths, period, 0) ?? {}),
-        problem,
-        states: valuesAt(paths.states, row),
       });
     };
     replayer(run, holding, this.hedge, this.windows, report, change)(0);

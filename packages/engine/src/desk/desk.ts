@@ -4,15 +4,16 @@ import type { Decision, Desk, TradingDay } from '../api.js';
 import { stateOf, unfamiliar } from '../history/familiar.js';
 import { valuesAt } from '../history/standing.js';
 import { ruleInPlace, type Hedge } from '../network/follow.js';
-import { Assembler } from '../plugins/assemble.js';
 import { ruleOf, type SolvedBaseline } from '../plugins/baselines.js';
-import { holdingsGreeks, liabilityGreeks } from '../revaluation/greeks.js';
+import { DAYS_A_YEAR } from '../revaluation/bumps.js';
+import { holdingsGreeks } from '../revaluation/greeks.js';
 import { isStillHeld } from '../scenario/scenario.js';
 import type { RunContext } from '../threads/run-context.js';
 import { solveBaseline } from '../training/solve.js';
-import { bookStates } from './book-states.js';
 import { DayReplay, type Seen } from './day-replay.js';
-import { levelsOf, liabilityOfDay, marketOfDay, withBook } from './today.js';
+import { keyTenorsOf, owedOn } from './liability.js';
+import { overlayFor } from './overlay.js';
+import { levelsOf, marketOfDay } from './today.js';
 
 /** The tenors in years at which today's curve is held against the model's. */
 const CURVE_TENORS = [2, 5, 10, 20, 30];
@@ -38,16 +39,10 @@ function baselineOf(context: RunContext, { strategy }: Hedge, type: string): Sol
   return solveBaseline(context, type);
 }
 
-function scaled<Figures extends object>(figures: Figures, factor: number): Figures {
-  const scale = (value: number | object): number | object =>
-    typeof value === 'number' ? value * factor : scaled(value, factor);
-  return Object.fromEntries(Object.entries(figures).map(([name, value]) => [name, scale(value)])) as Figures;
-}
-
 /** Puts a trained run on a real day. */
 export async function openDesk(context: RunContext, hedge: Hedge, day: TradingDay): Promise<Desk> {
   const { run } = context;
-  const { spec, catalogue, problem } = run;
+  const { problem } = run;
   const { instruments, schedule } = problem;
   if (day.past.length > schedule.steps) throw new InputError('the claim has matured');
   const replay = new DayReplay(context, hedge, day);
@@ -56,22 +51,34 @@ export async function openDesk(context: RunContext, hedge: Hedge, day: TradingDa
   const market = marketOfDay(run, day, valuesAt(first.observation.marketStates));
   const { run: traded } = context.variant({ market, steps: [] });
 
-  const { market: past } = first.problem;
-  const book = day.book && withBook(spec, day.book);
-  const today = book && new Assembler(book, catalogue).create('claim', book.claim, ['claim'], { market: past });
-  const trained = { claim: new Assembler(spec, catalogue).create('claim', spec.claim, ['claim'], { market: past }) };
-  const prices = period === 0 ? [problem.market.spots ?? [problem.market.spot]] : replay.prices;
-  const { size, states: claimStates } = today
-    ? await bookStates(past, first.states, { ...trained, grid: schedule, prices }, today)
-    : { size: 1, states: replay.trueLevels() };
+  const { liability, bookChange } = await owedOn(context, day, market, day.sampling ?? {});
+  const greeksOf: Desk['holdingsGreeks'] = (holdings) =>
+    holdingsGreeks(traded, holdings, { keyTenors: liability && keyTenorsOf(liability) });
 
   const levels = levelsOf(run, day);
   // A bond or a swap has a face value in money, which the level of an index does not scale.
   const realUnits = instruments.map(({ size: face, asset = 0 }) => day.money / (face ? 1 : levels[asset]));
+  const contracts = first.contracts.map(({ strike, expiry: step }, i): Desk['contracts'][number] => {
+    const { asset = 0, limits } = instruments[i];
+    // The policy takes today for its last rebalancing date, so its contracts end as much later.
+    const late = Date.parse(day.date) - Date.parse(day.dateOf(period * schedule.stride));
+    const end = step === undefined ? undefined : Date.parse(day.dateOf(step)) + late;
+    return {
+      strike: strike === undefined ? undefined : strike * levels[asset],
+      expiry: end === undefined ? undefined : new Date(end).toISOString().slice(0, 10),
+      years: end === undefined ? undefined : (end - Date.parse(day.date)) / 864e5 / DAYS_A_YEAR,
+      limits: limits && [limits[0] * realUnits[i], limits[1] * realUnits[i]],
+    };
+  });
+  // The policy knows only the book that it was trained on. What has come or gone since is hedged by its Greeks.
+  const perUnit = (): Greeks[] =>
+    contracts.map(({ strike, years }, instrument) =>
+      greeksOf({ cash: 0, positions: [{ instrument, units: 1, strike, years }] }),
+    );
+  const overlay = bookChange ? overlayFor(bookChange, perUnit(), traded.problem) : instruments.map(() => 0);
   const toReal = (units: readonly number[]): number[] =>
-    instruments.map(
-      ({ limits: [least, most] = [-Infinity, Infinity] }, i) =>
-        realUnits[i] * Math.min(Math.max(size * units[i], least), most),
+    contracts.map(({ limits: [least, most] = [-Infinity, Infinity] }, i) =>
+      Math.min(Math.max(realUnits[i] * units[i] + overlay[i], least), most),
     );
   const follow = (rule: Rule, observation: Observation): number[] => {
     const positions = instruments.map(() => new Float64Array(BLOCK));
@@ -82,13 +89,13 @@ export async function openDesk(context: RunContext, hedge: Hedge, day: TradingDa
   const decide: Desk['decide'] = (wealth, holding, baseline): Decision => {
     const held = holding.map((units, i) =>
       period === 0 || isStillHeld(problem, i, period) || day.today !== day.past[period * schedule.stride]
-        ? units / realUnits[i] / size
+        ? (units - overlay[i]) / realUnits[i]
         : 0,
     );
     const own = first.observation.instruments.map((instrument) => instrument.held[0]);
     const { observation, units } = replay.follow({
-      claimStates,
-      cash: wealth / day.money / size - first.observation.wealth[0],
+      claimStates: replay.trueLevels(),
+      cash: (wealth - (bookChange?.value ?? 0)) / day.money - first.observation.wealth[0],
       heldFactors: own.map((units, i) => (units === 0 ? 1 : held[i] / units)),
     });
     observation.instruments.forEach((instrument, i) => instrument.held.fill(held[i]));
@@ -103,24 +110,11 @@ export async function openDesk(context: RunContext, hedge: Hedge, day: TradingDa
   return {
     period,
     problem: traded.problem,
-    contracts: first.contracts.map(({ strike, expiry }, i) => ({
-      strike: strike === undefined ? undefined : strike * levels[instruments[i].asset ?? 0],
-      expiry,
-      limits: instruments[i].limits && [
-        instruments[i].limits[0] * realUnits[i],
-        instruments[i].limits[1] * realUnits[i],
-      ],
-    })),
-    size,
+    contracts,
+    liability,
+    bookChange,
     curveGap: curveGap(context, day, first),
     decide,
-    holdingsGreeks: (holdings, keyTenors) => holdingsGreeks(traded, holdings, { keyTenors }),
-    async liabilityGreeks() {
-      if (!problem.market.pricing) return undefined;
-      const owed = context.variant(liabilityOfDay(run, day, market));
-      const { value, delta, gamma, vega, rho, keyRho, theta, standardErrors } = await liabilityGreeks(owed, {});
-      const greeks: Greeks = { value, delta, gamma, vega, rho, keyRho, theta };
-      return scaled({ ...greeks, standardErrors }, day.money);
-    },
+    holdingsGreeks: greeksOf,
   };
 }

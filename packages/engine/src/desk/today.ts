@@ -54,7 +54,7 @@ export function marketOfDay(run: Run, day: TradingDay, states: States): Block {
 }
 
 /** The run's spec with today's book as its claim. */
-export function withBook(spec: RunSpec, { claim, data }: NonNullable<TradingDay['book']>): RunSpec {
+function withBook(spec: RunSpec, { claim, data }: NonNullable<TradingDay['book']>): RunSpec {
   return { ...spec, claim: { ...claim, $data: BOOK_DATA }, data: { ...spec.data, [BOOK_DATA]: data } };
 }
 

@@ -23,7 +23,7 @@ function describeTrades({ orders, costs, cash }: Trades): string {
   return `${table(shown, 0, 'right')}They cost ${amounts.format(costs)}, and leave ${amounts.format(cash)} in cash.\n`;
 }
 
-function describeGreeks({ liability, before, after, baseline }: OrderAdvice): string {
+function describeGreeks({ liability, bookChange, before, after, baseline }: OrderAdvice): string {
   const byAsset = (name: 'delta' | 'gamma' | 'vega'): [string, (greeks: Greeks) => number | undefined][] =>
     Object.keys(before[name]).map((asset) => [`${name} ${printable(asset)}`, (greeks) => greeks[name][asset]]);
   const figures: ReturnType<typeof byAsset> = [
@@ -37,6 +37,7 @@ function describeGreeks({ liability, before, after, baseline }: OrderAdvice): st
   const columns = Object.entries({
     liability,
     '±': liability?.standardErrors,
+    'of it new': bookChange,
     'hedge before': before,
     'hedge after': after,
     [`after ${printable(baseline?.type ?? '')}`]: baseline?.after,

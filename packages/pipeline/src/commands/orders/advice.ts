@@ -64,6 +64,8 @@ export interface OrderAdvice extends Trades {
   readonly before: Greeks;
   /** Absent in a market without a pricing measure. */
   readonly liability?: GreeksEstimate;
+  /** With a book of today: that less the trained one. The positions hedge this part by its delta and rho. */
+  readonly bookChange?: Greeks;
   /** Absent when it cannot serve the run. */
   readonly baseline?: Trades & { readonly type: string };
   /** Whether the holdings show today's earlier orders as filled, in part or whole, so that their target stands. */

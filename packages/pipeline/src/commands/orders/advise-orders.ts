@@ -1,4 +1,4 @@
-import { canonicalJson, findAsset, InputError, type Problem } from '@longhedge/core';
+import { canonicalJson, findAsset, InputError, type Block, type Problem, type Sampling } from '@longhedge/core';
 import { matchHoldings, readHoldings } from '@longhedge/data';
 import { availableCores, type Desk, type Session, type TradingDay } from '@longhedge/engine';
 import { messageOf } from '../../base/text.js';
@@ -75,6 +75,13 @@ function moneyOf({ claim, market }: Problem, run: StoredRun, { past }: Timeline,
   return (notional ?? (run.hasOwnAmount ? own : (own * past[0].prices[index]) / spot)) / own;
 }
 
+/** The liability is valued on the paths of the run's own step `greeks`, so that the two agree. */
+function samplingOf({ spec }: StoredRun): Sampling {
+  const { paths, contractPaths }: Sampling & Partial<Block> =
+    spec.steps.find(({ block }) => block.type === 'greeks')?.block ?? {};
+  return { paths, contractPaths };
+}
+
 async function advise(
   session: Session,
   run: StoredRun,
@@ -86,32 +93,22 @@ async function advise(
   if (!run.catalogue.find('policy', type)) refuse(`--baseline ${type}`, 'there is no policy of this type');
   const file = await readHoldings(await fileAt(options.holdings));
   remarks.note(file.summary);
-  const { start, dateOf, ...days } = await timelineFor(problem, run, options, remarks);
-  const on = days.date;
+  const timeline = await timelineFor(problem, run, options, remarks);
+  const { start, date: on } = timeline;
   const book = options.book === undefined ? undefined : await loadBook(run, options.book, on, remarks);
   const isBook = problem.claim.contracts !== undefined && 'file' in run.spec.claim;
   if (isBook && !book && on !== start) remarks.warn(`without --book, the book of ${start} is moved with the indices`);
-  const money = moneyOf(problem, run, { ...days, start, dateOf }, options.notional);
-  const desk = (await session.openDesk?.({ ...days, money, book })) as Desk;
+  const money = moneyOf(problem, run, timeline, options.notional);
+  const desk = (await session.openDesk?.({ ...timeline, money, book, sampling: samplingOf(run) })) as Desk;
 
   const market = Object.create(desk.problem.market, { date: { value: on } }) as Problem['market'];
   const { holdings, warnings } = matchHoldings(file, { ...desk.problem, market });
   warnings.forEach(remarks.warn);
-  const date = dateOf(desk.period * problem.schedule.stride);
-  // The policy takes today for its last rebalancing date, so its contracts end as much later.
-  const late = Date.parse(on) - Date.parse(date);
-  const contracts = new Contracts(desk, holdings, on, (step) =>
-    new Date(Date.parse(dateOf(step)) + late).toISOString().slice(0, 10),
-  );
-  const liability = await desk.liabilityGreeks();
-  const keyTenors =
-    liability &&
-    Object.keys(liability.keyRho)
-      .map(Number)
-      .sort((a, b) => a - b);
-  const before = desk.holdingsGreeks(contracts.holdings, keyTenors);
+  const date = timeline.dateOf(desk.period * problem.schedule.stride);
+  const contracts = new Contracts(desk, holdings);
+  const before = desk.holdingsGreeks(contracts.holdings);
 
-  const { prices, curve, volatilities } = days.today;
+  const { prices, curve, volatilities } = timeline.today;
   const rates = curve?.tenors.map((tenor) => curve.discount(tenor));
   const now = {
     day: digestOf(canonicalJson([run.digest(), start, on, prices, rates, volatilities, book?.digest, money, type])),
@@ -122,7 +119,7 @@ async function advise(
   const decision = standing ?? desk.decide(before.value, now.held, type);
   if (!decision.units.every(Number.isFinite)) throw new InputError('the policy gives no finite position on this day');
   const tradesTo = (targets: readonly number[]): [Trades, number[]] => {
-    const { filled, ...trades } = contracts.tradesTo(targets, keyTenors);
+    const { filled, ...trades } = contracts.tradesTo(targets);
     return [trades, filled];
   };
   const [trades, filled] = tradesTo(decision.units);
@@ -146,7 +143,8 @@ async function advise(
     ...day,
     ...trades,
     before,
-    liability,
+    liability: desk.liability,
+    bookChange: desk.bookChange,
     baseline,
     repeated: standing !== undefined,
     trainAgain: { reasons, by },

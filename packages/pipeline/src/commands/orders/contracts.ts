@@ -45,7 +45,7 @@ class Line {
     };
     const fresh = { instrument: index, units: 0, multiplier, name: symbol, weight: 1, ...terms, ...mark(terms) };
     const slope = (holding: Holding): number => {
-      const { delta, rho } = desk.holdingsGreeks({ cash: 0, positions: [{ ...holding, units: 1 }] }, [1]);
+      const { delta, rho } = desk.holdingsGreeks({ cash: 0, positions: [{ ...holding, units: 1 }] });
       return size === undefined ? Object.values(delta).reduce((sum, each) => sum + each) : rho;
     };
     const netted = new Map<string, NamedHolding>();
@@ -93,18 +93,13 @@ export class Contracts {
   private readonly lines: readonly Line[];
   private readonly cash: number;
 
-  /** `expiryOf` gives the day of a date of the run's grid. */
   constructor(
     private readonly desk: Desk,
     { cash, positions }: MatchedHoldings['holdings'],
-    today: string,
-    expiryOf: (step: number) => string,
   ) {
     const state = statesToday(desk.problem.market);
     this.cash = cash;
-    this.lines = desk.contracts.map(({ strike, expiry: step }, index) => {
-      const expiry = step === undefined ? undefined : expiryOf(step);
-      const years = expiry === undefined ? undefined : (Date.parse(expiry) - Date.parse(today)) / 864e5 / 365.25;
+    this.lines = desk.contracts.map(({ strike, years, expiry }, index) => {
       const own = positions.filter(({ instrument }) => instrument === index);
       return new Line(desk, index, { strike, years, expiry }, own, state);
     });
@@ -119,7 +114,7 @@ export class Contracts {
   }
 
   /** `filled` are the units once the orders are. */
-  tradesTo(targets: readonly number[], keyTenors?: readonly number[]): Trades & { readonly filled: number[] } {
+  tradesTo(targets: readonly number[]): Trades & { readonly filled: number[] } {
     const { instruments } = this.desk.problem;
     const byLine = this.lines.map((line, i) => line.tradesTo(targets[i]));
     const trades = byLine.flat();
@@ -152,7 +147,7 @@ export class Contracts {
       orders,
       costs,
       cash,
-      after: this.desk.holdingsGreeks({ cash, positions: [...this.holdings.positions, ...trades] }, keyTenors),
+      after: this.desk.holdingsGreeks({ cash, positions: [...this.holdings.positions, ...trades] }),
       filled: byLine.map((own, i) => own.reduce((sum, { units, weight }) => sum + units * weight, this.lines[i].units)),
     };
   }

@@ -5,9 +5,8 @@ import { refuse } from '../hedge/contract-dates.js';
 import type { Quoted, Remarks } from './market-files.js';
 
 /** A day's prices and those before it, on the run's grid. */
-export interface Timeline extends Pick<TradingDay, 'date' | 'past' | 'today'> {
+export interface Timeline extends Pick<TradingDay, 'date' | 'past' | 'today' | 'dateOf'> {
   readonly start: string;
-  dateOf(step: number): string;
 }
 
 /** Further than this from the run's spot, a price is taken to be in other points. */
