@@ -81,8 +81,13 @@ await runTool('docs:attribution', async () => {
     progress(month);
     const day = Object.fromEntries(variants.filter(([date]) => date.startsWith(month)));
     const file = join(folder, `${month}.yaml`);
-    writeFileSync(file, JSON.stringify({ name: month, claim: CLAIM, steps: { value: { paths: 1024 } }, matrix: { day } }));
-    for (const { id, error, steps } of (await runPipeline(file, { out: join(folder, month), overwrite: true, threads: 1 })).runs) {
+    writeFileSync(
+      file,
+      JSON.stringify({ name: month, claim: CLAIM, steps: { value: { paths: 1024 } }, matrix: { day } }),
+    );
+    for (const { id, error, steps } of (
+      await runPipeline(file, { out: join(folder, month), overwrite: true, threads: 1 })
+    ).runs) {
       if (error) throw new ToolError(`${id}: ${error}`);
       const { liability } = steps.attribution as unknown as AttributionResult;
       found.push({ liability, value: (steps.value as unknown as ValueResult).value });

@@ -2,23 +2,19 @@ import { InputError } from '@longhedge/core';
 import type { Attribution, AttributionOutcome, AttributionPart, AttributionRequest, Claim } from '@longhedge/core';
 import type { RunContext } from '../threads/run-context.js';
 import type { Mean } from '../valuation/sample-means.js';
-import { DAYS_A_YEAR, difference, keyTenorsFor } from './bumps.js';
-import { Cases, type Case } from './cases.js';
+import { DAYS_A_YEAR, difference, keyTenorsFor, varied } from './bumps.js';
+import { Cases, type Case, type Terms } from './cases.js';
 import { meanEstimator } from './controls.js';
-import { estimate, plus, type Figure } from './estimate.js';
-import { demandPricing, todayOf } from './greeks.js';
-import { contractSample, gridFor, pathsIn, planFor, sampleOf, type Plan } from './plan.js';
+import { estimate, plus, scaled } from './estimate.js';
+import { demandPricing, liabilityValue, todayOf } from './greeks.js';
+import { gridFor, pathsIn, planFor, sampleOf, type Plan } from './plan.js';
 import { Portfolio } from './portfolio.js';
 import { sequenceOf, type Sequence } from './sequence.js';
-import { contractSums, type Selection } from './sums-job.js';
+import { contractSums } from './sums-job.js';
 
 /** The share of the Greeks' default paths that an attribution takes. */
 const PATH_SHARE = 0.5;
 
-const scaled = ({ value, standardError }: Mean, factor: number): Mean => ({
-  value: factor * value,
-  standardError: Math.abs(factor) * standardError,
-});
 const changeOf = ({ value, standardError }: Mean): Pick<AttributionPart, 'change' | 'standardError'> => ({
   change: value || 0,
   standardError,
@@ -53,70 +49,61 @@ function missingFrom(other: Claim, claim: Claim): number[] {
   });
 }
 
-/** What the earlier book paid meanwhile, and the contracts that went and came, all in today's market. */
-async function bookParts(
+/** What the earlier claim paid meanwhile, in today's market. Contracts that went take their last payments with them. */
+async function cashFlows(
   context: RunContext,
   plan: Plan,
   { moved, rolls }: Sequence,
-  { today, claims: [before, now] }: { readonly today: Case; readonly claims: readonly Claim[] },
-): Promise<AttributionPart[]> {
-  const meanOf = async (selection: Selection): Promise<Mean> => {
-    const count = selection.contracts?.length;
-    const sample = selection.rolledOnly
-      ? sampleOf('revalue flows', before.stochastic ? 64 : 2)
-      : contractSample(count ?? 1);
-    return meanEstimator()((await contractSums(context, { ...plan, sample }, [selection]))[0]);
-  };
-  const [went, came] = [missingFrom(now, before), missingFrom(before, now)];
-  const gone = new Set(went);
+  { before, went }: { readonly before: Claim; readonly went: readonly number[] },
+): Promise<Mean> {
+  const [gone, sample] = [new Set(went), sampleOf('revalue flows', before.stochastic ? 64 : 2)];
   const canSplit = went.length > 0 && before.contracts?.within !== undefined;
   const stayed = canSplit ? [...Array(before.contracts?.count).keys()].filter((index) => !gone.has(index)) : undefined;
-  // Those that went take their last payments with them.
   let paid: Mean = { value: 0, standardError: 0 };
-  for (const [roll, weight] of rolls) {
-    if (roll > 0)
-      paid = plus(paid, scaled(await meanOf({ of: { ...moved, roll }, contracts: stayed, rolledOnly: true }), -weight));
+  for (const [roll, weight] of rolls.filter(([steps]) => steps > 0)) {
+    const selection = { of: { ...moved, roll, contracts: stayed }, rolledOnly: true };
+    const [flows] = await contractSums(context, { ...plan, sample }, [selection]);
+    paid = plus(paid, scaled(meanEstimator()(flows), -weight));
   }
-  const parts: AttributionPart[] = [{ cause: 'cash-flows', ...changeOf(paid) }];
-  if (went.length > 0) {
-    const value = scaled(await meanOf({ of: moved, contracts: went }), -1);
-    parts.push({ cause: 'went', contracts: went.length, ...changeOf(value) });
-  }
-  if (came.length > 0) {
-    parts.push({ cause: 'came', contracts: came.length, ...changeOf(await meanOf({ of: today, contracts: came })) });
-  }
-  return parts;
+  return paid;
 }
 
+/** Every part is measured on the same paths, the unexplained rest too. The earlier value is today's less their sum. */
 async function ofLiability(
   context: RunContext,
   plan: Plan,
   sequence: Sequence,
-  days: { readonly today: Case; readonly claims: readonly Claim[] },
+  { today, value, claims: [before, now] }: { today: Case; value: number; claims: readonly Claim[] },
 ): Promise<Attribution> {
-  const { earlier, stages } = sequence;
-  const whole = difference(days.today, earlier);
-  const explained = stages.flatMap(({ change }) => change.map(([of, weight]) => [of, -weight] as const));
-  const figures: Figure[] = [
-    ...[[[earlier, 1] as const], whole, [...whole, ...explained]].map((terms) => ({ terms })),
+  const { earlier, stages, moved } = sequence;
+  const [went, came] = [missingFrom(now, before), missingFrom(before, now)];
+  const turnover = [
+    { cause: 'went', contracts: went.length, terms: [[varied(moved, { contracts: went }), -1]] } as const,
+    { cause: 'came', contracts: came.length, terms: [[varied(today, { contracts: came }), 1]] } as const,
+  ].filter(({ contracts }) => contracts > 0);
+  const whole = difference(today, earlier);
+  const explained = [...stages.flatMap(({ change }) => change), ...turnover.flatMap(({ terms }): Terms => terms)];
+  const [all, rest, ...means] = await estimate(context, plan, [
+    { terms: whole },
+    // Each day's book has its own groups, which may differ far more than the contracts do.
+    { terms: [...whole, ...explained.map(([of, weight]) => [of, -weight] as const)], doubtful: true },
     ...stages.flatMap(({ change, estimate: terms }) => [{ terms: change }, { terms }]),
-  ];
-  const [start, change, rest, ...means] = await estimate(context, plan, figures);
-  const ofMarket = stages.map(({ cause, asset }, index): AttributionPart => {
-    return {
+    ...turnover.map(({ terms }) => ({ terms })),
+  ]);
+  const paid = await cashFlows(context, plan, sequence, { before, went });
+  const parts: AttributionPart[] = [
+    ...stages.map(({ cause, asset }, index) => ({
       cause,
       ...(asset !== undefined && { asset }),
       ...changeOf(means[2 * index]),
       estimate: means[2 * index + 1].value,
-    };
-  });
-  const ofBook = await bookParts(context, plan, sequence, days);
-  const standardError = Math.hypot(rest.standardError, ...ofBook.map((part) => part.standardError ?? 0));
-  const parts = closed(start.value, start.value + change.value, [...ofMarket, ...ofBook], {
-    cause: 'unexplained',
-    standardError,
-  });
-  return { ...parts, standardError: change.standardError };
+    })),
+    { cause: 'cash-flows', ...changeOf(paid) },
+    ...turnover.map(({ cause, contracts }, k) => ({ cause, contracts, ...changeOf(means[2 * stages.length + k]) })),
+    { cause: 'unexplained', ...changeOf(plus(rest, scaled(paid, -1))) },
+  ];
+  const change = parts.reduce((sum, part) => sum + part.change, 0);
+  return { earlier: value - change, today: value, change, parts, standardError: all.standardError };
 }
 
 /** The earlier holdings go through the same stages. Today's differ from the outcome by trades and cash flows. */
@@ -167,7 +154,8 @@ export async function attribute(
   const setting = { markets, catalogue: run.catalogue, tenors: request.keyTenors ?? keyTenorsFor(claims[0].years) };
   // A claim that is today's on both days has not aged.
   const steps = blocks.claim ? (days * stepsPerYear) / DAYS_A_YEAR : 0;
-  const liability = await ofLiability(context, plan, sequenceOf(earlier, today, steps, setting), { today, claims });
+  const [sequence, value] = [sequenceOf(earlier, today, steps, setting), await liabilityValue(context, request, key)];
+  const liability = await ofLiability(context, plan, sequence, { today, value, claims });
   const hedge = ofHedge(context, request, sequenceOf(earlier, today, days, setting));
   return { liability, ...(hedge && { hedge }), paths: pathsIn(plan.many), contractPaths: pathsIn(plan.few) };
 }

@@ -22,6 +22,8 @@ export interface Case {
   readonly roll?: number;
   /** The assets whose prices in its market serve as control variates. */
   readonly controls?: readonly number[];
+  /** The places of the only contracts that count. They are always valued one by one. */
+  readonly contracts?: readonly number[];
 }
 
 /** A figure: the sum of the cases' values times their weights. */
@@ -129,6 +131,11 @@ export class Created {
 
   /** Adds the value of the claim's approximation, or of the claim if it has none, on each path of a block. */
   addQuick(sample: Sample, block: number, into: Float64Array): void {
+    if (this.of.contracts) {
+      const add = this.contracts(sample, block);
+      for (const index of this.of.contracts) add(index, into);
+      return;
+    }
     this.addValue(
       this.claim.approximation ?? this.claim,
       this.pathsOf(sample, block),

@@ -1,9 +1,9 @@
 import { sharedDoubles } from '../scenario/shared-arrays.js';
 import type { RunContext } from '../threads/run-context.js';
 import type { Mean } from '../valuation/sample-means.js';
-import { ROUNDING, type Case, type Sample, type Terms } from './cases.js';
+import { ROUNDING, type Sample, type Terms } from './cases.js';
 import { casesOf } from './contracts-job.js';
-import { controlCount, meanEstimator } from './controls.js';
+import { controlCount, dot, meanEstimator } from './controls.js';
 import { MOST_ROWS, pathsIn, type Plan } from './plan.js';
 import type { Cells, QuickJob } from './quick-job.js';
 import { contractSums } from './sums-job.js';
@@ -13,25 +13,29 @@ const COSTLY = 32;
 
 /**
  * A figure of the claim. Its approximation gives `terms` on many paths. The claim's own figure less the approximation's
- * varies little, so few paths measure it, by the cheaper terms `few` if there are any.
+ * varies little, so few paths measure it, by the cheaper terms `few` if there are any. A case with the weight 0 is not
+ * valued, and only lends its controls.
  */
 export interface Figure {
   readonly terms: Terms;
   readonly few?: Terms;
+  /** Whether the approximation may be a poor guide. It is then weighted by the claim's slope on it, from 0 to 1. */
+  readonly doubtful?: boolean;
 }
 
 export const fewOf = ({ terms, few }: Figure): Terms => few ?? terms;
 
-function cellsFor(sample: Sample, cases: readonly Case[], controlled: boolean): Cells {
+function cellsFor(sample: Sample, figures: readonly Terms[], controlled: boolean): Cells {
   const rows = Math.min(sample.blocks, MOST_ROWS);
   const size = rows * sample.width;
-  const controls = cases.flatMap((each) =>
+  const valued = casesOf(figures.map((terms) => terms.filter(([, weight]) => weight !== 0)));
+  const controls = casesOf(figures).flatMap((each) =>
     controlled && each.controls ? [[each, sharedDoubles(size * controlCount(each.controls))] as const] : [],
   );
   return {
     sample,
     rows,
-    values: new Map(cases.map((each) => [each, sharedDoubles(size)])),
+    values: new Map(valued.map((each) => [each, sharedDoubles(size)])),
     controls: new Map(controls),
   };
 }
@@ -57,7 +61,7 @@ export async function quickFigures(
   figures: readonly Figure[],
 ): Promise<{ readonly means: Mean[]; readonly onFew: Float64Array[] }> {
   const [allTerms, fewTerms] = [figures.map(({ terms }) => terms), few ? figures.map(fewOf) : []];
-  const [main, minor] = [cellsFor(many, casesOf(allTerms), true), few && cellsFor(few, casesOf(fewTerms), false)];
+  const [main, minor] = [cellsFor(many, allTerms, true), few && cellsFor(few, fewTerms, false)];
   const [cases, cells, byCase] = [casesOf([...allTerms, ...fewTerms]), minor ? [main, minor] : [main], cost >= COSTLY];
   const tasks = byCase ? cases.length : Math.max(...cells.map(({ rows }) => rows));
   const job: QuickJob = { type: 'revalue-quick', tasks, grid, cases, cells, byCase };
@@ -82,6 +86,19 @@ export const plus = (a: Mean, b: Mean): Mean => ({
   standardError: Math.hypot(a.standardError, b.standardError),
 });
 
+export const scaled = ({ value, standardError }: Mean, factor: number): Mean => ({
+  value: factor * value,
+  standardError: Math.abs(factor) * standardError,
+});
+
+/** cov(own, quick) / var(quick), held between 0 and 1. */
+function slopeOn(quick: Float64Array, own: Float64Array): number {
+  const mean = meanEstimator()(quick).value;
+  const centred = quick.map((value) => value - mean);
+  const spread = dot(centred, centred);
+  return spread > 0 ? Math.min(Math.max(dot(own, centred) / spread, 0), 1) : 1;
+}
+
 /** The claim's figures as a whole. */
 export async function estimate(context: RunContext, plan: Plan, figures: readonly Figure[]): Promise<Mean[]> {
   const { means, onFew } = await quickFigures(context, plan, figures);
@@ -94,7 +111,8 @@ export async function estimate(context: RunContext, plan: Plan, figures: readonl
   );
   const values = new Map(cases.map((of, index) => [of, sums[index]]));
   return figures.map((figure, f) => {
-    const gaps = combined(fewOf(figure), values, pathsIn(plan.few)).map((value, path) => value - onFew[f][path]);
-    return plus(means[f], meanEstimator()(gaps));
+    const own = combined(fewOf(figure), values, pathsIn(plan.few));
+    const slope = figure.doubtful ? slopeOn(onFew[f], own) : 1;
+    return plus(scaled(means[f], slope), meanEstimator()(own.map((value, path) => value - slope * onFew[f][path])));
   });
 }

@@ -53,7 +53,7 @@ export function sampleOf(purpose: string, paths: number): Sample {
 export const pathsIn = (sample?: Sample): number => (sample ? sample.blocks * sample.width : 0);
 
 /** The paths on which so many contracts are valued one by one. */
-export function contractSample(count: number, paths?: number): Sample {
+function contractSample(count: number, paths?: number): Sample {
   const affordable = LEAST_CONTRACT_PATHS * Math.round(CONTRACT_BUDGET / count / LEAST_CONTRACT_PATHS);
   const asked = paths ?? within(affordable, LEAST_CONTRACT_PATHS, MOST_CONTRACT_PATHS);
   return sampleOf('revalue contracts', within(asked, 2, MOST_ROWS * WIDTH));

@@ -8,8 +8,6 @@ import { Cases, type Case, type Sample } from './cases.js';
 /** Contracts to be added up in one case. */
 export interface Selection {
   readonly of: Case;
-  /** Their places in the claim; all when left out. */
-  readonly contracts?: readonly number[];
   /** Whether to keep to the cash flows of the case's roll. */
   readonly rolledOnly?: boolean;
 }
@@ -29,8 +27,8 @@ const LEAST_TASKS = 16;
 export function sumsTask({ tasks, grid, sample, selections, sums }: SumsJob, run: Run): Task {
   const [cases, shares] = [new Cases(run, grid), tasks / selections.length];
   return (task) => {
-    const { of, contracts, rolledOnly } = selections[Math.floor(task / shares)];
-    const created = cases.create(of);
+    const { of, rolledOnly } = selections[Math.floor(task / shares)];
+    const [{ contracts }, created] = [of, cases.create(of)];
     const count = contracts?.length ?? created.claim.contracts?.count ?? 1;
     for (let block = 0; block < sample.blocks && task % shares < count; block++) {
       const at = (task * sample.blocks + block) * sample.width;

@@ -120,8 +120,10 @@ test('contracts that went and came, and the cash flows of a month, leave nothing
   // The two that stayed paid a month's fee. The one that matured took its benefit of about 33 with it.
   expect(part('cash-flows').change).toBeCloseTo((300 * 0.93 * 0.01) / 12, 2);
   expect(part('went').change).toBeLessThan(-60);
-  expect(Math.abs(part('unexplained').change)).toBeLessThan(4 * part('unexplained').standardError);
-  expect(part('unexplained').standardError).toBeLessThan(1);
+  // The contracts have aged by a month, which is 0.4 days more than have passed.
+  const early = (365 / 12 / 30 - 1) * (part('time').change + part('cash-flows').change);
+  expect(Math.abs(part('unexplained').change - early)).toBeLessThan(4 * part('unexplained').standardError);
+  expect(part('unexplained').standardError).toBeLessThan(0.01);
   expect(hedge.parts[1].change).toBeCloseTo(2 * (100 / 0.9 - 100) * Math.exp(0.02 * (1 - 30 / 365)), 6);
   expect(greeks.hedge).toMatchObject({
     from: 'held.csv',
@@ -131,6 +133,42 @@ test('contracts that went and came, and the cash flows of a month, leave nothing
     /<h2>Shocks<.*<h2>Change in the liability<.*<svg.*2 contracts went.*<\/svg>/s,
   );
 }, 60_000);
+
+test.each([3, 100])(
+  "with %i groups, today's value is that of greeks, and a corrected account stands out as unexplained",
+  async (groups) => {
+    const [kept, lapsed, sold] = [rows.slice(0, 11), rows[11], rows[12]];
+    const corrected = kept.map(([id, product, account, ...rest], i) => [
+      id,
+      product,
+      account + Number(i === 1),
+      ...rest,
+    ]);
+    const files = { 'book.csv': csv([sold, ...corrected]), 'earlier.csv': csv([...kept, lapsed]) };
+    const sampling = 'paths: 1024, contractPaths: 256';
+    const steps = `steps:
+  greeks: { shocks: false, ${sampling} }
+  attribution: { claim: { file: earlier.csv }, days: 0, ${sampling} }`;
+    const { greeks, attribution } = await stepsOf(study(MARKET + claimOf(groups) + steps, files));
+    expect(attribution.liability.today).toBeCloseTo(greeks.value, 9);
+    const valueOf = async (row) => {
+      const alone = `${MARKET}${claimOf(3)}steps: { value: { paths: 8192 } }`;
+      return (await stepsOf(study(alone, { 'book.csv': csv([row]) }))).value;
+    };
+    const [went, came, unexplained] = attribution.liability.parts.slice(-3);
+    for (const [part, row, sign] of [
+      [went, lapsed, -1],
+      [came, sold, 1],
+    ]) {
+      const { value, standardError } = await valueOf(row);
+      expect(Math.abs(part.change - sign * value)).toBeLessThan(4 * Math.hypot(part.standardError, standardError));
+    }
+    const correction = (await valueOf(corrected[1])).value - (await valueOf(kept[1])).value;
+    expect(Math.abs(unexplained.change - correction)).toBeLessThan(4 * unexplained.standardError);
+    expect(4 * unexplained.standardError).toBeLessThan(Math.abs(correction));
+  },
+  60_000,
+);
 
 test('holdings that name no instrument are refused before anything runs', async () => {
   const files = { 'book.csv': csv(rows), 'held.csv': 'instrument,contracts\ngold,1\n' };
