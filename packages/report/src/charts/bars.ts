@@ -33,7 +33,8 @@ export function drawBars({ kind, title, bars, caption }: BarChart): Html {
   const percent = (length: number): string => `${((100 * length) / (high - low || 1)).toFixed(2)}%`;
   const notation = moneyNotation(bars.map(({ value }) => value));
   const row = ({ bar, from, to }: Span): Html => {
-    const { colour } = PENS[!stacks || bar.total ? 0 : to < from ? 1 : 2];
+    // Neither red nor green, since a rise may be a loss or a gain.
+    const { colour } = PENS[!stacks || bar.total ? 0 : to < from ? 5 : 4];
     const [x, width, zero] = [Math.min(from, to) - low, Math.abs(to - from), -low].map(percent);
     return markup`<div>${bar.name}</div><svg aria-hidden="true"><rect x="${x}" y="15%" width="${width}" height="70%" fill="${colour}"/>
       <line x1="${zero}" x2="${zero}" y2="100%" stroke="#8793a1"/></svg>
