@@ -13,7 +13,7 @@ const HEDGES: readonly (readonly [Hedge, string])[] = [
 /** The spans of months that the table shows, by their titles. */
 const SPANS: Readonly<Record<string, (month: string) => boolean>> = {
   'Without 2008': (month) => !month.startsWith('2008'),
-  '2008': (month) => month.startsWith('2008'),
+  'All of 2008': (month) => month.startsWith('2008'),
   'Sep–Oct 2008': (month) => month >= '2008-09' && month <= '2008-10',
   'Sep–Nov 2008': (month) => month >= '2008-09' && month <= '2008-11',
 };
