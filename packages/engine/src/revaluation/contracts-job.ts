@@ -6,7 +6,7 @@ import { Cases, type Case, type Sample, type Terms } from './cases.js';
 /** What is kept of a contract's figure x: the sums over paths of x, of x², and of x times the approximation's figure. */
 export const [SUM, SQUARES, PRODUCTS, MOMENTS] = [0, 1, 2, 3];
 /** A thread holds every case's values of so many contracts at a time. */
-export const CONTRACTS_AT_ONCE = 256;
+export const CONTRACTS_AT_ONCE = 1024;
 
 /** Works out figures contract by contract, for the run's own book. */
 export interface ContractsJob {
@@ -32,7 +32,9 @@ export function contractsTask(job: ContractsJob, run: Run): Task {
   const book = run.problem.claim.contracts as ClaimContracts;
   const [cases, listed] = [new Cases(run, job.grid), casesOf(figures)];
   const created = listed.map((each) => cases.create(each));
-  const values = listed.map(() => new Float64Array(CONTRACTS_AT_ONCE * width));
+  const values = listed.map(
+    () => new Float64Array(Math.min(CONTRACTS_AT_ONCE, Math.ceil(book.count / job.tasks)) * width),
+  );
   const terms = figures.map((own) => own.map(([of, weight]) => ({ of: values[listed.indexOf(of)], weight })));
   const figure = new Float64Array(width);
 
