@@ -178,6 +178,8 @@ export interface TradingDay {
   readonly money: number;
   /** The run's claim block with today's file, and what its plug-in has loaded from that. */
   readonly book?: { readonly claim: Block; readonly data: unknown };
+  /** Gets the day's market and instruments before the liability is valued, and may throw. */
+  check?(problem: Desk['problem']): void;
 }
 
 /** The real units to hold of each instrument. */

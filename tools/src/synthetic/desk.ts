@@ -4,6 +4,8 @@ import { createRandom } from '@longhedge/core';
 const DAYS = ['2024-02-29', '2024-03-01', '2024-03-04'];
 const TENORS = [0.25, 1, 2, 5, 10, 20];
 const CONTRACTS = 40;
+/** What is held on the first day: contracts of each instrument, and cash. */
+const HELD = { large: -2750, small: -2600, swaps: 600, cash: 1.5e8 };
 
 const csv = (title: string, rows: readonly (readonly (string | number)[])[]): string =>
   `${[`SYNTHETIC ${title}`, ...rows.map((row) => row.join(','))].join('\n')}\n`;
@@ -64,18 +66,16 @@ function inForce(days: readonly Day[], index: number): string {
 /** The positions after the trades of the first day, with the cash that the futures have gained or lost since. */
 function holdings(days: readonly Day[], index: number): string {
   const [first, today] = [DAYS[0], DAYS[index]].map((date) => days.find((day) => day.date === date) as Day);
-  const [large, small] = [LARGE, SMALL];
-  const cash = CASH + 50 * (large * (today.large - first.large) + small * (today.small - first.small));
+  const { large, small, swaps } = HELD;
+  const cash = HELD.cash + 50 * (large * (today.large - first.large) + small * (today.small - first.small));
   return csv(`holdings as of ${DAYS[index]}`, [
     ['Symbol', 'Quantity', 'Fixed rate', 'Maturity', 'Market value'],
     ['LGH4', large, '', '', ''],
     ['SMH4', small, '', '', ''],
-    ['swap 5y', SWAPS, '4.05%', '2029-02-28', ''],
+    ['swap 5y', swaps, '4.34%', '2029-02-28', ''],
     ['Cash', '', '', '', cash.toFixed(2)],
   ]);
 }
-
-const [LARGE, SMALL, SWAPS, CASH] = [-2400, -2600, 300, 1.2e8];
 
 /** The files of the desk's tutorial, by their names in `pipelines/data`. */
 export const DESK_FILES: Readonly<Record<string, () => string>> = {

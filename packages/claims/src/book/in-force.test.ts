@@ -197,3 +197,12 @@ test('a row whose fund happens to be the sum of those above is no total', async 
   const text = 'product,years,guarantee,fee,A\ngmmb,10,90,0.01,50\ngmmb,10,90,0.01,0.5\ngmmb,10,90,,50.5\n';
   await expect(openBook(text, { funds: { A: {} } })).rejects.toThrow('column "fee": it is empty');
 });
+
+test.each([
+  ['Cap', 'Large'],
+  ['Cap (%)', '120'],
+  ['Issue date', 'before 2010'],
+])('a column "%s" that a book of plain riders cannot read is left unread', async (header, cell) => {
+  const { contracts } = await openBook(`product,premium,years,fee,${header}\ngmmb,100,6,0.01,${cell}\n`);
+  expect(contracts).toEqual((await openBook('product,premium,years,fee\ngmmb,100,6,0.01\n')).contracts);
+});

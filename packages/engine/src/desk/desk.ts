@@ -5,7 +5,6 @@ import { stateOf, unfamiliar } from '../history/familiar.js';
 import { valuesAt } from '../history/standing.js';
 import { ruleInPlace, type Hedge } from '../network/follow.js';
 import { ruleOf, type SolvedBaseline } from '../plugins/baselines.js';
-import { DAYS_A_YEAR } from '../revaluation/bumps.js';
 import { holdingsGreeks } from '../revaluation/greeks.js';
 import { isStillHeld } from '../scenario/scenario.js';
 import type { RunContext } from '../threads/run-context.js';
@@ -17,6 +16,8 @@ import { levelsOf, marketOfDay } from './today.js';
 
 /** The tenors in years at which today's curve is held against the model's. */
 const CURVE_TENORS = [2, 5, 10, 20, 30];
+/** In milliseconds, as the lives of held contracts are counted. */
+const YEAR = 365.25 * 864e5;
 
 /** The tenor whose real zero rate is furthest from that which the policy's market has in today's state. */
 function curveGap({ run }: RunContext, { today: { curve } }: TradingDay, seen: Seen): Desk['curveGap'] {
@@ -50,6 +51,7 @@ export async function openDesk(context: RunContext, hedge: Hedge, day: TradingDa
   const first = replay.follow();
   const market = marketOfDay(run, day, valuesAt(first.observation.marketStates));
   const { run: traded } = context.variant({ market, steps: [] });
+  day.check?.(traded.problem);
 
   const { liability, bookChange } = await owedOn(context, day, market, day.sampling ?? {});
   const greeksOf: Desk['holdingsGreeks'] = (holdings) =>
@@ -66,7 +68,7 @@ export async function openDesk(context: RunContext, hedge: Hedge, day: TradingDa
     return {
       strike: strike === undefined ? undefined : strike * levels[asset],
       expiry: end === undefined ? undefined : new Date(end).toISOString().slice(0, 10),
-      years: end === undefined ? undefined : (end - Date.parse(day.date)) / 864e5 / DAYS_A_YEAR,
+      years: end === undefined ? undefined : (end - Date.parse(day.date)) / YEAR,
       limits: limits && [limits[0] * realUnits[i], limits[1] * realUnits[i]],
     };
   });

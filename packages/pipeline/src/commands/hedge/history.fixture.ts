@@ -21,8 +21,9 @@ policy: { type: lstm, units: [6] }
 export const TRAIN = { updates: 15, batch: 64 };
 
 /** Trains, and gives the first test path as `evaluate` exported it: its prices before maturity, and each period's rows. */
-export async function trained(text = HEDGE) {
-  const steps = { train: TRAIN, evaluate: { paths: 64, levels: [0.5], exportPositions: 1, exportErrors: true } };
+export async function trained(text = HEDGE, more = {}) {
+  const evaluate = { paths: 64, levels: [0.5], exportPositions: 1, exportErrors: true };
+  const steps = { train: TRAIN, evaluate, ...more };
   const { file, out, folder } = study(`${text}steps: ${JSON.stringify(steps)}\n`);
   const [{ id, steps: results }] = (await runPipeline(file, { out, threads: 1 })).runs;
   const rows = parse(readFileSync(join(out, id, results.evaluate.files.positions)), {

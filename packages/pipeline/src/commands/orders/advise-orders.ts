@@ -1,5 +1,5 @@
 import { canonicalJson, findAsset, InputError, type Block, type Problem, type Sampling } from '@longhedge/core';
-import { matchHoldings, readHoldings } from '@longhedge/data';
+import { matchHoldings, readHoldings, type MatchedHoldings } from '@longhedge/data';
 import { availableCores, type Desk, type Session, type TradingDay } from '@longhedge/engine';
 import { messageOf } from '../../base/text.js';
 import { digestOf } from '../../inputs/files.js';
@@ -99,10 +99,11 @@ async function advise(
   const isBook = problem.claim.contracts !== undefined && 'file' in run.spec.claim;
   if (isBook && !book && on !== start) remarks.warn(`without --book, the book of ${start} is moved with the indices`);
   const money = moneyOf(problem, run, timeline, options.notional);
-  const desk = (await session.openDesk?.({ ...timeline, money, book, sampling: samplingOf(run) })) as Desk;
+  const match = ({ market, instruments }: Desk['problem']): MatchedHoldings =>
+    matchHoldings(file, { instruments, market: Object.create(market, { date: { value: on } }) });
+  const desk = (await session.openDesk?.({ ...timeline, money, book, sampling: samplingOf(run), check: match })) as Desk;
 
-  const market = Object.create(desk.problem.market, { date: { value: on } }) as Problem['market'];
-  const { holdings, warnings } = matchHoldings(file, { ...desk.problem, market });
+  const { holdings, warnings } = match(desk.problem);
   warnings.forEach(remarks.warn);
   const date = timeline.dateOf(desk.period * problem.schedule.stride);
   const contracts = new Contracts(desk, holdings);
