@@ -6,7 +6,7 @@ const FILES = {
   'curves.csv': 'Zero rates in percent with continuous compounding\nDate,1Y,5Y\n2024-02-29,3,3\n2024-03-01,4,4\n',
   'book.csv': 'product,account,guarantee,years,fee,valuationDate\ngmmb,100,100,1,0,2024-02-29\n',
 };
-const pipeline = (day, claim = '{ type: european, right: put, strike: 100, years: 1 }') => `market:
+const pipeline = (day, claim = '{ type: european, option: put, strike: 100, years: 1 }') => `market:
   type: economy
   prices: prices.csv
   curve: { file: curves.csv }
