@@ -22,7 +22,7 @@ test.each([
 ])('the day %j picks the spot and the curve', async (day, intrinsic) => {
   const { file, out } = study(pipeline(day), FILES);
   const [{ steps }] = (await runPipeline(file, { out, threads: 1 })).runs;
-  expect(steps.price.value).toBeCloseTo(intrinsic, 3);
+  expect(steps.price.claim).toBeCloseTo(intrinsic, 3);
 });
 
 test.each([
