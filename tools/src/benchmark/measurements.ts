@@ -3,6 +3,7 @@ import type { CaseName } from './cases.js';
 import type { StartUpResult } from './command-line.js';
 import type { EconomyResult } from './economy.js';
 import type { EvaluationRow } from './evaluation.js';
+import type { GreeksTimes } from './greeks.js';
 import type { Machine } from './machine.js';
 import type { MemoryResult } from './memory.js';
 import type { QualityResult } from './quality.js';
@@ -23,5 +24,6 @@ export interface Measurements {
   startUp?: StartUpResult;
   economy?: EconomyResult;
   value?: ValueTimes;
+  greeks?: GreeksTimes;
   books?: readonly BookRow[];
 }
