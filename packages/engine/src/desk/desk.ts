@@ -60,10 +60,12 @@ export async function openDesk(context: RunContext, hedge: Hedge, day: TradingDa
   const levels = levelsOf(run, day);
   // A bond or a swap has a face value in money, which the level of an index does not scale.
   const realUnits = instruments.map(({ size: face, asset = 0 }) => day.money / (face ? 1 : levels[asset]));
+  const late = Date.parse(day.date) - Date.parse(day.dateOf(period * schedule.stride));
+  // On the first date every training path is the same, so the ranges allow for at least a month's moves.
+  const share = Math.min(Math.max(late / YEAR, 1 / 12) * schedule.rebalancesPerYear, 1);
   const contracts = first.contracts.map(({ strike, expiry: step }, i): Desk['contracts'][number] => {
     const { asset = 0, limits } = instruments[i];
     // The policy takes today for its last rebalancing date, so its contracts end as much later.
-    const late = Date.parse(day.date) - Date.parse(day.dateOf(period * schedule.stride));
     const end = step === undefined ? undefined : Date.parse(day.dateOf(step)) + late;
     return {
       strike: strike === undefined ? undefined : strike * levels[asset],
@@ -105,7 +107,7 @@ export async function openDesk(context: RunContext, hedge: Hedge, day: TradingDa
     return {
       units: toReal(rule ? follow(rule, observation) : units),
       baseline: typeof solved === 'string' ? solved : toReal(follow(ruleOf(run, solved), observation)),
-      unfamiliar: unfamiliar(context, hedge, [period, period + 1], stateOf(problem, observation, 0)),
+      unfamiliar: unfamiliar(context, hedge, period, stateOf(problem, observation, 0), share),
     };
   };
 

@@ -62,7 +62,9 @@ function withBook(spec: RunSpec, { claim, data }: NonNullable<TradingDay['book']
 export function liabilityOfDay(run: Run, day: TradingDay, market: Block): RunSpec {
   const spec = { ...run.spec, market, hedge: { ...run.spec.hedge, instruments: [] }, steps: [] };
   if (day.book) return withBook(spec, day.book);
+  const isUnmoved = spotsOf(run.problem.market).every((spot, asset) => spot === day.today.prices[asset]);
   const levels = levelsOf(run, day);
+  if (day.past.length === 1 && isUnmoved && levels.every((level) => level === 1)) return spec;
   const $past: Past = {
     stepsPerYear: run.problem.schedule.stepsPerYear,
     prices: day.past.map(({ prices }) => prices.map((price, asset) => price / levels[asset])),

@@ -32,27 +32,40 @@ export function stateOf(problem: Problem, observation: Observation, path: number
   ];
 }
 
-/** The parts of `state` that lie outside their range over the first training paths, on the trading dates `periods`. */
+/**
+ * The parts of `state` that lie outside their range over the first training paths, on the trading date `period`. `share` of
+ * the way to the next date, a range has widened by the root of that share of what it will, as a random walk's does.
+ */
 export function unfamiliar(
   { run, runtime }: RunContext,
   hedge: Hedge,
-  periods: readonly number[],
+  period: number,
   state: State,
+  share = 0,
 ): Standing['unfamiliar'] {
   const markets = run.spec.steps.flatMap(({ block }) => trainingMarkets(run, block as Spread));
   const problems = markets.length > 0 ? markets.map((market) => scoringProblem(run, { market })) : [run.problem];
   const blocks = Math.ceil(FAMILIAR_PATHS / BLOCK / problems.length);
   const paths = blocks * BLOCK * problems.length;
-  const ranges = state.map(([name, value]) => ({ name, value, least: Infinity, most: -Infinity, paths }));
+  const [now, next] = [0, 1].map(() => state.map(() => ({ least: Infinity, most: -Infinity })));
+  const ranges = (): Standing['unfamiliar'] =>
+    state.map(([name, value], i) => {
+      const { least, most } = now[i];
+      const [below, above] = [least - next[i].least, next[i].most - most].map((more) =>
+        more > 0 ? Math.sqrt(share) * more : 0,
+      );
+      return { name, value, least: least - below, most: most + above, paths };
+    });
   // A claim and its approximation may differ a little even where every path has the same state.
   const slack = run.problem.claim.approximation ? 1e-2 : 1e-9;
-  const outside = (): typeof ranges =>
-    ranges.filter(({ value, least, most }) => Math.max(least - value, value - most) > slack * (1 + Math.abs(value)));
+  const outside = (): Standing['unfamiliar'] =>
+    ranges().filter(({ value, least, most }) => Math.max(least - value, value - most) > slack * (1 + Math.abs(value)));
   const widen = (observation: Observation): void => {
-    for (let path = 0; periods.includes(observation.period) && path < BLOCK; path++) {
+    const seen = [now, next][observation.period - period];
+    for (let path = 0; seen && path < BLOCK; path++) {
       stateOf(run.problem, observation, path).forEach(([, value], i) => {
-        ranges[i].least = Math.min(ranges[i].least, value);
-        ranges[i].most = Math.max(ranges[i].most, value);
+        seen[i].least = Math.min(seen[i].least, value);
+        seen[i].most = Math.max(seen[i].most, value);
       });
     }
   };

@@ -47,5 +47,5 @@ export function standingAt(context: RunContext, hedge: Hedge, prices: Float64Arr
     found.push({ standing: describe(observation, ledger), state: stateOf(run.problem, observation, 0) });
   })(0);
   const [{ standing, state }] = found;
-  return { ...standing, unfamiliar: unfamiliar(context, hedge, [period], state) };
+  return { ...standing, unfamiliar: unfamiliar(context, hedge, period, state) };
 }
