@@ -87,7 +87,7 @@ export const book = defineClaim({
     });
 
     const claimOf = (fee?: number, shock?: readonly number[]): Claim => {
-      const setting = { ...shared, market, investments, lapse, shock, skipsStates: true };
+      const setting = { ...shared, market, investments, lapse, shock };
       const priced = (contract: Contract): Contract => (fee === undefined ? contract : { ...contract, fee });
       const runOff = (index: number, dates?: Contract['dates']): RunOff => {
         const { contract, mortality } = unpack(points, index);

@@ -66,6 +66,8 @@ export interface RulePolicy {
   rule(solution: Solution, problem: Problem): Rule;
   /** Offered by a baseline that a network can start from. */
   target?(solution: Solution, problem: Problem): Target;
+  /** Whether its rule takes exactly its target's positions. An evaluation then works them out once. */
+  tradesTarget?(solution: Solution, problem: Problem): boolean;
   /** Throws an `InputError` when the policy cannot serve the problem. It must be quick. */
   check?(problem: Problem): void;
 }

@@ -18,8 +18,6 @@ export interface Setting {
   readonly lapse?: Lapse;
   /** The factors by which the assets' prices have jumped since the accounts were stated. */
   readonly shock?: readonly number[];
-  /** Whether to mark only the dates that are read, which saves a book most of its time. */
-  readonly skipsStates?: boolean;
   /** Whether the hedger holds the account as cash, and has its interest as income. */
   readonly earnsInterest?: boolean;
 }
@@ -79,14 +77,7 @@ export function evaluator(
     const { cashFlows, parts, states, stride } = into;
     const projection = new Projection(paths, grow(paths, random), surroundings);
     const destination: Destination = { amountsOf: (part) => parts?.[part] ?? cashFlows, incomeSign: parts ? 1 : -1 };
-    const marking = new Marking(
-      paths,
-      projection,
-      states,
-      setting.notional,
-      setting.asset,
-      setting.skipsStates ? stride : 1,
-    );
+    const marking = new Marking(paths, projection, states, setting.notional, setting.asset, stride);
     for (const runOff of marked()) projection.add(runOff, destination, marking.observer(runOff));
     marking.finish();
     if (paid) {

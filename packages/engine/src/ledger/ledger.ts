@@ -27,6 +27,7 @@ export class Ledger {
   private readonly growth = row();
   private readonly accrual = row();
   private readonly limited: boolean;
+  private countsTurnover = true;
 
   /** The scenario must quote deltas. `lots` are what a network's positions have been multiplied by. */
   constructor(
@@ -40,6 +41,13 @@ export class Ledger {
     this.observations = observationsOf(scenario, this.held);
   }
 
+  /** A ledger whose `turnover` is not wanted, which saves work where trading is free. */
+  static withoutTurnover(scenario: Scenario): Ledger {
+    const ledger = new Ledger(scenario);
+    ledger.countsTurnover = false;
+    return ledger;
+  }
+
   /** Follows `rule` through the scenario, and calls `report` on each trading date once the positions stand. */
   run(capital: number, rule: Rule, report: (observation: Observation) => void): void {
     const { scenario, wealth, positions, term } = this;
@@ -48,10 +56,10 @@ export class Ledger {
     this.cashAccount(schedule.periods, this.accrual);
     for (const sums of [this.costs, this.turnover, this.atLimit]) sums.fill(0);
     for (const observation of this.observations) {
-      const { period } = observation;
+      const { period, wealth: observed } = observation;
       this.arrive(period);
       const growth = this.cashAccount(period, this.growth);
-      for (let p = 0; p < BLOCK; p++) observation.wealth[p] = wealth[p] * growth[p];
+      for (let p = 0; p < BLOCK; p++) observed[p] = wealth[p] * growth[p];
       rule(observation, positions);
       if (this.limited) this.applyLimits();
       for (let i = 0; i < instruments.length; i++) {
@@ -71,6 +79,8 @@ export class Ledger {
   }
 
   private cashAccount(date: number, into: Float64Array): Float64Array {
+    const { paths, discounts, problem } = this.scenario;
+    if (!paths.deflators) return into.fill(1 / discounts[date * problem.schedule.stride]);
     const deflators = this.scenario.deflators(date);
     for (let p = 0; p < BLOCK; p++) into[p] = 1 / deflators[p];
     return into;
@@ -89,7 +99,9 @@ export class Ledger {
   private payCosts(date: number): void {
     const { scenario, wealth, term, costs, turnover, growth, accrual } = this;
     this.lastCosts.fill(0);
-    scenario.problem.instruments.forEach(({ cost = 0 }, i) => {
+    for (let i = 0; i < this.positions.length; i++) {
+      const { cost = 0 } = scenario.problem.instruments[i];
+      if (cost === 0 && !this.countsTurnover) continue;
       const [units, held] = [this.positions[i], this.held[i]];
       scenario.writeTradePrice(i, date, term, 0, 1);
       for (let p = 0; p < BLOCK; p++) {
@@ -100,7 +112,7 @@ export class Ledger {
         costs[p] += cost * traded * accrual[p];
         this.lastCosts[p] += cost * traded * growth[p];
       }
-    });
+    }
   }
 
   private applyLimits(): void {

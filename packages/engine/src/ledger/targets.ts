@@ -1,4 +1,4 @@
-import type { Observation, Target } from '@longhedge/core';
+import type { Observation, Rule, Target } from '@longhedge/core';
 import { BLOCK } from '@longhedge/kernel';
 import type { Scenario } from '../scenario/scenario.js';
 import { observationsOf } from './observations.js';
@@ -21,6 +21,10 @@ export class Targets {
     this.liability = Array.from({ length: schedule.periods + 1 }, row);
     this.observations = observationsOf(scenario, instruments.map(row));
   }
+
+  /** Takes the positions as they stand. */
+  readonly rule: Rule = ({ period }, positions) =>
+    positions.forEach((units, i) => units.set(this.positions[period][i]));
 
   /** Call it each time that the scenario has been simulated. */
   update(): void {

@@ -36,4 +36,9 @@ export function targetOf(run: Run, { type, solution }: SolvedBaseline): Target {
   return (observation, positions, liability) => guard(policy, () => target(observation, positions, liability));
 }
 
+export function tradesTarget(run: Run, { type, solution }: SolvedBaseline): boolean {
+  const policy = policyOf(run, type);
+  return guard(policy, () => policy.tradesTarget?.(solution, run.problem) === true);
+}
+
 export const UNHEDGED: Rule = (_, positions) => positions.forEach((units) => units.fill(0));

@@ -45,12 +45,15 @@ export class YearTally {
     positions.forEach((units, i) => {
       scenario.writeGain(i, period, row, 0, 1 / discount);
       const deflators = scenario.deflators(period + 1);
-      for (let p = 0; p < count; p++) sums[at] += units[p] * row[p] * (discount / deflators[p]);
+      let sum = sums[at];
+      for (let p = 0; p < count; p++) sum += units[p] * row[p] * (discount / deflators[p]);
+      sums[at] = sum;
     });
   }
 
   recordFlows(scenario: Scenario, block: number, count: number): void {
     const { claim } = scenario;
+    const { cashFlows } = claim;
     const { row: net, sums, problem } = this;
     const { steps, stepsPerYear } = problem.schedule;
     const parts = (problem.claim.parts ?? []).map(({ name }) => claim.parts?.[name] as Float64Array);
@@ -61,12 +64,15 @@ export class YearTally {
       for (; date <= Math.min((year + 1) * stepsPerYear, steps); date++) {
         const [from, deflators] = [date * BLOCK, scenario.deflatorsOn(date)];
         for (let p = 0; p < count; p++) {
-          net[p] += claim.cashFlows[from + p];
-          unhedged[p] += claim.cashFlows[from + p] * deflators[p];
+          net[p] += cashFlows[from + p];
+          unhedged[p] += cashFlows[from + p] * deflators[p];
         }
-        parts.forEach((amounts, k) => {
-          for (let p = 0; p < count; p++) sums[at + PARTS + k] += amounts[from + p];
-        });
+        for (let k = 0; k < parts.length; k++) {
+          const amounts = parts[k];
+          let sum = sums[at + PARTS + k];
+          for (let p = 0; p < count; p++) sum += amounts[from + p];
+          sums[at + PARTS + k] = sum;
+        }
       }
       for (let p = 0; p < count; p++) {
         sums[at + NET] += net[p];

@@ -33,6 +33,40 @@ export function figureCount(claim: Claim, { parts }: Valuation): number {
   return parts && claim.parts ? PARTS + claim.parts.length : BENEFITS;
 }
 
+/** Adds each date's amounts, times its factor and any deflators, to each path's value. */
+function addOverDates(
+  values: Float64Array,
+  amounts: Float64Array,
+  factors: Float64Array,
+  deflators?: Float64Array,
+): void {
+  if (deflators) {
+    for (let date = 0, at = 0; date < factors.length; date++) {
+      const factor = factors[date];
+      for (let p = 0; p < BLOCK; p++, at++) values[p] += factor * deflators[at] * amounts[at];
+    }
+    return;
+  }
+  // Four paths at a time keep their sums in registers.
+  for (let p = 0; p < BLOCK; p += 4) {
+    let a = values[p];
+    let b = values[p + 1];
+    let c = values[p + 2];
+    let d = values[p + 3];
+    for (let date = 0, at = p; date < factors.length; date++, at += BLOCK) {
+      const factor = factors[date];
+      a += factor * amounts[at];
+      b += factor * amounts[at + 1];
+      c += factor * amounts[at + 2];
+      d += factor * amounts[at + 3];
+    }
+    values[p] = a;
+    values[p + 1] = b;
+    values[p + 2] = c;
+    values[p + 3] = d;
+  }
+}
+
 export function priceTask(job: PriceJob, { spec, problem }: Run): (task: number) => void {
   const { market } = problem;
   const { fee, cap } = job;
@@ -47,30 +81,30 @@ export function priceTask(job: PriceJob, { spec, problem }: Run): (task: number)
   const owed = allocateClaimPaths(claim, paths, { parts: job.parts, stride: job.schedule.steps });
   const discounts = guard(market, () => discountFactors(market, job.schedule));
   const figures = Array.from({ length: figureCount(claim, job) }, () => new Float64Array(BLOCK));
-  const add = (figure: number, amounts: Float64Array, weight: number, dividendYield = 0): void => {
-    const [values, { deflators }] = [figures[figure], paths];
-    for (let date = 0; date < discounts.length; date++) {
+  const factorsOf = (weight: number, dividendYield = 0): Float64Array =>
+    discounts.map((discount, date) => {
       const grown = dividendYield ? weight * Math.exp((dividendYield * date) / job.schedule.stepsPerYear) : weight;
-      const [factor, at] = [grown * discounts[date], date * BLOCK];
-      if (deflators) for (let p = 0; p < BLOCK; p++) values[p] += grown * deflators[at + p] * amounts[at + p];
-      else for (let p = 0; p < BLOCK; p++) values[p] += factor * amounts[at + p];
-    }
-  };
+      return paths.deflators ? grown : grown * discount;
+    });
+  const controlFactors = factorsOf(1 / (asset.spot * discounts.length), asset.dividendYield);
+  const signedFactors = [factorsOf(1), factorsOf(-1)];
+  const add = (figure: number, amounts: Float64Array, factors: Float64Array): void =>
+    addOverDates(figures[figure], amounts, factors, paths.deflators);
 
   const value = (block: number): void => {
     const random = createRandom({ seed: spec.seed, purpose: job.of === 'gap' ? 'price gap' : 'price', block });
     guard(market, () => (market.pricing as Pricing).simulate(paths, random));
     figures.forEach((values, figure) => values.fill(figure === CONTROL ? -1 : 0));
-    add(CONTROL, paths.prices[asset.index], 1 / (asset.spot * discounts.length), asset.dividendYield);
+    add(CONTROL, paths.prices[asset.index], controlFactors);
     (job.of === 'gap' ? [claim, quick] : [quick]).forEach((each, index) => {
-      const sign = index === 0 ? 1 : -1;
+      const factors = signedFactors[index];
       evaluateClaim(each, paths, owed, random.key);
-      add(NET, owed.cashFlows, sign);
+      add(NET, owed.cashFlows, factors);
       const { parts } = owed;
       if (!parts) return;
       claim.parts?.forEach(({ name, income }, k) => {
-        add(PARTS + k, parts[name], sign);
-        add(income ? INCOME : BENEFITS, parts[name], sign);
+        add(PARTS + k, parts[name], factors);
+        add(income ? INCOME : BENEFITS, parts[name], factors);
       });
     });
   };

@@ -4,7 +4,7 @@ import { Ledger } from '../ledger/ledger.js';
 import { Surplus } from '../ledger/surplus.js';
 import { Targets } from '../ledger/targets.js';
 import type { Run } from '../plugins/assemble.js';
-import { ruleOf, targetOf, UNHEDGED, type SolvedBaseline } from '../plugins/baselines.js';
+import { ruleOf, targetOf, tradesTarget, UNHEDGED, type SolvedBaseline } from '../plugins/baselines.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { recordPathRisk, type PathTallies } from '../statistics/path-risk.js';
 
@@ -27,7 +27,8 @@ export interface Rivalry {
 
 /** One thread's part in a rivalry. */
 export class Rivals {
-  private readonly rules: readonly Rule[];
+  /** Undefined for the baseline that takes the positions of the liability's targets. */
+  private readonly rules: readonly (Rule | undefined)[];
   private readonly own: Surplus;
   private readonly other: Surplus;
   private readonly known = new Map<Scenario, { ledger: Ledger; targets?: Targets }>();
@@ -37,7 +38,9 @@ export class Rivals {
     private readonly rivalry: Rivalry,
     private readonly capital: number,
   ) {
-    this.rules = rivalry.baselines.map((baseline) => ruleOf(run, baseline));
+    this.rules = rivalry.baselines.map((baseline) =>
+      baseline.type === rivalry.liability?.type && tradesTarget(run, baseline) ? undefined : ruleOf(run, baseline),
+    );
     [this.own, this.other] = [new Surplus(run.problem.schedule), new Surplus(run.problem.schedule)];
   }
 
@@ -56,7 +59,7 @@ export class Rivals {
     const { scenario } = ledger;
     const { liability, unhedged, alongPath } = rivalry;
     const spare = this.known.get(scenario) ?? {
-      ledger: new Ledger(scenario),
+      ledger: Ledger.withoutTurnover(scenario),
       targets: liability && !ready ? new Targets(scenario, targetOf(run, liability)) : undefined,
     };
     this.known.set(scenario, spare);
@@ -64,13 +67,13 @@ export class Rivals {
     const targets = liability && (ready ?? spare.targets);
     own.follow(ledger, capital, rule, targets, report);
     if (rivalry.amounts) own.writeErrors(run.loss, ledger, count, rivalry.amounts, block * BLOCK);
-    const score = (rival: Rule, { errors, amounts }: Outcomes): void => {
-      other.follow(spare.ledger, capital, rival, targets);
+    const score = (rival: Rule, { errors, amounts }: Outcomes, needsSurplus = run.loss.path !== undefined): void => {
+      other.follow(spare.ledger, capital, rival, needsSurplus ? targets : undefined);
       errors.set(spare.ledger.errors.subarray(0, count), block * BLOCK);
       other.writeErrors(run.loss, spare.ledger, count, amounts, block * BLOCK);
     };
-    rivalry.baselines.forEach((outcomes, i) => score(this.rules[i], outcomes));
-    if (unhedged) score(UNHEDGED, unhedged);
+    rivalry.baselines.forEach((outcomes, i) => score(this.rules[i] ?? (targets as Targets).rule, outcomes));
+    if (unhedged) score(UNHEDGED, unhedged, true);
     if (alongPath) recordPathRisk(alongPath, task, block, count, own, other);
   }
 }

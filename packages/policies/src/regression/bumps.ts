@@ -58,7 +58,7 @@ export class PathwiseSlopes {
   ) {
     const { steps, stepsPerYear } = plan.grid;
     this.paths = allocatePaths(problem.market, plan.grid, count);
-    this.flows = allocateClaimPaths(problem.claim, this.paths);
+    this.flows = allocateClaimPaths(problem.claim, this.paths, { stride: steps });
     this.discounts = Float64Array.from({ length: steps + 1 }, (_, date) =>
       problem.market.discount(date / stepsPerYear),
     );

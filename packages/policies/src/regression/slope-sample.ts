@@ -74,7 +74,7 @@ export function sampleSlopes(problem: Problem, pricing: Dynamics, wanted?: numbe
   });
 
   const paths = allocatePaths(market, schedule, PATHS_PER_BLOCK);
-  const flows = allocateClaimPaths(claim, paths);
+  const flows = allocateClaimPaths(claim, paths, { stride });
   const [real, priced] = [pilot(market, paths), pilot(pricing, paths)];
   const volatility = Math.max(real.volatility, priced.volatility, LEAST_VOLATILITY);
   const size = Math.min((BUMP * Math.max(priced.volatility, LEAST_VOLATILITY)) / Math.sqrt(rebalancesPerYear), 0.02);

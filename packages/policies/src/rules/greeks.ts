@@ -121,6 +121,7 @@ export const greeks = definePolicy({
       solve: (problem) => ({ data: solve(problem, recurses(problem), paths, aversion) }),
       rule: ({ data }, problem) => rule(data as Greeks, problem),
       target: ({ data }, problem) => readerOf(data as Greeks, problem),
+      tradesTarget: ({ data }) => !(data as Greeks).frictions,
     };
   },
 });
