@@ -15,7 +15,7 @@ hedge:
   instruments: [{ type: underlying }]
 
 steps:
-  train: {}
+  train: { batch: 1000 } # the fixed budget of docs/results.md; {} chooses its own
   evaluate: {}
   backtest: { file: data/synthetic-index.csv, from: 1980-01-01, baselines: [none, delta] }
 

@@ -28,7 +28,7 @@ hedge:
 
 steps:
   price: { fairFee: false }
-  train: {}
+  train: { batch: 1000 } # the fixed budget of docs/results.md; {} chooses its own
   evaluate: { paths: 50000 }
 
 matrix:

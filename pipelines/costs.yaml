@@ -10,7 +10,7 @@ policy: { type: whalley-wilmott, aversion: 1 }
 loss: { type: entropic, aversion: 1 }
 
 steps:
-  train: {}
+  train: { batch: 1000 } # the fixed budget of docs/results.md; {} chooses its own
   evaluate: { paths: 500000 }
 
 matrix:

@@ -25,5 +25,5 @@ hedge:
 
 steps:
   price: { fairFee: false }
-  train: {}
+  train: { batch: 1000 } # the fixed budget of docs/results.md; {} chooses its own
   evaluate: { paths: 100000 }

@@ -11,7 +11,9 @@ hedge:
 loss: { type: cvar, level: 0.98 }
 
 steps:
-  train: { riskPremium: false } # so that the tail is hedged, and not traded for the premium
+  train:
+    riskPremium: false # so that the tail is hedged, and not traded for the premium
+    batch: 1000 # the fixed budget of docs/results.md; without it, training chooses its own
   evaluate: { paths: 250000, levels: [0.98, 0.999] }
 
 matrix:

@@ -22,7 +22,7 @@ hedge:
 
 steps:
   price: {}
-  train: { updates: 4000 }
+  train: {}
   evaluate: { paths: 250000 }
 
 matrix:

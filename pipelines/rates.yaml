@@ -17,7 +17,7 @@ hedge:
 
 steps:
   price: {}
-  train: {}
+  train: { batch: 1000 } # the fixed budget of docs/results.md; {} chooses its own
   evaluate: { paths: 250000 }
 
 matrix:

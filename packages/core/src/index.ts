@@ -89,6 +89,7 @@ export type {
   RiskFigures,
   RunResult,
   StepResult,
+  TrainingRound,
   TrainResult,
   ValueResult,
   ValueTotals,
@@ -123,4 +124,4 @@ export type {
   TrainRequest,
   Workload,
 } from './step.js';
-export { checkTraining, TRAINING_SCHEMA } from './training.js';
+export { checkTraining, FIXED_BUDGET_KEYS, TRAINING_SCHEMA } from './training.js';

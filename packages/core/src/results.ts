@@ -41,6 +41,14 @@ export interface CurvePoint {
   readonly validation: number;
 }
 
+/** One round of a training that chooses its own budget. */
+export interface TrainingRound {
+  readonly updates: number;
+  readonly batch: number;
+  /** How far it moved the risk on the validation paths, as a share of that risk. */
+  readonly change: number;
+}
+
 export interface TrainResult {
   /** 0 for a baseline, which is solved. */
   readonly updates: number;
@@ -51,6 +59,15 @@ export interface TrainResult {
   readonly curve?: readonly CurvePoint[];
   /** For a network that starts from a baseline: its type, and the mean loss of it and of no hedge on the validation paths. */
   readonly baseline?: { readonly type: string; readonly validationLoss: number; readonly unhedgedLoss: number };
+  /**
+   * For a training that chose its own budget. It stopped as `converged` when its last round's change was within the
+   * tolerance and it clearly beat any baseline, or else at the `limit` of its effort.
+   */
+  readonly budget?: {
+    readonly stopped: 'converged' | 'limit';
+    readonly tolerance: number;
+    readonly rounds: readonly TrainingRound[];
+  };
   /** For a network that started from a stored policy: the inputs that it gained, and those that it lost. */
   readonly from?: { readonly added: readonly string[]; readonly dropped: readonly string[] };
   /** Which of the three had the lowest, and is now the run's policy. */

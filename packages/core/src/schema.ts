@@ -23,6 +23,8 @@ export interface PropertySchema {
   readonly overlay?: boolean;
   /** [least, most] of a yearly decimal, or of each in a list. Beyond them the user is warned that 15% is 0.15. */
   readonly usual?: readonly [number, number];
+  /** A default that the runner fills in only beside one of these keys. */
+  readonly defaultBeside?: { readonly keys: readonly string[]; readonly value: unknown };
   /** The value, or each item of it, is the `type` of a plug-in of this kind. */
   readonly names?: 'market' | 'claim' | 'instrument' | 'policy' | 'loss' | 'step';
   readonly [keyword: string]: unknown;

@@ -3,12 +3,15 @@ import type { ParametersOf } from './schema.js';
 
 const count = { type: 'integer', minimum: 1 } as const;
 
+/** With any of these a training has a fixed budget. Without them it chooses its own. */
+export const FIXED_BUDGET_KEYS = ['updates', 'batch', 'paths', 'epochs'] as const;
+
 /** The keys of a `TrainRequest`, for the schema of a step that trains. */
 export const TRAINING_SCHEMA = {
   properties: {
     updates: {
       description:
-        'Steps of Adam. Left out: as many as the epochs take, or else 60,000 over the number of periods, from 1,500 to 6,000.',
+        'Steps of Adam. Left out of a fixed budget: as many as the epochs take, or else 60,000 over the number of periods, from 1,500 to 6,000.',
       ...count,
       maximum: 1e8,
     },
@@ -103,12 +106,14 @@ export const TRAINING_SCHEMA = {
       type: 'boolean',
     },
     validationPaths: {
-      description: 'Paths on which the weights are chosen. Left out, 2% of those trained on, from 1,000 to 200,000.',
+      description:
+        'Paths on which the weights are chosen. Left out of a fixed budget: 2% of those trained on, from 1,000 to 200,000.',
       ...count,
       maximum: 1e8,
     },
     validateEvery: {
-      description: 'Updates between validations. Left out, it is an epoch, or without epochs a tenth of the updates.',
+      description:
+        'Updates between validations. Left out of a fixed budget: an epoch, or without epochs a tenth of the updates.',
       ...count,
     },
   },

@@ -106,6 +106,7 @@ const STEP_SHAPES: Readonly<Record<string, object>> = {
     curve: list(record(figures('update', 'training', 'validation'))),
     baseline: record({ type: TEXT, ...figures('validationLoss', 'unhedgedLoss') }),
     kept: TEXT,
+    budget: record({ stopped: TEXT, tolerance: NUMBER, rounds: list(record(figures('updates', 'batch', 'change'))) }),
     approximation: record(figures('paths', 'mean', 'rmse', 'claimDeviation')),
   }),
   evaluate: record(

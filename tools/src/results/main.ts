@@ -11,8 +11,8 @@ import * as tables from './paper-tables.js';
 import { STUDY_TABLES } from './study-tables.js';
 import { Study } from './study.js';
 
-/** What turns the short training of `in-force.yaml` into the default one. */
-const FULL_BUDGET = 'drop=[steps.train.updates, steps.train.batch, steps.train.validationPaths]';
+/** What turns the short training of `in-force.yaml` into the full fixed one. */
+const FULL_BUDGET = ['drop=[steps.train.updates, steps.train.validationPaths]', 'steps.train.batch=1000'];
 
 function readReference(folder: string): tables.Reference | undefined {
   const files = ['paper.json', 'exact.json'].map((name) => join(folder, name));
@@ -37,7 +37,7 @@ async function buildTables(
     'paper-original': reference && original && tables.originalTable(original, reference),
   };
   for (const [name, build] of Object.entries(STUDY_TABLES)) {
-    const study = await Study.read(name, name === 'in-force' ? [FULL_BUDGET] : []);
+    const study = await Study.read(name, name === 'in-force' ? FULL_BUDGET : []);
     built[name] = study && build(study);
   }
   const set = ['market.fit.file', 'steps.backtest.file'].map((key) => `${key}=${JSON.stringify(resolve(prices))}`);

@@ -113,7 +113,8 @@ export function needsOf({ problem, policy }: Subject, step: Step, machine: Machi
   // The point, its average, the best so far, and Adam's two moments.
   const state = weights * (4 * DOUBLE + FLOAT);
   const curve = Math.ceil(recipe.updates / recipe.validateEvery) * CURVE_POINT;
-  const checkpoint = trainings * ((state * 4) / 3 + curve);
+  const errors = recipe.adaptive ? recipe.validationPaths * DOUBLE : 0;
+  const checkpoint = trainings * (((state + errors) * 4) / 3 + curve);
   const training = {
     'the gradients and the optimiser': state + weights * (new Partition(recipe.batch, 64).tasks + 4) * FLOAT,
     // It stands as text, as JSON, and as the bytes that are written.

@@ -60,7 +60,7 @@ export class RunPolicy {
     }
     if (strategy.kept) {
       const rival = strategy.kept === 'baseline' ? `the baseline ${result.baseline?.type}` : 'no hedge';
-      const message = `the network did no better than ${rival} on the validation paths, so the run keeps ${rival}; more updates may help`;
+      const message = `the network did no better than ${rival} on the validation paths, so the run keeps ${rival}; more ${result.budget ? 'effort' : 'updates'} may help`;
       this.context.hooks.emit({ type: 'warning', message: `${journal.key}: ${message}` });
     }
     if (learnsCapital) this.capital = strategy.parameters[strategy.parameters.length - 1] * unitOf(problem);

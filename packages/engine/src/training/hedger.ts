@@ -48,7 +48,12 @@ export class Hedger {
     const warm = stored && this.warmStart(journal.key, stored, baseline !== undefined);
     const blocksUsed = Math.max(this.blocksUsed, warm?.blocksUsed ?? 0);
     const start = { ...money, earlier, baseline, blocksUsed, weights: warm?.parameters };
-    const trained = await trainNetwork(this.context, journal, recipeFor(request, problem), start);
+    const recipe = recipeFor(request, problem, journal.resumesFixed());
+    if (request.effort !== undefined && !recipe.adaptive) {
+      const message = `${journal.key}: effort has no effect, since updates, batch, paths or epochs fix the budget`;
+      this.context.hooks.emit({ type: 'warning', message });
+    }
+    const trained = await trainNetwork(this.context, journal, recipe, start);
     this.strategy = trained.strategy;
     this.blocksUsed = trained.blocksUsed;
     const from = warm && { from: { added: warm.added, dropped: warm.dropped } };

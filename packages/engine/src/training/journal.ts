@@ -1,4 +1,4 @@
-import { InputError, type CurvePoint, type Json } from '@longhedge/core';
+import { InputError, type CurvePoint, type Json, type TrainingRound } from '@longhedge/core';
 import type { Checkpoint, RunHooks } from '../api.js';
 
 export type Arrays = Readonly<Record<string, Float32Array | Float64Array>>;
@@ -14,6 +14,12 @@ export interface Progress {
   curve: CurvePoint[];
   /** Whether the network corrects a baseline. */
   corrects?: boolean;
+  /** The finished rounds of a training that chooses its own budget. */
+  rounds?: TrainingRound[];
+  /** In such a training, the end of the round whose weights are to be kept. */
+  bestUpdate?: number;
+  /** Whether such a training has found that more would gain little. */
+  converged?: boolean;
 }
 
 /** A training as a checkpoint holds it. The arrays are their little-endian bytes in base64. */
@@ -50,20 +56,36 @@ export class Journal {
     return entry !== undefined && !entry?.corrects;
   }
 
+  /** Whether the checkpoint holds the next training, and that began with a fixed budget. */
+  resumesFixed(): boolean {
+    const entry = this.entries[this.index + 1];
+    return entry !== undefined && !entry?.rounds;
+  }
+
   /** Begins the step's next training. If the checkpoint has it, `arrays` are filled with what they were. */
   open(arrays: Arrays): Progress {
     const entry = this.entries[++this.index];
     if (entry === undefined) return { update: 0, seconds: 0, sum: 0, count: 0, recent: 0, curve: [] };
-    const { update, seconds, sum, count, recent, curve } = entry ?? {};
+    const { update, seconds, sum, count, recent, curve, rounds, bestUpdate, converged } = entry ?? {};
     const isPoint = (point?: CurvePoint): boolean => Number.isFinite(point?.validation);
     const sound = [seconds, sum, count, recent].every(Number.isFinite) && Array.isArray(curve) && curve.every(isPoint);
+    const isRound = (round?: TrainingRound): boolean => Number.isFinite(round?.change);
+    if (rounds !== undefined && !(Array.isArray(rounds) && rounds.every(isRound))) refuse('it is damaged');
     if (!sound || !Number.isSafeInteger(update) || update < 0) refuse('it is damaged');
     for (const [name, values] of Object.entries(arrays)) {
       const bytes = Buffer.from(String(entry.arrays?.[name]), 'base64');
       if (bytes.length !== values.byteLength) refuse(`its ${name} does not fit this network`);
       bytes.copy(bytesOf(values));
     }
-    return { update, seconds, sum, count, recent, curve: [...curve] };
+    return {
+      update,
+      seconds,
+      sum,
+      count,
+      recent,
+      curve: [...curve],
+      ...(rounds && { rounds: [...rounds], bestUpdate, converged }),
+    };
   }
 
   /** Called after each update. It saves when that is due, and rejects, having saved, once the run is stopped. */

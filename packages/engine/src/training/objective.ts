@@ -68,6 +68,11 @@ export class Objective {
     return this.job.blocks;
   }
 
+  /** Those of the latest validation, which the next one overwrites. */
+  get validationErrors(): Float64Array {
+    return this.job.validationErrors;
+  }
+
   get gradientScale(): number {
     return this.job.slopeScale * this.job.batchErrors.length;
   }

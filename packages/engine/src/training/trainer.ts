@@ -13,7 +13,7 @@ import { Batches } from './batches.js';
 import { Eigenbasis } from './eigenbasis.js';
 import { initialParameters } from './initial-weights.js';
 import type { Arrays } from './journal.js';
-import { Objective } from './objective.js';
+import { Objective, type ObjectiveShape } from './objective.js';
 import { chooseScalings, runPilot } from './pilot.js';
 import { trainingMarkets, type Spread } from '../plugins/training-markets.js';
 import type { Recipe } from './recipe.js';
@@ -35,7 +35,8 @@ export interface Start {
 }
 
 interface Parts {
-  readonly objective: Objective;
+  readonly context: RunContext;
+  readonly shape: Omit<ObjectiveShape, 'batch'>;
   readonly start: NetworkStrategy;
   readonly scalars: readonly number[];
   /** The size of a unit step in the capital and in each of the loss's scalars. */
@@ -50,11 +51,11 @@ export class Trainer {
   /** Where training stands, and the running average of where it has been. */
   readonly point: Float64Array;
   readonly average: Float64Array;
-  readonly objective: Objective;
   /** Those taken so far. With `arrays`, it is the whole state. */
   updates = 0;
   private readonly step: Float32Array;
   private readonly adam: Adam;
+  private current?: Objective;
 
   private constructor(
     private readonly recipe: Recipe,
@@ -62,17 +63,23 @@ export class Trainer {
   ) {
     this.point = Float64Array.from([...parts.start.parameters, ...parts.scalars]);
     this.average = this.point.slice();
-    this.objective = parts.objective;
     this.step = new Float32Array(this.point.length);
     this.adam = new Adam(this.point.length, recipe.beta1, recipe.beta2);
   }
 
+  /** Keeps the threads on the recipe's batch for as long as `use` runs. */
   static async open<T>(
     context: RunContext,
     recipe: Recipe,
     from: Start,
     use: (trainer: Trainer) => Promise<T>,
   ): Promise<T> {
+    const trainer = Trainer.prepare(context, recipe, from);
+    return trainer.withBatch(recipe.batch, () => use(trainer));
+  }
+
+  /** Runs the pilots, and sets the scales and the first weights. */
+  static prepare(context: RunContext, recipe: Recipe, from: Start): Trainer {
     const { run } = context;
     const { problem, loss, spec } = run;
     const unit = unitOf(problem);
@@ -108,11 +115,12 @@ export class Trainer {
       parameters: start.parameters.length,
       scalars: scalars.length,
       riskPremium,
-      batch: recipe.batch,
       validationPaths: recipe.validationPaths,
       gradientScale: 1 / (size * (slope || steepness(size) || 1)),
     };
     const parts = {
+      context,
+      shape,
       start,
       scalars,
       units: [from.learnsCapital ? size / unit : 0, ...scalars.map(() => size)],
@@ -120,7 +128,20 @@ export class Trainer {
       basis: recipe.rotate ? new Eigenbasis(network, context.multiply) : undefined,
       whitening: recipe.whiten ? createWhitening(network, pilot.gainProducts) : undefined,
     };
-    return Objective.open(context, shape, (objective) => use(new Trainer(recipe, { ...parts, objective })));
+    return new Trainer(recipe, parts);
+  }
+
+  /** Keeps the threads on batches of this size for as long as `use` runs. Batches must never shrink. */
+  withBatch<T>(batch: number, use: () => Promise<T>): Promise<T> {
+    return Objective.open(this.parts.context, { ...this.parts.shape, batch }, (objective) => {
+      this.current = objective;
+      return use().finally(() => (this.current = undefined));
+    });
+  }
+
+  get objective(): Objective {
+    if (!this.current) throw new Error('the trainer has no batch open');
+    return this.current;
   }
 
   get arrays(): Arrays {
@@ -128,9 +149,12 @@ export class Trainer {
     return { point, average, mean: adam.mean, square: adam.square, ...parts.basis?.arrays };
   }
 
-  /** One update on the next batch. Resolves to the batch's mean loss, which is NaN when its gradient is not finite. */
-  async update(rate: number): Promise<number> {
-    const { point, average, step, recipe } = this;
+  /**
+   * One update on the next batch. `span` is that of the running average, in updates. Resolves to the batch's mean loss,
+   * which is NaN when its gradient is not finite.
+   */
+  async update(rate: number, span = this.recipe.averaging * this.recipe.updates): Promise<number> {
+    const { point, average, step } = this;
     const { batches, whitening, basis } = this.parts;
     const done = this.updates++;
     batches.fill(this.objective.blocks, done);
@@ -144,7 +168,7 @@ export class Trainer {
     whitening?.(step);
     this.toUnits(step);
     // Early on the span is a tenth of the updates so far, so that the first weights are soon forgotten.
-    const weight = 1 / Math.max(Math.min(recipe.averaging * recipe.updates, this.updates / 10), 1);
+    const weight = 1 / Math.max(Math.min(span, this.updates / 10), 1);
     let total = 0;
     for (let i = 0; i < point.length; i++) {
       total += step[i];

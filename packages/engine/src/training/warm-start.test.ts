@@ -35,6 +35,13 @@ test('after a move and with a shorter term, a few updates beat the same from not
   expect(warm.session.storedPolicy().features).toEqual(cold.session.storedPolicy().features);
 });
 
+test('with a budget of its own, the stored weights stay until a round does about as well', async () => {
+  const wild = { effort: 0.1, learningRate: 30, schedule: 'constant', averaging: 0, validationPaths: 4096 };
+  const { train } = await runSteps(engine, from(yesterday.stored, wild));
+  expect(train.bestUpdate).toBe(0);
+  expect(train.validationLoss / yesterday.loss).toBeCloseTo(1, 5);
+});
+
 test('weights follow their inputs by name, and a new input starts at 0', async () => {
   const changes = { rebalancesPerYear: 2, policy: { ...policy, without: ['price'] } };
   const { train, session, events } = await runSteps(engine, from(yesterday.stored, STILL, changes));

@@ -50,7 +50,7 @@ async function balance(gap: (price: number) => Mean, guess: number, scale: numbe
 
 /** Later rounds only follow a small change of capital. */
 function refinement(context: RunContext, train: TrainRequest): TrainRequest {
-  const { updates, learningRate } = recipeFor(train, context.run.problem);
+  const { updates, learningRate } = recipeFor(train, context.run.problem, true);
   return { ...train, updates: Math.ceil(updates / 2), learningRate: learningRate / 4 };
 }
 

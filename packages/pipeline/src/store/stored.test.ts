@@ -54,6 +54,20 @@ describe.each(readdirSync(STORED).filter((name) => /^\d+$/.test(name)))('what wa
     expect(updates).toBe(30 - checkpoint.trainings[0].update);
   });
 
+  test('under the default settings, the checkpoint goes on with the fixed budget that they once gave', async () => {
+    const set = ['drop=[steps.train.updates, steps.train.batch, steps.train.validationPaths]'];
+    const { runs, sources } = await createPlan(join(folder, 'study', 'stopped', 'pipeline.yaml'), { set });
+    const { checkpoint } = json('study', 'stopped', 'checkpoint.json');
+    const setup = { catalogue: catalogueOf(sources), source: catalogueSource(sources), options: { threads: 1 } };
+    const engine = createEngine(setup);
+    const [controller, events] = [new AbortController(), []];
+    const checkpoints = { due: () => (controller.abort(), false), save: async () => undefined };
+    const hooks = { emit: (event) => events.push(event), writeTable: async () => '', checkpoints };
+    const session = await engine.open(runs[0].spec, { ...hooks, signal: controller.signal });
+    await expect(session.runStep('train', checkpoint).finally(() => engine.close())).rejects.toThrow('abort');
+    expect(events.at(-1)).toMatchObject({ type: 'progress', done: checkpoint.trainings[0].update + 1, total: 6000 });
+  });
+
   test('the study can be finished in its folder, which keeps the results that it had', async () => {
     const copy = study('').folder;
     cpSync(folder, copy, { recursive: true });

@@ -101,6 +101,8 @@ export function checkParameters(
   const root = asWanted(keepKnownKeys(map, Object.keys(schema.properties), path, report), schema, path, report);
   const faulty = new Set(reportUnstorable(root, path, report));
   const values = toValue(root) as Record<string, unknown>;
+  for (const [name, { defaultBeside }] of Object.entries(schema.properties))
+    if (defaultBeside?.keys.some((key) => values[key] !== undefined)) values[name] ??= defaultBeside.value;
   if (validate(values) && faulty.size === 0) return values;
 
   const joined = new Set<Node>();

@@ -29,6 +29,7 @@ import {
   sharedRows,
   strong,
 } from '../layout.js';
+import { budgetSection } from './budget.js';
 import { keptAnswer, keptSection } from './kept.js';
 
 function lossName(loss: unknown): string {
@@ -60,7 +61,7 @@ function learningChart(runs: readonly Outcome<TrainResult>[]): LineChart {
     caption: [
       prose`The penalty that training minimises, as training went on. The strong line is measured on validation
       paths that the network is not trained on, the pale one on the training batches, and the dot marks the weights that
-      were kept. A line that still falls at its end asks for more updates.`,
+      were kept. A line that still falls at its end asks for more effort, or more updates.`,
       prose`Each loss has its own units, so different
       losses have separate panels. Baselines are solved and have no curve. Training ${counted(trained.length, 'network')}
       took ${duration(seconds)}${trained.length > 1 ? ` in all (${times.join('; ')})` : ''}.`,
@@ -101,14 +102,16 @@ function groupingSection(outcomes: readonly Outcome<TrainResult>[]): Section {
 export function present(outcomes: readonly Outcome<TrainResult>[]): Presentation {
   return {
     sections: [
+      budgetSection(outcomes),
       keptSection(outcomes),
       { title: 'Learning curves', order: 70, parts: [learningChart(outcomes)] },
       groupingSection(outcomes),
     ],
     answer: { paragraphs: keptAnswer(outcomes), order: 20 },
-    figures: figuresOf(outcomes, ({ approximation, kept, validationLoss, baseline }) => [
+    figures: figuresOf(outcomes, ({ approximation, kept, validationLoss, baseline, budget }) => [
       ...prefixed('approximation.', Object.entries(approximation ?? {})),
       ['kept', kept],
+      ['stopped', budget?.stopped],
       ['validationLoss', baseline && validationLoss],
       ...prefixed('baseline.', Object.entries(baseline ?? {})),
     ]),

@@ -1,4 +1,13 @@
-import { checkTraining, defineStep, demandPaths, InputError, TRAINING_SCHEMA } from '@longhedge/core';
+import {
+  checkTraining,
+  defineStep,
+  demandPaths,
+  FIXED_BUDGET_KEYS,
+  InputError,
+  TRAINING_SCHEMA,
+} from '@longhedge/core';
+
+const { default: USUAL_BATCH, ...BATCH } = TRAINING_SCHEMA.properties.batch;
 
 /** Trains a network, or solves a baseline. */
 export const train = defineStep({
@@ -9,6 +18,18 @@ export const train = defineStep({
   schema: {
     properties: {
       ...TRAINING_SCHEMA.properties,
+      batch: {
+        ...BATCH,
+        description: `Paths in each update of a fixed budget; ${USUAL_BATCH} if left out. Without updates, batch, paths and epochs, training chooses its own budget.`,
+        defaultBeside: { keys: FIXED_BUDGET_KEYS, value: USUAL_BATCH },
+      },
+      effort: {
+        description:
+          'Trades time for quality when training chooses its own budget: 4 asks for a quarter of the tolerance, and allows four times the paths. Default: 1.',
+        type: 'number',
+        minimum: 0.1,
+        maximum: 100,
+      },
       from: {
         description:
           "A stored policy whose weights the network starts from: a run's folder, its policy.json, or a study's folder. " +
@@ -30,7 +51,7 @@ export const train = defineStep({
     }
   },
   create: (written, { data }) => {
-    checkTraining(written);
+    checkTraining({ batch: USUAL_BATCH, ...written });
     const settings = written.from === undefined ? written : { ...written, from: data };
     return {
       role: 'trains',
