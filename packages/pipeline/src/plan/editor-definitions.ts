@@ -26,6 +26,7 @@ function partial(schema: unknown): unknown {
   return {
     ...schema,
     usual: undefined,
+    defaultBeside: undefined,
     names: undefined,
     overlay: undefined,
     block: undefined,
