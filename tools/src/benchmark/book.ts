@@ -35,7 +35,7 @@ export function timeBooks(arena: Arena, rounds: number): BookRow[] {
       const set = [
         ...claim,
         'hedge.capital=0',
-        'policy.baseline=none',
+        'matrix.method.semi-mse.policy={ baseline: none }',
         'drop=[steps.price, steps.evaluate]',
         `steps.train.updates=${BOOK_UPDATES}`,
       ];
