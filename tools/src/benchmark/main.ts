@@ -1,7 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import { progress, runTool } from '../shared/command.js';
-import { ROOT } from '../shared/folders.js';
 import { inArena, type Arena } from './arena.js';
 import { timeBooks } from './book.js';
 import { BASE_CASE, CASES, SCALED_JOBS, type CaseName } from './cases.js';
@@ -12,7 +11,7 @@ import { timeEconomy } from './economy.js';
 import { timeEvaluation } from './evaluation.js';
 import { prepareField } from './field.js';
 import { claimTwoCores } from './machine.js';
-import type { Measurements } from './measurements.js';
+import { MEASUREMENTS_FILE, type Measurements } from './measurements.js';
 import { measureMemory } from './memory.js';
 import { parseOptions, USAGE, type Options } from './options.js';
 import { QUALITY_CASES } from './quality-cases.js';
@@ -20,8 +19,6 @@ import { timeQuality } from './quality.js';
 import { renderReport } from './report.js';
 import { timeUpdates } from './update.js';
 import { timeValue } from './value.js';
-
-const OUTPUT = join(ROOT, 'out/benchmark.json');
 
 /** The parts that were asked for and that run on this case. */
 function partsOf(name: CaseName, { parts, cases }: Options): Options['parts'] {
@@ -72,9 +69,9 @@ await runTool('benchmark', async () => {
     }
   } finally {
     // A late failure keeps the samples that came before it.
-    mkdirSync(dirname(OUTPUT), { recursive: true });
-    writeFileSync(OUTPUT, `${JSON.stringify(measurements, null, 2)}\n`);
+    mkdirSync(dirname(MEASUREMENTS_FILE), { recursive: true });
+    writeFileSync(MEASUREMENTS_FILE, `${JSON.stringify(measurements, null, 2)}\n`);
   }
   console.log(renderReport(measurements));
-  progress(`Wrote ${OUTPUT} after ${Math.round(process.uptime())} s`);
+  progress(`Wrote ${MEASUREMENTS_FILE} after ${Math.round(process.uptime())} s`);
 });

@@ -1,3 +1,5 @@
+import { join } from 'node:path';
+import { ROOT } from '../shared/folders.js';
 import type { BookRow } from './book.js';
 import type { CaseName } from './cases.js';
 import type { StartUpResult } from './command-line.js';
@@ -9,7 +11,9 @@ import type { QualityResult } from './quality.js';
 import type { UpdateResult } from './update.js';
 import type { ValueTimes } from './value.js';
 
-/** What out/benchmark.json holds: every sample, in seconds and bytes. A part that did not run is absent. */
+export const MEASUREMENTS_FILE = join(ROOT, 'out/benchmark.json');
+
+/** What the file holds: every sample, in seconds and bytes. A part that did not run is absent. */
 export interface Measurements {
   readonly version: 1;
   readonly date: string;
