@@ -8,7 +8,7 @@ import { BLOCK, type RolloutPlan } from './rollout.js';
 
 type Check = (kernel: Kernel, codePath: CodePath) => void;
 
-function runBlock(kernel: Kernel, codePath: CodePath, plan: RolloutPlan, arrays = createArrays(plan)) {
+export function runBlock(kernel: Kernel, codePath: CodePath, plan: RolloutPlan, arrays = createArrays(plan)) {
   const rollout = new kernel.Rollout(plan, codePath);
   rollout.load(arrays.parameters);
   // The second pass shows that nothing is left over from the first.

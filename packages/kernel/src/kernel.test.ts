@@ -3,7 +3,8 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { CHECKS, SHARED_CHECKS } from './checks.fixture.js';
+import { PLANS } from './cases.fixture.js';
+import { CHECKS, runBlock, SHARED_CHECKS } from './checks.fixture.js';
 import { loadKernel } from './kernel.js';
 import { loadWebAssemblyKernel } from './webassembly.js';
 
@@ -23,6 +24,17 @@ describe.each(kernel?.codePaths ?? ['portable'])('%s', (codePath) => {
 
 describe('WebAssembly', () => {
   for (const [name, check] of SHARED_CHECKS) test(name, () => check(loadWebAssemblyKernel(), 'portable'));
+
+  testNeeding('the compiled kernel', kernel)('agrees with native in the wealth and the gradient', () => {
+    for (const plan of Object.values(PLANS)) {
+      const native = runBlock(kernel, kernel.codePaths[0], plan);
+      const wasm = runBlock(loadWebAssemblyKernel(), 'portable', plan);
+      for (const name of ['wealth', 'gradient']) {
+        const gaps = native[name].map((value, i) => value - wasm[name][i]);
+        expect(Math.hypot(...gaps)).toBeLessThan(1e-5 * Math.hypot(...native[name]));
+      }
+    }
+  });
 });
 
 describe('without a working kernel', () => {
