@@ -2,11 +2,11 @@
 import { existsSync } from 'node:fs';
 import module from 'node:module';
 
-const entry = new URL('../dist/cli/main.js', import.meta.url);
+const entry = new URL('../dist/cli/start.js', import.meta.url);
 if (existsSync(entry)) {
   module.enableCompileCache?.();
-  const { main } = await import(entry.href);
-  process.exitCode = await main(process.argv.slice(2));
+  const { start } = await import(entry.href);
+  process.exitCode = await start(process.argv.slice(2));
 } else {
   process.stderr.write('longhedge is not built yet: run `npm run setup` at the top of the repository\n');
   process.exitCode = 1;

@@ -18,12 +18,13 @@ class Child {
   /** How the process ended. */
   exitCause?: string;
 
-  constructor(private readonly setup: Setup) {
+  constructor(onFirstMessage?: () => void) {
     this.process = fork(fileURLToPath(new URL('dist/runners/child/main.js', PACKAGE_ROOT)), {
       serialization: 'advanced',
       stdio: ['pipe', 'inherit', 'inherit', 'ipc'],
       ...childOptions(),
     });
+    if (onFirstMessage) this.process.once('message', onFirstMessage);
     this.process.on('message', (message: FromChild) => {
       this.inbox.push(message);
       this.wake();
@@ -42,9 +43,9 @@ class Child {
     });
   }
 
-  async execute(order: WorkOrder, sink: Sink, signal: AbortSignal): Promise<Reply> {
+  async execute(setup: Setup, order: WorkOrder, sink: Sink, signal: AbortSignal): Promise<Reply> {
     let grace: NodeJS.Timeout | undefined;
-    this.send({ type: 'order', setup: this.setup, order });
+    this.send({ type: 'order', setup, order });
     const forget = whenAborted(signal, () => {
       this.send({ type: 'stop' });
       grace = setTimeout(() => void this.kill(), 1000 * GRACE_SECONDS);
@@ -107,6 +108,17 @@ class TruncatedTable extends Error {
   }
 }
 
+const spares: Child[] = [];
+
+/**
+ * Starts a child now, for the first pool that needs one. `onWork` is called once it computes. Returns the function that
+ * ends it, if no pool has taken it.
+ */
+export function startSpare(onWork: () => void): () => Promise<void> {
+  spares.push(new Child(onWork));
+  return async () => spares.pop()?.kill();
+}
+
 /** Child processes, each started when it is needed and kept for the next run unless something went wrong in it. */
 export class ChildPool {
   private readonly idle: Child[] = [];
@@ -116,11 +128,11 @@ export class ChildPool {
   /** Rejects when it is stopped, and when the sink does. */
   async execute(order: WorkOrder, sink: Sink, signal: AbortSignal): Promise<Reply> {
     signal.throwIfAborted();
-    let child = this.idle.pop();
-    if (!child || child.exitCause) child = new Child(this.setup);
+    let child = this.idle.pop() ?? spares.pop();
+    if (!child || child.exitCause) child = new Child();
     let reply: Reply | undefined;
     try {
-      reply = await child.execute(order, sink, signal);
+      reply = await child.execute(this.setup, order, sink, signal);
       if (reply.type === 'lost') signal.throwIfAborted();
       return reply;
     } finally {
