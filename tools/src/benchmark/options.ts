@@ -4,7 +4,7 @@ import { BASE_CASE, CASES, type CaseName } from './cases.js';
 import { CONTENDERS, type ContenderName } from './contenders.js';
 import { QUALITY_CASES, type QualityCaseName } from './quality-cases.js';
 
-const PARTS = ['update', 'evaluation', 'quality', 'memory', 'start-up', 'book', 'economy', 'value'] as const;
+const PARTS = ['update', 'evaluation', 'quality', 'memory', 'start-up', 'book', 'economy', 'value', 'greeks'] as const;
 const CASE_NAMES = Object.keys(CASES) as CaseName[];
 const QUALITY_NAMES = Object.keys(QUALITY_CASES) as QualityCaseName[];
 const ROUNDS = 7;

@@ -2,6 +2,7 @@ import { BOOK_UPDATES, type BookRow } from './book.js';
 import { BASE_CASE, EVALUATION_PATHS } from './cases.js';
 import type { EconomyResult } from './economy.js';
 import type { EvaluationRow } from './evaluation.js';
+import type { GreeksTimes } from './greeks.js';
 import type { Measurements } from './measurements.js';
 import { MEMORY_UPDATES, type MemoryResult } from './memory.js';
 import type { QualityResult } from './quality.js';
@@ -129,6 +130,23 @@ function valueSection({ ours, numpy, wholeBook, peakBytes }: ValueTimes): string
   ];
 }
 
+function greeksSection({ book, rounds }: GreeksTimes): string[] {
+  const [{ valuations, rows }] = rounds;
+  const withError = (estimate: readonly number[]): string =>
+    estimate.map((each) => whole(Math.round(each))).join(' ± ');
+  const seconds = [rounds.map(({ ours }) => ours), rounds.map(({ plain }) => plain)].map((each) => withSpread(each));
+  return [
+    `## The Greeks of ${book}, on one thread`,
+    table(
+      ['Figure', 'greeks', `${valuations} valuations`],
+      [
+        ['Processor seconds', ...seconds],
+        ...rows.map(({ name, ours, plain }) => [name, withError(ours), withError(plain)]),
+      ],
+    ),
+  ];
+}
+
 function targetSection(measurements: Measurements): string[] {
   const rows = judgeTargets(measurements).map(({ what, ratio, unit, side, bound, met }) => [
     what,
@@ -141,7 +159,7 @@ function targetSection(measurements: Measurements): string[] {
 
 /** The measurements as Markdown. */
 export function renderReport(measurements: Measurements): string {
-  const { machine, packages, update, evaluation, quality, memory, books, economy, value } = measurements;
+  const { machine, packages, update, evaluation, quality, memory, books, economy, value, greeks } = measurements;
   return [
     '# Benchmark',
     `Two cores of ${machine.processor}, with a load of ${machine.load.toFixed(2)} beforehand. ` +
@@ -153,6 +171,7 @@ export function renderReport(measurements: Measurements): string {
     ...(books ? bookSection(books) : []),
     ...(economy ? economySection(economy) : []),
     ...(value ? valueSection(value) : []),
+    ...(greeks ? greeksSection(greeks) : []),
     ...targetSection(measurements),
   ].join('\n\n');
 }

@@ -61,7 +61,8 @@ export function judgeTargets({
   startUp,
   books = [],
   value,
-}: Pick<Measurements, 'update' | 'quality' | 'memory' | 'startUp' | 'books' | 'value'>): Target[] {
+  greeks,
+}: Pick<Measurements, 'update' | 'quality' | 'memory' | 'startUp' | 'books' | 'value' | 'greeks'>): Target[] {
   const targets = Object.entries(update).flatMap(([name, result]) => [...targetsOfCase(name, result)]);
   for (const [name, result] of Object.entries(quality)) targets.push(qualityTarget(name, result));
   for (const [name, [early, late]] of Object.entries(memory)) {
@@ -79,6 +80,10 @@ export function judgeTargets({
     const ours = median(value.ours);
     targets.push(target('value: speed against NumPy', median(value.numpy) / ours, 'at least', 5));
     targets.push(target('value: time for ten times the rows', value.wholeBook / ours, 'at most', 12));
+  }
+  if (greeks) {
+    const share = 100 * median(greeks.rounds.map(({ ours, plain }) => ours / plain));
+    targets.push(target('greeks: time against a valuation for each shock', share, 'at most', 50, '%'));
   }
   return targets;
 }

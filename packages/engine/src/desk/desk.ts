@@ -5,7 +5,6 @@ import { stateOf, unfamiliar } from '../history/familiar.js';
 import { valuesAt } from '../history/standing.js';
 import { ruleInPlace, type Hedge } from '../network/follow.js';
 import { ruleOf, type SolvedBaseline } from '../plugins/baselines.js';
-import { DAYS_A_YEAR } from '../revaluation/bumps.js';
 import { holdingsGreeks } from '../revaluation/greeks.js';
 import { isStillHeld } from '../scenario/scenario.js';
 import type { RunContext } from '../threads/run-context.js';
@@ -17,6 +16,8 @@ import { levelsOf, marketOfDay } from './today.js';
 
 /** The tenors in years at which today's curve is held against the model's. */
 const CURVE_TENORS = [2, 5, 10, 20, 30];
+/** In milliseconds, as the lives of held contracts are counted. */
+const YEAR = 365.25 * 864e5;
 
 /** The tenor whose real zero rate is furthest from that which the policy's market has in today's state. */
 function curveGap({ run }: RunContext, { today: { curve } }: TradingDay, seen: Seen): Desk['curveGap'] {
@@ -50,6 +51,7 @@ export async function openDesk(context: RunContext, hedge: Hedge, day: TradingDa
   const first = replay.follow();
   const market = marketOfDay(run, day, valuesAt(first.observation.marketStates));
   const { run: traded } = context.variant({ market, steps: [] });
+  day.check?.(traded.problem);
 
   const { liability, bookChange } = await owedOn(context, day, market, day.sampling ?? {});
   const greeksOf: Desk['holdingsGreeks'] = (holdings) =>
@@ -58,15 +60,17 @@ export async function openDesk(context: RunContext, hedge: Hedge, day: TradingDa
   const levels = levelsOf(run, day);
   // A bond or a swap has a face value in money, which the level of an index does not scale.
   const realUnits = instruments.map(({ size: face, asset = 0 }) => day.money / (face ? 1 : levels[asset]));
+  const late = Date.parse(day.date) - Date.parse(day.dateOf(period * schedule.stride));
+  // On the first date every training path is the same, so the ranges allow for at least a month's moves.
+  const share = Math.min(Math.max(late / YEAR, 1 / 12) * schedule.rebalancesPerYear, 1);
   const contracts = first.contracts.map(({ strike, expiry: step }, i): Desk['contracts'][number] => {
     const { asset = 0, limits } = instruments[i];
     // The policy takes today for its last rebalancing date, so its contracts end as much later.
-    const late = Date.parse(day.date) - Date.parse(day.dateOf(period * schedule.stride));
     const end = step === undefined ? undefined : Date.parse(day.dateOf(step)) + late;
     return {
       strike: strike === undefined ? undefined : strike * levels[asset],
       expiry: end === undefined ? undefined : new Date(end).toISOString().slice(0, 10),
-      years: end === undefined ? undefined : (end - Date.parse(day.date)) / 864e5 / DAYS_A_YEAR,
+      years: end === undefined ? undefined : (end - Date.parse(day.date)) / YEAR,
       limits: limits && [limits[0] * realUnits[i], limits[1] * realUnits[i]],
     };
   });
@@ -103,7 +107,7 @@ export async function openDesk(context: RunContext, hedge: Hedge, day: TradingDa
     return {
       units: toReal(rule ? follow(rule, observation) : units),
       baseline: typeof solved === 'string' ? solved : toReal(follow(ruleOf(run, solved), observation)),
-      unfamiliar: unfamiliar(context, hedge, [period, period + 1], stateOf(problem, observation, 0)),
+      unfamiliar: unfamiliar(context, hedge, period, stateOf(problem, observation, 0), share),
     };
   };
 
