@@ -6,7 +6,8 @@ import { MEASUREMENTS_FILE, type Measurements } from './measurements.js';
 import { renderParts } from './parts.js';
 
 await runTool('docs:performance', async () => {
-  if (!existsSync(MEASUREMENTS_FILE)) throw new ToolError(`there is no ${MEASUREMENTS_FILE}: run \`npm run benchmark\``);
+  if (!existsSync(MEASUREMENTS_FILE))
+    throw new ToolError(`there is no ${MEASUREMENTS_FILE}: run \`npm run benchmark\``);
   const measurements = JSON.parse(readFileSync(MEASUREMENTS_FILE, 'utf8')) as Measurements;
   await writePlaces('performance.md', renderParts(measurements));
 });

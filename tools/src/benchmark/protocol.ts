@@ -104,7 +104,7 @@ export interface Operations {
   peak: { request: object; reply: { flops: number } };
 
   /** The referee takes up the untrained network that the command has left in `out`, and writes its lesson. */
-  prepare: { request: { out: string; testPaths: number; file: string }; reply: Lesson };
+  prepare: { request: { out: string; testPaths: number; peerPaths: number; file: string }; reply: Lesson };
   /** The referee and `jax-correction`: the loss and gradient on the lesson's first batch. */
   probe: { request: { lesson: Lesson; weights: Weights; batch: number }; reply: { loss: number; gradient: Weights } };
   /** `jax-correction` trains from the lesson's weights, with a fresh Adam. */

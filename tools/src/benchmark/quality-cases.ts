@@ -6,7 +6,9 @@ export interface QualityCase {
   /** The RMSE to reach is `share` of that of the policy `of`, on the same test paths. */
   readonly goal: { readonly of: string; readonly share: number };
   readonly testPaths: number;
-  /** Each side's quickest settings, from a search on another seed; tools/peers/README.md has its grid. */
+  /** The training paths that are prepared for JAX. It goes round them again if it needs more. */
+  readonly peerPaths: number;
+  /** Each side's best settings in a search on another seed; tools/peers/README.md has its grid. */
   readonly ours: Omit<Budget, 'updates'>;
   readonly jax: Omit<Budget, 'updates'>;
 }
@@ -30,8 +32,9 @@ export const QUALITY_CASES = {
     },
     goal: NEAR_OPTIMUM,
     testPaths: 200_000,
-    ours: { batch: 256, learningRate: 0.02 },
-    jax: { batch: 256, learningRate: 0.02 },
+    peerPaths: 2 ** 17,
+    ours: { batch: 128, learningRate: 0.08 },
+    jax: { batch: 128, learningRate: 0.04 },
   },
   hard: {
     pipeline: {
@@ -41,8 +44,9 @@ export const QUALITY_CASES = {
     },
     goal: NEAR_OPTIMUM,
     testPaths: 200_000,
-    ours: { batch: 256, learningRate: 0.02 },
-    jax: { batch: 256, learningRate: 0.02 },
+    peerPaths: 2 ** 21,
+    ours: { batch: 512, learningRate: 0.02 },
+    jax: { batch: 1024, learningRate: 0.01 },
   },
   annuity: {
     pipeline: {
@@ -62,8 +66,9 @@ export const QUALITY_CASES = {
     },
     goal: { of: 'greeks', share: 0.9 },
     testPaths: 30_000,
-    ours: { batch: 256, learningRate: 0.02 },
-    jax: { batch: 256, learningRate: 0.02 },
+    peerPaths: 2 ** 15,
+    ours: { batch: 128, learningRate: 0.08 },
+    jax: { batch: 128, learningRate: 0.04 },
   },
 } satisfies Record<string, QualityCase>;
 

@@ -49,10 +49,15 @@ function runJax(lesson: Lesson, budget: Budget): Promise<{ weights: Weights; sec
  * paths. The climbs are not timed. What is timed is scored again.
  */
 export async function timeQuality(arena: Arena, each: QualityCase, rounds: number): Promise<QualityResult> {
-  const { pipeline, testPaths } = each;
+  const { pipeline, testPaths, peerPaths } = each;
   const start = runCommand(arena, pipeline, { updates: 1, batch: each.ours.batch, learningRate: 1e-9 });
   const [referee, learner] = [arena.start('referee'), arena.start('jax-correction')];
-  const lesson = await referee.ask('prepare', { out: start.out, testPaths, file: join(arena.folder(), 'blocks') });
+  const lesson = await referee.ask('prepare', {
+    out: start.out,
+    testPaths,
+    peerPaths,
+    file: join(arena.folder(), 'blocks'),
+  });
   const probe = { lesson, weights: perturb(lesson.weights), batch: each.jax.batch };
   requireAgreement('jax', await learner.ask('probe', probe), await referee.ask('probe', probe));
   const goal = each.goal.share * (await referee.ask('rehearse', { policy: { type: each.goal.of }, train: {} })).rmse;

@@ -4,9 +4,6 @@ import { NetworkRunner, Partition, type NetworkStrategy, type RunContext } from 
 import { BLOCK } from '@longhedge/kernel';
 import type { Lesson, Reply, Weights } from '../protocol.js';
 
-/** The peer goes round its paths again when they run out. */
-const MOST_BYTES = 400e6;
-
 /** What a peer needs to train the network `start`, and the kernel's own loss and gradient to hold it to. */
 export class LessonWriter {
   private readonly runner: NetworkRunner;
@@ -19,12 +16,12 @@ export class LessonWriter {
     this.runner = new NetworkRunner(run, start.inputs, runtime.executors, { problems: [run.problem], trains: true });
   }
 
-  write(file: string): Lesson {
+  write(file: string, paths: number): Lesson {
     const { problem, spec } = this.context.run;
     const { periods } = problem.schedule;
     const [slot] = this.runner.slots;
     const maturity = (slot.inputs.length / (periods + 1)) * periods;
-    for (let block = 0; (block + 1) * slot.inputs.byteLength <= MOST_BYTES; block++) {
+    for (let block = 0; block * BLOCK < paths; block++) {
       this.runner.prepare(this.random(block));
       slot.inputs.set(slot.errorPerWealth, maturity);
       appendFileSync(file, new Uint8Array(slot.inputs.buffer));

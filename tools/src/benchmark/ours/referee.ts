@@ -71,7 +71,7 @@ let referee: Referee | undefined;
 async function answer(request: Request): Promise<Reply> {
   if (request.op === 'prepare') {
     referee = await Referee.open(request.out, request.testPaths);
-    return referee.writer.write(request.file);
+    return referee.writer.write(request.file, request.peerPaths);
   }
   if (!referee) throw new Error(`${request.op} must follow prepare`);
   if (request.op === 'probe') return referee.writer.probe(request.weights, request.batch);
