@@ -76,7 +76,10 @@ export async function timeQuality(arena: Arena, each: QualityCase, rounds: numbe
     peers.push(await runJax(lesson, { ...each.jax, updates: jax.updates }));
   }
   const byDefault = runCommand(arena, pipeline, {});
-  const row = async (runs: readonly { seconds: number }[], hedge: { out: string } | { weights: Weights }) => ({
+  const row = async (
+    runs: readonly { seconds: number }[],
+    hedge: { out: string } | { weights: Weights },
+  ): Promise<QualityResult['byDefault']> => ({
     samples: runs.map(({ seconds }) => seconds),
     rmse: (await referee.ask('judge', hedge)).rmse,
   });
