@@ -16,6 +16,7 @@ export {
 } from './history/day.js';
 export { readHoldings, type HoldingsFile } from './holdings/index.js';
 export { matchHoldings, type MatchedHoldings, type NamedHolding } from './holdings/match.js';
+export { nextFuture } from './holdings/symbols.js';
 export {
   curveOn,
   DIVIDEND_PROPERTIES,

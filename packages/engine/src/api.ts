@@ -202,8 +202,8 @@ export interface Desk {
   })[];
   /** Undefined in a market without a pricing measure. */
   readonly liability?: GreeksEstimate;
-  /** Today's book less the trained one, as that has moved with the market. Undefined without a book of today. */
-  readonly bookChange?: Greeks;
+  /** The part of it that the policy does not know: changes in the book, and the time since its last trading date. */
+  readonly unseen?: Greeks;
   /** The widest gap between today's zero rates and those of the policy's own market, as a decimal. */
   readonly curveGap?: { readonly tenor: number; readonly gap: number };
   /** `held` are the units of each instrument, and `baseline` the type of a policy to ask too. */

@@ -6,6 +6,11 @@ const TENORS = [0.25, 1, 2, 5, 10, 20];
 const CONTRACTS = 40;
 /** What is held on the first day: contracts of each instrument, and cash. */
 const HELD = { large: -2750, small: -2600, swaps: 600, cash: 1.5e8 };
+/** The last day of the futures that are held, and their indices' dividend yields. */
+const [EXPIRY, YIELDS] = ['2024-03-15', { large: 0.015, small: 0.012 }];
+
+const zeroRate = (tenor: number, shift: number): number =>
+  0.04 + 0.008 * Math.exp(-tenor / 2) + shift * Math.exp(-tenor / 25);
 
 const csv = (title: string, rows: readonly (readonly (string | number)[])[]): string =>
   `${[`SYNTHETIC ${title}`, ...rows.map((row) => row.join(','))].join('\n')}\n`;
@@ -63,11 +68,16 @@ function inForce(days: readonly Day[], index: number): string {
   ]);
 }
 
-/** The positions after the trades of the first day, with the cash that the futures have gained or lost since. */
+/** The positions after the trades of the first day, with the interest and the futures' gains since. */
 function holdings(days: readonly Day[], index: number): string {
   const [first, today] = [DAYS[0], DAYS[index]].map((date) => days.find((day) => day.date === date) as Day);
   const { large, small, swaps } = HELD;
-  const cash = HELD.cash + 50 * (large * (today.large - first.large) + small * (today.small - first.small));
+  const years = (from: string, to: string): number => (Date.parse(to) - Date.parse(from)) / 864e5 / 365.25;
+  const rate = ({ shift }: Day): number => zeroRate(TENORS[0], shift);
+  const future = (day: Day, asset: keyof typeof YIELDS): number =>
+    day[asset] * Math.exp((rate(day) - YIELDS[asset]) * years(day.date, EXPIRY));
+  const gain = (asset: keyof typeof YIELDS): number => 50 * HELD[asset] * (future(today, asset) - future(first, asset));
+  const cash = HELD.cash * Math.exp(rate(first) * years(first.date, today.date)) + gain('large') + gain('small');
   return csv(`holdings as of ${DAYS[index]}`, [
     ['Symbol', 'Quantity', 'Fixed rate', 'Maturity', 'Market value'],
     ['LGH4', large, '', '', ''],
@@ -89,7 +99,7 @@ export const DESK_FILES: Readonly<Record<string, () => string>> = {
       ['Date', ...TENORS.map((tenor) => (tenor < 1 ? `${12 * tenor}M` : `${tenor}Y`))],
       ...marketDays().map(({ date, shift }) => [
         date,
-        ...TENORS.map((tenor) => (100 * (0.04 + 0.008 * Math.exp(-tenor / 2) + shift * Math.exp(-tenor / 25))).toFixed(3)),
+        ...TENORS.map((tenor) => (100 * zeroRate(tenor, shift)).toFixed(3)),
       ]),
     ]),
   ...Object.fromEntries(

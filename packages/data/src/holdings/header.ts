@@ -10,7 +10,7 @@ const HEADERS = {
     'quantity qty qtyquantity netquantity netqty netposition position positions pos net contracts lots units shares held size',
   long: 'long longqty longquantity longposition',
   short: 'short shortqty shortquantity shortposition',
-  side: 'side longshort ls buysell bs direction',
+  side: 'side longshort ls buysell bs direction action payreceive payrec receivepay',
   value: 'marketvalue mktval mktvalmarketvalue currentvalue positionvalue value amount balance',
   cash: 'cash cashbalance',
   multiplier: 'multiplier mult contractsize contractmultiplier pointvalue',

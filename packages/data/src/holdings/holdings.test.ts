@@ -1,4 +1,4 @@
-import { matchHoldings, readHoldings } from '../index.js';
+import { matchHoldings, nextFuture, readHoldings } from '../index.js';
 
 const MARKET = { date: '2024-03-01', spot: 5000, discount: () => 1 };
 const instrument = (label, terms, rest = {}) => ({ label, mark: (own) => ({ ...terms, ...own, price: 1 }), ...rest });
@@ -55,6 +55,27 @@ test("a swap's fixed rate may be a percentage, and what the file leaves out is s
 });
 
 test.each([
+  ['Action', 'Sell', 'future'],
+  ['Richtung', 'Verkauf', 'future'],
+  ['Any header', 'Sell to Open', 'future'],
+  ['Pay/Receive', 'P', 'swap 5y'],
+  ['Leg', 'Receive floating', 'swap 5y'],
+  ['Description', 'USD 5y payer swap', 'swap 5y'],
+])('under "%s", "%s" makes a position short', async (header, cell, name) => {
+  const { positions } = await read(`instrument,quantity,${header}\n${name},2,${cell}\n`);
+  expect(positions[0][1]).toBe(name === 'future' ? -100 : -2);
+});
+
+test('the next listed future has more than the given days left', () => {
+  expect(nextFuture('ES', '2024-03-07', 7)).toMatchObject({ name: 'ESH4', expiry: '2024-03-15' });
+  expect(nextFuture('ES', '2024-03-08', 7)).toMatchObject({ name: 'ESM4', expiry: '2024-06-21' });
+  expect(nextFuture('ES', '2029-12-20', 7)).toMatchObject({ name: 'ESH0', expiry: '2030-03-15' });
+});
+
+test.each([
+  ['instrument,quantity,type\nSPX,1,Call\n', /held.csv:2: "SPX" is a call, and the hedge has no call/],
+  ['symbol,quantity,description\nSPX,1,SPX 12/20/2024 5000.00 C\n', /held.csv:2: "SPX" is a call/],
+  ['instrument,quantity,side,leg\nswap 5y,1,long,pay\n', /held.csv:2: its cells say both/],
   ['price,volume\n1,2\n', /held.csv:1: holdings need a header/],
   ['instrument,quantity\nfuture,1\nNQH4,2\n', /held.csv:3: "NQH4" is no instrument of the hedge/],
   ['instrument,quantity\nESZ3,1\n', /held.csv:2: "ESZ3" expired on 2023-12-15/],

@@ -4,6 +4,7 @@ import { checkAmounts, decimalMarkOf, hasPercent, isErrorValue, isMissing, toNum
 import { readTable } from '../table/read-table.js';
 import { printable, quoted, type Cell, type Row, type Table } from '../table/table.js';
 import { dateIn, dateOfTitle } from './dates.js';
+import { rightInText, sideInText, sideOf } from './direction.js';
 import { bare, findHeader, type Field, type Header } from './header.js';
 import type { HoldingRow, HoldingsFile, WrittenDate } from './index.js';
 
@@ -13,7 +14,6 @@ const LARGEST = 1e15;
 const TOTAL = /^(?:(?:grand|sub|account|positions|portfolio)?totals?|sum|summe|gesamt)$|^total/;
 const CASH = /^(?:total|net|settled|[a-z]{3})?cash(?:[a-z]{3}|balance|account|(?:and)?(?:cash|money)[a-z]*)?$/;
 const CURRENCIES = new Set(Intl.supportedValuesOf('currency'));
-const SIDES: Readonly<Record<string, number>> = { long: 1, l: 1, buy: 1, b: 1, short: -1, s: -1, sell: -1 };
 const RIGHTS: Readonly<Record<string, HoldingRow['right']>> = { call: 'call', c: 'call', put: 'put', p: 'put' };
 
 /** The cells of the rows below a header, by field. */
@@ -60,6 +60,20 @@ class Cells {
     return this.read(row, field, 'a date', (cell) => dateIn(this.table, cell));
   }
 
+  /** The row's words in the columns of no field, or of names. */
+  words({ cells }: Row): string[] {
+    const { name, ...others } = this.header.columns;
+    const read = Object.values(others).map(([column]) => column);
+    const isFree = (column: number): boolean => name.includes(column) || !read.includes(column);
+    return cells.filter((cell, column): cell is string => typeof cell === 'string' && isFree(column));
+  }
+
+  /** The one value that the row's cells give, if any does. */
+  agreed<T>(row: Row, what: string, values: readonly (T | undefined)[]): T | undefined {
+    const found = new Set(values.filter((value) => value !== undefined));
+    return found.size > 1 ? this.refuse(row, `its cells say both ${what}; keep one`) : [...found][0];
+  }
+
   private markOf(field: Field): 'point' | 'comma' {
     const [column] = this.header.columns[field];
     if (!this.marks.has(column)) {
@@ -73,10 +87,14 @@ class Cells {
 
 function contractsOf(cells: Cells, row: Row): number | undefined {
   const [net, long, short] = (['quantity', 'long', 'short'] as const).map((field) => cells.number(row, field));
-  if (net === undefined) return (long ?? short) === undefined ? undefined : (long ?? 0) - Math.abs(short ?? 0);
-  const side = cells.choice(row, 'side', 'long or short', SIDES);
-  if (side === 1 && net < 0) cells.refuse(row, 'the position is long, but its quantity is negative');
-  return side === undefined ? net : side * Math.abs(net);
+  if ((net ?? long ?? short) === undefined) return undefined;
+  const quantity = net ?? (long ?? 0) - Math.abs(short ?? 0);
+  const side = cells.agreed(row, 'long or receiving, and short or paying', [
+    cells.read(row, 'side', 'long or short', (cell) => sideOf(cell, true)),
+    ...cells.words(row).map((text) => sideOf(text) ?? sideInText(text)),
+  ]);
+  if (side === 1 && quantity < 0) cells.refuse(row, 'the position is long, but its quantity is negative');
+  return side === undefined ? quantity : side * Math.abs(quantity);
 }
 
 /** A broker shows cash as a value, and a person may write it as a quantity. */
@@ -96,7 +114,10 @@ function positionOf(cells: Cells, row: Row, place: string, names: readonly strin
     names,
     contracts: contractsOf(cells, row) ?? cells.refuse(row, `${quoted(names[0])} has no quantity`),
     multiplier,
-    right: cells.choice(row, 'right', 'call or put', RIGHTS),
+    right: cells.agreed(row, 'call and put', [
+      cells.choice(row, 'right', 'call or put', RIGHTS),
+      ...cells.words(row).map(rightInText),
+    ]),
     // Exports write 0 where a contract has no strike.
     strike: cells.number(row, 'strike') || undefined,
     expiry: cells.date(row, 'expiry'),
@@ -148,7 +169,8 @@ function parse(table: Table): HoldingsFile {
   const source = (columns.quantity.length > 0 ? [columns.quantity] : [columns.long, columns.short])
     .map(([column]) => quoted(header.row.cells[column]))
     .join(' less ');
-  const read = `${counted(rows.length, 'position')} from ${source}, and ${cash === undefined ? 'no cash' : `${cash} in cash`}`;
+  const short = rows.filter(({ contracts }) => contracts < 0).length;
+  const read = `${counted(rows.length, 'position')} from ${source}, ${short} short, and ${cash === undefined ? 'no cash' : `${cash} in cash`}`;
   return { name: table.name, cash, rows, dates: [...dates.values()], summary: `${table.name}: ${read}` };
 }
 

@@ -1,4 +1,4 @@
-import { dayOf, isoOf, weekdayOf } from '../dates/days.js';
+import { dayOf, isoOf, weekdayOf, yearsBetween } from '../dates/days.js';
 
 /** What a symbol says of its contract. */
 export interface Coded {
@@ -37,4 +37,14 @@ export function decodeSymbol(name: string, today?: string): Coded | undefined {
   const year = digits.length === 2 ? 2000 + Number(digits) : earliest + ((Number(digits) - (earliest % 10) + 10) % 10);
   // Without today's date, any expiry is refused later, with its cause.
   return { root, expiry: thirdFriday(Number.isNaN(year) ? 2000 : year, MONTHS.indexOf(month) + 1) };
+}
+
+/** The first future of March, June, September or December that has more than `days` to live, with its code. */
+export function nextFuture(root: string, today: string, days: number): { name: string; expiry: string; years: number } {
+  for (let quarter = 4 * Number(today.slice(0, 4)); ; quarter++) {
+    const [year, month] = [Math.floor(quarter / 4), 3 * (quarter % 4) + 3];
+    const expiry = thirdFriday(year, month);
+    if (Date.parse(expiry) - Date.parse(today) <= days * 864e5) continue;
+    return { name: `${root}${MONTHS[month - 1]}${year % 10}`, expiry, years: yearsBetween(today, expiry) };
+  }
 }

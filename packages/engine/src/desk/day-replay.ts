@@ -3,7 +3,6 @@ import type { ClaimPaths, Problem } from '@longhedge/core';
 import { BLOCK } from '@longhedge/kernel';
 import type { MarketDay, TradingDay } from '../api.js';
 import { replayer } from '../history/replay.js';
-import { valuesAt } from '../history/standing.js';
 import { contentsOf, type Windows } from '../history/windows.js';
 import type { ExecutorFactory } from '../network/executor.js';
 import type { Hedge } from '../network/follow.js';
@@ -29,6 +28,18 @@ export interface Seen {
   readonly units: readonly number[];
   readonly contracts: readonly { readonly strike?: number; readonly expiry?: number }[];
 }
+
+/** Adds to `found` what a replay shows on `period`. */
+const seeing =
+  (period: number, found: Seen[]): Parameters<typeof replayer>[4] =>
+  (observation, { positions, scenario: { problem, paths } }) => {
+    if (observation.period !== period) return;
+    found.push({
+      observation: structuredClone(observation),
+      units: positions.map(([units]) => units),
+      contracts: problem.instruments.map((instrument) => instrument.contract?.(paths, period, 0) ?? {}),
+    });
+  };
 
 /** On its own day a market needs no history to know its states. */
 function onOwnDay(market: Market): Market {
@@ -104,32 +115,20 @@ export class DayReplay {
       },
     });
     const found: Seen[] = [];
-    const report: Parameters<typeof replayer>[4] = (observation, { positions, scenario: { problem, paths } }) => {
-      if (observation.period !== period) return;
-      found.push({
-        observation: structuredClone(observation),
-        units: positions.map(([units]) => units),
-        contracts: problem.instruments.map((instrument) => instrument.contract?.(paths, period, 0) ?? {}),
-      });
-    };
-    replayer(run, holding, this.hedge, this.windows, report, change)(0);
+    replayer(run, holding, this.hedge, this.windows, seeing(period, found), change)(0);
     return found[0];
   }
 
-  /** Between trading dates, the levels that the claim's true dates have set: today's price moves no ratchet. */
-  trueLevels(): Record<string, number> {
+  /** The last trading date at its own prices, where today has taken its place. */
+  trueDate(): Seen | undefined {
     const { day, run, context, hedge, period, windows } = this;
-    const { claim, schedule } = run.problem;
-    const names = (claim.states ?? []).flatMap(({ name, scale }) => (scale === 'level' ? name : []));
-    if (names.length === 0 || period === 0 || day.today === day.past[period * schedule.stride]) return {};
+    if (day.today === day.past[period * run.problem.schedule.stride]) return undefined;
     const levels = levelsOf(run, day);
     const last = day.past.length - 1;
     const price: Windows['price'] = (_, date, asset) => day.past[Math.min(date, last)].prices[asset] / levels[asset];
-    let states: Record<string, number> = {};
-    replayer(run, context.runtime.executors, hedge, { ...windows, price }, (observation) => {
-      if (observation.period === period) states = valuesAt(observation.claimStates);
-    })(0);
-    return Object.fromEntries(names.map((name) => [name, states[name]]));
+    const found: Seen[] = [];
+    replayer(run, context.runtime.executors, hedge, { ...windows, price }, seeing(period, found))(0);
+    return found[0];
   }
 
   /** Within the first period, today's prices are a shock after issue. */

@@ -1,16 +1,8 @@
-import { InputError, type Block, type Greeks, type GreeksEstimate, type Sampling } from '@longhedge/core';
-import type { TradingDay } from '../api.js';
+import { canonicalJson, InputError, type Block, type Greeks } from '@longhedge/core';
+import type { Desk, TradingDay } from '../api.js';
 import { liabilityGreeks } from '../revaluation/greeks.js';
 import type { RunContext } from '../threads/run-context.js';
-import { liabilityOfDay } from './today.js';
-
-/** What is owed today, in real money. */
-export interface Owed {
-  /** Undefined in a market without a pricing measure. */
-  readonly liability?: GreeksEstimate;
-  /** Today's book less the trained one, as that has moved with the market. Undefined without a book of today. */
-  readonly bookChange?: Greeks;
-}
+import { liabilityOfDay, liabilityOfPolicy } from './today.js';
 
 /** The figures of `a` times `factor`, plus those of `b`. */
 function combined<Figures extends object>(a: Figures, factor: number, b?: Figures): Figures {
@@ -37,21 +29,26 @@ export const keyTenorsOf = ({ keyRho }: Greeks): number[] =>
     .map(Number)
     .sort((a, b) => a - b);
 
-/** `market` is that of the day. Both books are valued on the same paths. */
-export async function owedOn(context: RunContext, day: TradingDay, market: Block, sampling: Sampling): Promise<Owed> {
+/** What is owed today, in real money. `market` is that of the day, and `period` the policy's last trading date. */
+export async function owedOn(
+  context: RunContext,
+  day: TradingDay,
+  market: Block,
+  period: number,
+): Promise<Pick<Desk, 'liability' | 'unseen'>> {
   const { run } = context;
   if (!run.problem.market.pricing) {
     if (day.book) throw new InputError("the market has no pricing measure, so today's book has no Greeks to hedge");
     return {};
   }
-  const today = await liabilityGreeks(context.variant(liabilityOfDay(run, day, market)), sampling);
+  const [real, assumed] = [liabilityOfDay(run, day, market), liabilityOfPolicy(run, day, market, period)];
+  const today = await liabilityGreeks(context.variant(real), day.sampling ?? {});
   const liability = combined({ ...greeksIn(today), standardErrors: today.standardErrors }, day.money);
-  if (!day.book) return { liability };
-  const { paths, contractPaths } = today;
-  const trained = await liabilityGreeks(context.variant(liabilityOfDay(run, { ...day, book: undefined }, market)), {
-    paths,
-    contractPaths: contractPaths || sampling.contractPaths,
+  if (canonicalJson(real.claim) === canonicalJson(assumed.claim)) return { liability };
+  const seen = await liabilityGreeks(context.variant(assumed), {
+    paths: today.paths,
+    contractPaths: today.contractPaths || day.sampling?.contractPaths,
     keyTenors: keyTenorsOf(today),
   });
-  return { liability, bookChange: combined(greeksIn(trained), -day.money, greeksIn(liability)) };
+  return { liability, unseen: combined(greeksIn(seen), -day.money, greeksIn(liability)) };
 }

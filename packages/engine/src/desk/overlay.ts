@@ -22,24 +22,18 @@ function assetMoves(market: Market, stepsPerYear: number): Moves {
 
 const rateMoves: Moves = ({ rho, keyRho }) => [rho, ...Object.values(keyRho).map((each) => TWIST * each)];
 
-/** The units whose exposure is nearest to `wanted` in least squares. */
-function match(moves: Moves, perUnit: readonly Greeks[], wanted: readonly number[]): number[] {
-  if (perUnit.length === 0) return [];
-  return solve(new Matrix(perUnit.map(moves)).transpose(), Matrix.columnVector(wanted), true).to1DArray();
-}
-
 /**
- * The units of each instrument that match the delta and then the rho of an `exposure`. `perUnit` has their Greeks. An
- * option takes part only when its asset has no other instrument.
+ * Gives the function for the units of each instrument that match the delta and then the rho of what a policy leaves open:
+ * the `unseen` part of the liability, and the gap between the positions that it assumes and the real ones. `perUnit` has
+ * the Greeks of both. An option takes part only when its asset has no other instrument.
  */
-export function overlayFor(
-  exposure: Greeks,
-  perUnit: readonly Greeks[],
+export function overlayOf(
+  unseen: Greeks | undefined,
+  perUnit: Readonly<Record<'assumed' | 'real', readonly Greeks[]>>,
   { market, instruments, schedule }: Pick<Problem, 'market' | 'instruments' | 'schedule'>,
-): number[] {
-  const units = instruments.map(() => 0);
+): (assumed: readonly number[], real: readonly number[]) => number[] {
   const all = [...instruments.keys()];
-  const onAssets = all.filter((i) => Object.values(perUnit[i].delta).some(Boolean));
+  const onAssets = all.filter((i) => Object.values(perUnit.real[i].delta).some(Boolean));
   const isLinearOn = (asset = 0): boolean =>
     onAssets.some((i) => !instruments[i].right && (instruments[i].asset ?? 0) === asset);
   const stages: [Moves, number[]][] = [
@@ -49,11 +43,17 @@ export function overlayFor(
     ],
     [rateMoves, all.filter((i) => !onAssets.includes(i))],
   ];
-  for (const [moves, chosen] of stages) {
-    const held = perUnit.map(moves);
-    const left = moves(exposure).map((each, move) => held.reduce((rest, own, i) => rest - units[i] * own[move], each));
-    const greeks = chosen.map((i) => perUnit[i]);
-    match(moves, greeks, left).forEach((each, k) => (units[chosen[k]] = each));
-  }
-  return units;
+  return (assumed, real) => {
+    const more = all.map(() => 0);
+    for (const [moves, chosen] of stages) {
+      if (chosen.length === 0) continue;
+      const [own, others] = [perUnit.real.map(moves), perUnit.assumed.map(moves)];
+      const open = (unseen ? moves(unseen) : own[0].map(() => 0)).map((each, move) =>
+        all.reduce((sum, i) => sum + assumed[i] * others[i][move] - (real[i] + more[i]) * own[i][move], each),
+      );
+      const units = solve(new Matrix(chosen.map((i) => own[i])).transpose(), Matrix.columnVector(open), true);
+      chosen.forEach((i, k) => (more[i] = units.get(k, 0)));
+    }
+    return more;
+  };
 }

@@ -3,6 +3,7 @@ import type { RunSpec, TradingDay } from '../api.js';
 import type { Run } from '../plugins/assemble.js';
 import type { Past } from '../plugins/seasoned.js';
 import { spotsOf } from '../plugins/shock.js';
+import { accepts, leastStepsAYear } from '../revaluation/plan.js';
 
 type States = Readonly<Record<string, number>>;
 
@@ -58,17 +59,35 @@ function withBook(spec: RunSpec, { claim, data }: NonNullable<TradingDay['book']
   return { ...spec, claim: { ...claim, $data: BOOK_DATA }, data: { ...spec.data, [BOOK_DATA]: data } };
 }
 
-/** What is owed today: the day's book, or else the run's claim after the prices so far. It is in the run's money. */
-export function liabilityOfDay(run: Run, day: TradingDay, market: Block): RunSpec {
+/** The run's spec in the day's market, with its claim after the prices of `days`, which are `stepsPerYear` apart. */
+function seasonedSpec(run: Run, day: TradingDay, market: Block, days: TradingDay['past'], stepsPerYear: number): RunSpec {
   const spec = { ...run.spec, market, hedge: { ...run.spec.hedge, instruments: [] }, steps: [] };
-  if (day.book) return withBook(spec, day.book);
-  const isUnmoved = spotsOf(run.problem.market).every((spot, asset) => spot === day.today.prices[asset]);
   const levels = levelsOf(run, day);
-  if (day.past.length === 1 && isUnmoved && levels.every((level) => level === 1)) return spec;
-  const $past: Past = {
-    stepsPerYear: run.problem.schedule.stepsPerYear,
-    prices: day.past.map(({ prices }) => prices.map((price, asset) => price / levels[asset])),
-    levels,
-  };
+  const isUnmoved = spotsOf(run.problem.market).every((spot, i) => spot === day.today.prices[i] && levels[i] === 1);
+  if (days.length === 1 && isUnmoved) return spec;
+  const prices = days.map((each) => each.prices.map((price, asset) => price / levels[asset]));
+  const $past: Past = { stepsPerYear, prices, levels };
   return { ...spec, claim: { ...spec.claim, $past } };
+}
+
+/** What is owed today, in the run's money: the day's book, or else the run's claim, aged on a grid that is fine enough. */
+export function liabilityOfDay(run: Run, day: TradingDay, market: Block): RunSpec {
+  const { claim, schedule } = run.problem;
+  const { stepsPerYear, steps } = schedule;
+  const last = day.past.length - 1;
+  const [from, to] = [last, last + 1].map((step) => Date.parse(day.dateOf(step)));
+  const passed = (Date.parse(day.date) - from) / (to - from);
+  const finer = Math.ceil(leastStepsAYear(claim.years - (last + passed) / stepsPerYear) / stepsPerYear);
+  const isTaken = accepts(run.problem.market, { stepsPerYear: finer * stepsPerYear, steps: finer * steps });
+  const more = isTaken ? Math.min(Math.round(passed * finer), finer - 1) : 0;
+  const each = more > 0 ? finer : 1;
+  const days = Array.from({ length: last * each + more + 1 }, (_, date) => day.past[Math.floor(date / each)]);
+  const aged = seasonedSpec(run, day, market, days, each * stepsPerYear);
+  return day.book ? withBook(aged, day.book) : aged;
+}
+
+/** What the policy takes to be owed: its own claim as of its last trading date, at today's prices. */
+export function liabilityOfPolicy(run: Run, day: TradingDay, market: Block, period: number): RunSpec {
+  const { stride, stepsPerYear } = run.problem.schedule;
+  return seasonedSpec(run, day, market, day.past.slice(0, period * stride + 1), stepsPerYear);
 }

@@ -31,7 +31,8 @@ export function seasoned(claim: Claim, market: Market, past: Past): Claim {
     years: claim.years - yearsOf(past),
     frequency: past.stepsPerYear,
     asset: claim.asset,
-    cost: claim.cost,
+    // Each evaluation goes through the past again.
+    cost: ((claim.cost ?? 1) * claim.years) / (claim.years - yearsOf(past)),
     stochastic: claim.stochastic,
     approximation: claim.approximation && seasoned(claim.approximation, market, past),
     evaluate({ grid: { steps, stepsPerYear }, count, prices, states, deflators }, { cashFlows }, random) {

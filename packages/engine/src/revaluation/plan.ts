@@ -15,7 +15,10 @@ const [LEAST_CONTRACT_PATHS, MOST_CONTRACT_PATHS] = [32, 1024];
 /** Theta is a difference over one step, so that is at most a month, and a small part of a short term. */
 const [LEAST_STEPS_A_YEAR, LEAST_STEPS, MOST_STEPS_A_YEAR] = [12, 60, 1000];
 
-function accepts(market: Market, grid: Grid): boolean {
+export const leastStepsAYear = (years: number): number =>
+  Math.min(Math.max(LEAST_STEPS_A_YEAR, LEAST_STEPS / years), 360);
+
+export function accepts(market: Market, grid: Grid): boolean {
   try {
     market.checkGrid?.(grid);
     return true;
@@ -30,7 +33,7 @@ export function gridFor(markets: readonly Market[], claims: readonly Claim[], { 
   const years = Math.max(...claims.map((claim) => claim.years));
   const frequencies = [...markets, ...claims].map(({ frequency }) => frequency ?? 1);
   const unit = createSchedule(1, 1, frequencies).stepsPerYear;
-  const least = Math.min(Math.max(LEAST_STEPS_A_YEAR, LEAST_STEPS / years), 360);
+  const least = leastStepsAYear(years);
   const finer = Array.from({ length: Math.ceil(MOST_STEPS_A_YEAR / unit) }, (_, k) => (k + 1) * unit);
   for (const stepsPerYear of [...finer.filter((each) => each >= least), schedule.stepsPerYear]) {
     if (stepsPerYear % unit !== 0 || !claims.every((claim) => wholeSteps(claim.years, stepsPerYear))) continue;

@@ -23,7 +23,7 @@ function describeTrades({ orders, costs, cash }: Trades): string {
   return `${table(shown, 0, 'right')}They cost ${amounts.format(costs)}, and leave ${amounts.format(cash)} in cash.\n`;
 }
 
-function describeGreeks({ liability, bookChange, before, after, baseline }: OrderAdvice): string {
+function describeGreeks({ liability, unseen, before, after, baseline }: OrderAdvice): string {
   const byAsset = (name: 'delta' | 'gamma' | 'vega'): [string, (greeks: Greeks) => number | undefined][] =>
     Object.keys(before[name]).map((asset) => [`${name} ${printable(asset)}`, (greeks) => greeks[name][asset]]);
   const figures: ReturnType<typeof byAsset> = [
@@ -37,7 +37,7 @@ function describeGreeks({ liability, bookChange, before, after, baseline }: Orde
   const columns = Object.entries({
     liability,
     '±': liability?.standardErrors,
-    'of it new': bookChange,
+    'of it unseen': unseen,
     'hedge before': before,
     'hedge after': after,
     [`after ${printable(baseline?.type ?? '')}`]: baseline?.after,
@@ -62,10 +62,9 @@ function describeTraining({ trainAgain: { reasons, by } }: OrderAdvice): string 
 
 /** What `longhedge hedge --holdings` prints. */
 export function describeOrders(advice: OrderAdvice): string {
-  const { on, start, wealth, repeated, baseline } = advice;
-  const stands = repeated ? "The holdings show today's earlier orders, whose target stands.\n" : '';
+  const { on, start, wealth, baseline } = advice;
   return [
-    `Orders for ${on}, from holdings worth ${amounts.format(wealth)} and the policy of ${start}\n${stands}`,
+    `Orders for ${on}, from holdings worth ${amounts.format(wealth)} and the policy of ${start}\n`,
     describeTrades(advice),
     ...(baseline ? [`What ${printable(baseline.type)} would trade\n${describeTrades(baseline)}`] : []),
     describeGreeks(advice),

@@ -54,13 +54,29 @@ test("the morning's orders start from the Greeks of the pipeline, and are writte
 test("on the next day, the hedge takes up the change in the book's delta and rho", async () => {
   const book = nextDay.indexOf('--book');
   const [changed, moved] = [await json(nextDay), await json(nextDay.toSpliced(book, 2))];
-  const { delta, rho } = changed.bookChange;
+  const { delta, rho } = changed.unseen;
   const [after, otherwise] = [changed.baseline.after, moved.baseline.after];
   expect(Math.abs(delta.large)).toBeGreaterThan(2e5);
   // The baseline's no-trade band takes up part of any change.
   expect(Math.abs((after.delta.large - otherwise.delta.large) / delta.large - 1)).toBeLessThan(0.25);
   expect(Math.sign(after.rho - otherwise.rho)).toBe(Math.sign(rho));
   expect(moved.warnings).toContainEqual(expect.stringMatching(/without --book/));
+});
+
+test('a future near its end is rolled into the next listed one, and stays there', async () => {
+  const data = (name) => readFileSync(join(folder, 'pipelines/data/desk', name), 'utf8').replaceAll('2024-03-04', '2024-03-11');
+  const flags = Object.entries({ prices: 'prices.csv', curve: 'curves.csv', holdings: 'holdings-2024-03-04.csv' });
+  for (const [, name] of flags) writeFileSync(join(folder, 'pipelines', `later-${name}`), data(name));
+  const args = ['hedge', 'out/desk', ...flags.flatMap(([flag, name]) => [`--${flag}`, `pipelines/later-${name}`])];
+  const { orders: rolled, cash } = await json(args);
+  expect(rolled.slice(0, 2)).toMatchObject([
+    { symbol: 'LGH4', contracts: 2750 },
+    { symbol: 'LGM4', expiry: '2024-06-21' },
+  ]);
+  const fills = rolled.map((each) => [each.symbol ?? each.instrument, each.contracts, each.strike, each.expiry, ''].join());
+  const filled = data('holdings-2024-03-04.csv').replace(/^Cash.*/m, [...fills, `Cash,,,,${cash}`].join('\n'));
+  writeFileSync(join(folder, 'pipelines/later-holdings-2024-03-04.csv'), filled);
+  expect((await json(args)).orders).toEqual([]);
 });
 
 test('the next policy starts from this one', async () => {

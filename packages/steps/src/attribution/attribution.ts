@@ -94,6 +94,11 @@ export const attribution = defineStep({
       const holdings = holdingsOf(files, before, problem, warn);
       const days = daysBetween(before.market, problem.market, given);
       if (!claim && days > 0) warn('the earlier day has no `claim` of its own, so time has not moved the liability');
+      for (const { instrument, years = Infinity } of holdings?.earlier.positions ?? []) {
+        if (365.25 * years + 0.5 > days) continue;
+        const { label } = problem.instruments[instrument];
+        warn(`a contract of ${label} expired between the two days, and is settled at today's prices; split the span there`);
+      }
       const sampling = { paths, contractPaths, keyTenors: keyTenors && rising(keyTenors) };
       const outcome = await revaluation.attribute({ earlier, days, holdings, ...sampling });
       const [from, to] = [before.market.date, problem.market.date];

@@ -1,6 +1,6 @@
 import { readFile, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { InputError } from '@longhedge/core';
+import { InputError, type Block } from '@longhedge/core';
 import { createEngine, type Catalogue, type RunSpec, type Session, type StoredPolicy } from '@longhedge/engine';
 import { digestOf, type FileSource } from '../../inputs/files.js';
 import { readDocument } from '../../language/document.js';
@@ -45,11 +45,12 @@ async function planOf(
   file: string,
   { inputs }: Origin,
   asTrained: boolean,
-): Promise<Plan & Pick<Origin, 'settings'> & { source: FileSource }> {
+): Promise<Plan & Pick<Origin, 'settings'> & Pick<StoredRun, 'steps'> & { source: FileSource }> {
   const findings = new Findings();
   const document = readDocument(file, [], findings.report);
   if (!document || !findings.isEmpty) throw findings.toError();
   const own = childOf(document.root, 'steps');
+  const written = (own ? childrenOf(own) : []).map(([, step]) => toValue(step) as Block);
   const trainings = (own ? childrenOf(own) : []).filter(
     ([, step]) => childOf(step, 'ranges') ?? childOf(step, 'markets'),
   );
@@ -63,7 +64,7 @@ async function planOf(
     const settings = toValue(document.root) as object;
     const files = storedInputs(dirname(file), document.directory, inputs, asTrained);
     const plan = await createPlan({ ...settings, directory: document.directory, steps }, {}, { files });
-    return { ...plan, settings: settingsDigest(settings), source: files };
+    return { ...plan, settings: settingsDigest(settings), source: files, steps: written };
   } catch (error) {
     throw error instanceof PipelineError ? new PipelineError(error.mistakes.map((each) => ({ ...each, file }))) : error;
   }
@@ -73,6 +74,8 @@ export interface StoredRun {
   readonly folder: string;
   readonly spec: RunSpec;
   readonly catalogue: Catalogue;
+  /** All the steps of its pipeline, of which `spec` has only the training. */
+  readonly steps: readonly Block[];
   /** The files that its pipeline names. */
   readonly files: FileSource;
   /** Equal for equal policies. */
@@ -94,7 +97,7 @@ export async function withStoredRun<T>(
   const file = join(path, 'policy.json');
   const policy = await readPolicy(file);
   const pipeline = join(path, 'pipeline.yaml');
-  const { runs, sources, settings, source } = await planOf(pipeline, policy, asTrained);
+  const { runs, sources, settings, source, steps } = await planOf(pipeline, policy, asTrained);
   const { kept, correction } = policy.kind === 'network' ? policy : {};
   const fallback = kept === 'baseline' ? correction?.type : kept && 'no hedge';
   const replaced = fallback && `training did not improve on ${fallback}, so these are the positions of ${fallback}`;
@@ -127,6 +130,7 @@ export async function withStoredRun<T>(
       folder: path,
       spec,
       catalogue,
+      steps,
       files: source,
       digest: () => digestOf(JSON.stringify(policy)),
       hasOwnAmount: hasOwnAmount(session.problem, spec, catalogue),

@@ -46,7 +46,8 @@ export interface Trades {
     readonly instrument: string;
   })[];
   readonly orders: readonly Order[];
-  /** What the orders cost, and the cash and the hedge's Greeks once they are filled. */
+  /** The value that the orders trade, what they cost, and the cash and the hedge's Greeks once they are filled. */
+  readonly traded: number;
   readonly costs: number;
   readonly cash: number;
   readonly after: Greeks;
@@ -64,11 +65,11 @@ export interface OrderAdvice extends Trades {
   readonly before: Greeks;
   /** Absent in a market without a pricing measure. */
   readonly liability?: GreeksEstimate;
-  /** With a book of today: that less the trained one. The positions hedge this part by its delta and rho. */
-  readonly bookChange?: Greeks;
+  /** The part of it that the policy does not know, which the positions hedge by its delta and rho. */
+  readonly unseen?: Greeks;
   /** Absent when it cannot serve the run. */
   readonly baseline?: Trades & { readonly type: string };
-  /** Whether the holdings show today's earlier orders as filled, in part or whole, so that their target stands. */
+  /** Whether the holdings lie on the way to the target of today's earlier run, so that it stands. */
   readonly repeated: boolean;
   /** Why to train again now; empty when there is no need. `by` is the day by which to do so in any case. */
   readonly trainAgain: { readonly reasons: readonly string[]; readonly by?: string };

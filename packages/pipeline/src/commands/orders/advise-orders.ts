@@ -7,13 +7,15 @@ import { checkDate, checkNotional, refuse } from '../hedge/contract-dates.js';
 import { withStoredRun, type StoredRun } from '../hedge/stored-run.js';
 import type { OrderAdvice, OrderOptions, Trades } from './advice.js';
 import { Contracts } from './contracts.js';
-import { keepDecision, standingDecision } from './last-decision.js';
+import { decisionFile, keepDecision, standingDecision } from './last-decision.js';
 import { fileAt, readQuotes, type Remarks } from './market-files.js';
 import { checkOrdersPath, writeOrders } from './orders-file.js';
 import { ownDay, timelineOf, type Timeline } from './trading-day.js';
 import { reasonsToTrain, trainBy } from './train-again.js';
 
 const USUAL_BASELINE = 'greeks';
+/** How far fills may be from the model's prices, as a share of the value traded. */
+const SLIPPAGE = 0.02;
 
 async function timelineFor(
   problem: Problem,
@@ -76,9 +78,8 @@ function moneyOf({ claim, market }: Problem, run: StoredRun, { past }: Timeline,
 }
 
 /** The liability is valued on the paths of the run's own step `greeks`, so that the two agree. */
-function samplingOf({ spec }: StoredRun): Sampling {
-  const { paths, contractPaths }: Sampling & Partial<Block> =
-    spec.steps.find(({ block }) => block.type === 'greeks')?.block ?? {};
+function samplingOf({ steps }: StoredRun): Sampling {
+  const { paths, contractPaths }: Sampling & Partial<Block> = steps.find((step) => step?.type === 'greeks') ?? {};
   return { paths, contractPaths };
 }
 
@@ -106,7 +107,7 @@ async function advise(
   const { holdings, warnings } = match(desk.problem);
   warnings.forEach(remarks.warn);
   const date = timeline.dateOf(desk.period * problem.schedule.stride);
-  const contracts = new Contracts(desk, holdings);
+  const contracts = new Contracts(desk, holdings, on);
   const before = desk.holdingsGreeks(contracts.holdings);
 
   const { prices, curve, volatilities } = timeline.today;
@@ -115,6 +116,7 @@ async function advise(
     day: digestOf(canonicalJson([run.digest(), start, on, prices, rates, volatilities, book?.digest, money, type])),
     positions: digestOf(canonicalJson(contracts.holdings.positions)),
     held: contracts.units,
+    wealth: before.value,
   };
   const standing = await standingDecision(run.folder, now);
   const decision = standing ?? desk.decide(before.value, now.held, type);
@@ -134,8 +136,14 @@ async function advise(
   ];
   reasons.forEach((reason) => remarks.warn(`train again: ${reason}`));
   if (options.orders !== undefined) await writeOrders(options.orders, { on, orders: trades.orders });
-  if (!standing) {
-    await keepDecision(run.folder, { ...now, filled, decision }).catch((error) =>
+  if (standing) {
+    remarks.note(
+      "the holdings lie on the way to the target of today's earlier run, so that stands; " +
+        `to decide afresh, delete ${decisionFile(run.folder)}`,
+    );
+  } else {
+    const slippage = trades.costs + SLIPPAGE * trades.traded;
+    await keepDecision(run.folder, { ...now, filled, slippage, decision }).catch((error) =>
       remarks.warn(`the decision is not kept, so a second run today may order more: ${messageOf(error)}`),
     );
   }
@@ -145,7 +153,7 @@ async function advise(
     ...trades,
     before,
     liability: desk.liability,
-    bookChange: desk.bookChange,
+    unseen: desk.unseen,
     baseline,
     repeated: standing !== undefined,
     trainAgain: { reasons, by },

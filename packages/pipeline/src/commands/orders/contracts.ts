@@ -1,5 +1,5 @@
 import { InputError, statesToday, type ContractTerms, type Holding } from '@longhedge/core';
-import type { MatchedHoldings, NamedHolding } from '@longhedge/data';
+import { nextFuture, type MatchedHoldings, type NamedHolding } from '@longhedge/data';
 import type { Desk } from '@longhedge/engine';
 import type { Order, Trades } from './advice.js';
 
@@ -11,14 +11,13 @@ interface Contract extends Omit<NamedHolding, 'name'> {
 }
 
 /** A held contract stands for the policy's when its strike and its life are within these shares of that one's. */
-const NEAR = { strike: 0.025, years: 0.25 };
-/** A future with fewer years left is rolled. */
-const ROLL_YEARS = 7.5 / 365.25;
+const NEAR = { strike: 0.025, years: 0.25, leastYears: 14 / 365.25 };
+/** A future with no more days left is rolled. */
+const ROLL_DAYS = 7;
 
-const isNear = (held: ContractTerms, fresh: ContractTerms): boolean =>
-  (['strike', 'years'] as const).every(
-    (term) => Math.abs((held[term] ?? 0) - (fresh[term] ?? 0)) <= NEAR[term] * Math.abs(fresh[term] ?? 0),
-  );
+const isNear = ({ strike = 0, years = 0 }: ContractTerms, fresh: ContractTerms): boolean =>
+  Math.abs(strike - (fresh.strike ?? 0)) <= NEAR.strike * Math.abs(fresh.strike ?? 0) &&
+  Math.abs(years - (fresh.years ?? 0)) <= Math.max(NEAR.years * (fresh.years ?? 0), NEAR.leastYears);
 
 /** Halves go towards 0, so that what rounding leaves is never ordered on the next run. */
 const whole = (contracts: number): number => Math.sign(contracts) * Math.ceil(Math.abs(contracts) - 0.5 - 1e-9) || 0;
@@ -35,6 +34,7 @@ class Line {
     terms: Pick<NamedHolding, 'strike' | 'years' | 'expiry'>,
     holdings: readonly NamedHolding[],
     state: Readonly<Record<string, number>>,
+    today: string,
   ) {
     const { market, instruments } = desk.problem;
     const { label, right, margined, size, symbol, multiplier = holdings[0]?.multiplier ?? 1 } = instruments[index];
@@ -55,7 +55,7 @@ class Line {
     }
     const weigh = (each: NamedHolding): number => {
       if (right) return Number(isNear(each, fresh));
-      return each.years === 0 || (margined && Number(each.years) < ROLL_YEARS) ? 0 : slope(each) / slope(fresh);
+      return each.years === 0 || (margined && 365.25 * Number(each.years) < ROLL_DAYS + 0.5) ? 0 : slope(each) / slope(fresh);
     };
     this.fresh = fresh;
     this.held = [...netted.values()].map((each) =>
@@ -64,7 +64,9 @@ class Line {
         : { ...each, price: mark(each).price, weight: weigh(each) },
     );
     const open = this.held.filter((each) => each.units !== 0 && each.weight !== 0 && (margined || isNear(each, fresh)));
-    this.traded = open.sort((a, b) => (b.years ?? 0) - (a.years ?? 0))[0] ?? fresh;
+    const listed = margined && symbol ? { ...fresh, ...nextFuture(symbol, today, ROLL_DAYS) } : undefined;
+    const opened = listed ? { ...listed, price: mark(listed).price, weight: weigh(listed) } : fresh;
+    this.traded = open.sort((a, b) => (b.years ?? 0) - (a.years ?? 0))[0] ?? opened;
   }
 
   /** What is held, in units of the policy's contract. */
@@ -96,12 +98,13 @@ export class Contracts {
   constructor(
     private readonly desk: Desk,
     { cash, positions }: MatchedHoldings['holdings'],
+    today: string,
   ) {
     const state = statesToday(desk.problem.market);
     this.cash = cash;
     this.lines = desk.contracts.map(({ strike, years, expiry }, index) => {
       const own = positions.filter(({ instrument }) => instrument === index);
-      return new Line(desk, index, { strike, years, expiry }, own, state);
+      return new Line(desk, index, { strike, years, expiry }, own, state, today);
     });
   }
 
@@ -133,6 +136,10 @@ export class Contracts {
         cost: cost * Math.abs(notional * units),
       };
     });
+    const traded = trades.reduce(
+      (sum, { instrument, units, price }) => sum + Math.abs(units * (instruments[instrument].notional ?? price)),
+      0,
+    );
     const costs = orders.reduce((sum, { cost }) => sum + cost, 0);
     const paid = trades.map(({ instrument, units, price }) => (instruments[instrument].margined ? 0 : units * price));
     const cash = paid.reduce((left, each) => left - each, this.cash - costs);
@@ -145,6 +152,7 @@ export class Contracts {
         price,
       })),
       orders,
+      traded,
       costs,
       cash,
       after: this.desk.holdingsGreeks({ cash, positions: [...this.holdings.positions, ...trades] }),

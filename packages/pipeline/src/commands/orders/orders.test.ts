@@ -82,24 +82,54 @@ test('a later price changes no earlier order', async () => {
   expect([other.orders, other.liability]).toEqual([own.orders, own.liability]);
 });
 
-test("in its last year the ratchet's value and delta are those of a put at the ratchet", async () => {
-  const { options } = await ownHoldings(network, prices, 18);
-  const { liability } = await adviseOrders(network.run, options);
-  const [spot, strike] = [network.prices[18], Math.max(network.prices[0], network.prices[12])];
-  // Black-Scholes by quadrature over the normal density.
-  const put = (price) => {
-    let sum = 0;
-    for (let z = -8; z < 8; z += 0.001) {
-      const last = price * Math.exp((0.03 - 0.15 ** 2 / 2) * 0.5 + 0.15 * Math.sqrt(0.5) * z);
-      sum += Math.max(strike - last, 0) * Math.exp(-(z ** 2) / 2) * 0.001;
-    }
-    return ((notional / 100) * Math.exp(-0.015) * sum) / Math.sqrt(2 * Math.PI);
-  };
+/** Black-Scholes by quadrature over the normal density, for the notional. */
+function put(spot, strike, years) {
+  let sum = 0;
+  for (let z = -8; z < 8; z += 0.001) {
+    const last = spot * Math.exp((0.03 - 0.15 ** 2 / 2) * years + 0.15 * Math.sqrt(years) * z);
+    sum += Math.max(strike - last, 0) * Math.exp(-(z ** 2) / 2) * 0.001;
+  }
+  return ((notional / 100) * Math.exp(-0.03 * years) * sum) / Math.sqrt(2 * Math.PI);
+}
+
+/** The orders of a day within the month after `period`, on which the price is `price`, from cash alone. */
+function between(period, on, price) {
+  const file = network.write(network.prices.slice(0, period + 1), 'between.csv');
+  writeFileSync(file, `${on},${price}\n`, { flag: 'a' });
+  const holdings = writeHoldings(prices, on, 0.09 * notional, []);
+  return adviseOrders(network.run, { holdings, prices: file, start, notional });
+}
+
+test.each([
+  [18, '2001-08-01', 0.5],
+  [23, '2002-01-21', 10 / 31 / 12],
+])('in its last year the ratchet is a put, which ages between trading dates: %i, %s', async (period, on, years) => {
+  const strike = Math.max(network.prices[0], network.prices[12]);
+  const spot = 0.98 * strike;
+  const { liability, baseline } = await between(period, on, spot);
   const { value, delta } = liability.standardErrors;
-  expect(Math.abs(liability.value - put(spot))).toBeLessThan(4 * value);
-  const slope = (put(1.01 * spot) - put(0.99 * spot)) / 2;
-  expect(Math.abs(liability.delta.underlying - slope)).toBeLessThan(4 * delta.underlying);
+  // The day is rounded to the grid, whose step is at most a sixtieth of the term or a day.
+  const rounding = Math.abs(put(spot, strike, years) - put(spot, strike, years + 1 / 360));
+  expect(Math.abs(liability.value - put(spot, strike, years))).toBeLessThan(4 * value + rounding);
+  const slope = (put(1.01 * spot, strike, years) - put(0.99 * spot, strike, years)) / 2;
+  expect(Math.abs(liability.delta.underlying - slope)).toBeLessThan(4 * delta.underlying - 0.01 * slope);
   expect(value).toBeLessThan(0.05 * liability.value);
+  expect(baseline.after.delta.underlying / slope).toBeGreaterThan(0.5);
+});
+
+test('between trading dates an option keeps the strike, the expiry and the units of the last one', async () => {
+  const { replay } = await ownHoldings(network, prices, 12);
+  const { orders, positions } = await between(12, '2001-02-14', 0.9 * network.prices[12]);
+  const { strike, expiry, units } = replay.positions[1];
+  expect(orders[1]).toMatchObject({ strike, expiry });
+  expect(positions[1].units).toBeCloseTo(units, 4);
+});
+
+test("the day's target does not stand once the wealth has changed", async () => {
+  const { options, cash, positions } = await ownHoldings(network, prices, 14);
+  const first = await adviseOrders(network.run, options);
+  writeHoldings(prices, options.on, cash + 0.05 * notional, [...positions, ...fills(first)]);
+  expect((await adviseOrders(network.run, options)).repeated).toBe(false);
 });
 
 test("one day's prices serve without the history since issue", async () => {

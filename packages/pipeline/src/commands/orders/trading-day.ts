@@ -11,6 +11,8 @@ export interface Timeline extends Pick<TradingDay, 'date' | 'past' | 'today' | '
 
 /** Further than this from the run's spot, a price is taken to be in other points. */
 const MOST_MOVE = 3;
+/** How far a file's price of the run's own day may be from the spot without a warning, as a share of it. */
+const MOST_GAP = 0.001;
 
 /** The day that the run itself describes. */
 export function ownDay({ market, schedule }: Problem, date: string): Timeline {
@@ -76,6 +78,10 @@ export function timelineOf(problem: Problem, quoted: Quoted, start: string, rema
   const byAsset = series.map((each, asset) => {
     const { spot } = findAsset(market, asset);
     const first = market.date ? undefined : firstPrice(each, start, schedule.stepsPerYear);
+    const own = market.date && start < on ? each.values[each.dates.indexOf(start)] : undefined;
+    if (own && Math.abs(own / spot - 1) > MOST_GAP) {
+      remarks.warn(`${file} has "${each.column}" at ${own} on ${start}, where the run's spot, ${spot}, is taken`);
+    }
     if (first === undefined && !market.date) {
       remarks.warn(`${file} has no price of ${start}, so the run's spot, ${spot}, is taken for it`);
     }
@@ -94,7 +100,7 @@ export function timelineOf(problem: Problem, quoted: Quoted, start: string, rema
   if (byAsset.some(({ isBridged }) => isBridged)) {
     remarks.warn(
       `${file} lacks prices between ${start} and ${on}, so a straight line stands in for them. It sets a network's ` +
-        'memory, and any ratchet that no in-force file of today gives',
+        'memory, the strikes of options, and any ratchet that no in-force file of today gives',
     );
   }
   const past = days.map((day, step): MarketDay => ({
