@@ -66,6 +66,10 @@ test.each([
   expect(positions[0][1]).toBe(name === 'future' ? -100 : -2);
 });
 
+test('a short holding period makes no position short', async () => {
+  expect((await read('instrument,quantity,Holding period\nfuture,2,Short\n')).positions[0][1]).toBe(100);
+});
+
 test('the next listed future has more than the given days left', () => {
   expect(nextFuture('ES', '2024-03-07', 7)).toMatchObject({ name: 'ESH4', expiry: '2024-03-15' });
   expect(nextFuture('ES', '2024-03-08', 7)).toMatchObject({ name: 'ESM4', expiry: '2024-06-21' });

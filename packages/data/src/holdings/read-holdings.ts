@@ -13,6 +13,8 @@ const LARGEST = 1e15;
 
 const TOTAL = /^(?:(?:grand|sub|account|positions|portfolio)?totals?|sum|summe|gesamt)$|^total/;
 const CASH = /^(?:total|net|settled|[a-z]{3})?cash(?:[a-z]{3}|balance|account|(?:and)?(?:cash|money)[a-z]*)?$/;
+/** Under such a header, "short" is the time for which a lot has been held. */
+const TAX_TERM = /term|period|gain|tax/;
 const CURRENCIES = new Set(Intl.supportedValuesOf('currency'));
 const RIGHTS: Readonly<Record<string, HoldingRow['right']>> = { call: 'call', c: 'call', put: 'put', p: 'put' };
 
@@ -64,7 +66,8 @@ class Cells {
   words({ cells }: Row): string[] {
     const { name, ...others } = this.header.columns;
     const read = Object.values(others).map(([column]) => column);
-    const isFree = (column: number): boolean => name.includes(column) || !read.includes(column);
+    const isFree = (column: number): boolean =>
+      name.includes(column) || !(read.includes(column) || TAX_TERM.test(bare(this.header.row.cells[column])));
     return cells.filter((cell, column): cell is string => typeof cell === 'string' && isFree(column));
   }
 

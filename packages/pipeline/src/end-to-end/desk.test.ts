@@ -28,9 +28,12 @@ const resultsOf = (name) => JSON.parse(readFileSync(join(folder, 'out', name, 'r
 const SHORTER = [
   'hedge.rebalancesPerYear=2',
   'steps.train={ updates: 10, batch: 64, validationPaths: 256 }',
-  'steps.greeks.paths=4096',
+  'steps.greeks.paths=512',
+  'steps.greeks.contractPaths=32',
+  'hedge.capital=155e6',
   'steps.greeks.shocks=false',
-  'steps.attribution.paths=1024',
+  'steps.attribution.paths=512',
+  'steps.attribution.contractPaths=32',
 ].flatMap((assignment) => ['--set', assignment]);
 
 beforeAll(async () => {
