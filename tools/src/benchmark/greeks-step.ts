@@ -60,7 +60,7 @@ function shocksOf(
     greek: 'delta' | 'vega',
     share: number,
     change: (own: Readonly<Record<string, number>>) => object,
-  ) =>
+  ): ReturnType<typeof shocksOf> =>
     Object.entries(assets).map(([asset, own]) => ({
       name: `${greek} ${asset}`,
       of: (greeks: Greeks) => greeks[greek][asset],
