@@ -13,6 +13,7 @@ export class UnitValues {
   /** The values on the date of the last `seek` start at the offset that it gave. */
   values: Float64Array;
   private readonly mixed: Float64Array;
+  private readonly zeros: Float64Array;
   private readonly ones: Float64Array;
   private holdings: readonly Holding[] = [];
   /** For each holding: its share times what its fee has left by `date`, and what the fee leaves over one step. */
@@ -31,6 +32,7 @@ export class UnitValues {
     this.values = funds;
     const room = funds.length / paths.prices[0].length + FUNDS_A_PASS;
     this.mixed = new Float64Array(paths.count);
+    this.zeros = new Float64Array(paths.count);
     this.ones = new Float64Array(paths.count).fill(1);
     this.weights = new Float64Array(room);
     this.starts = new Int32Array(room);
@@ -62,10 +64,9 @@ export class UnitValues {
 
   /** The last pass is filled up with weights of 0. */
   private mix(row: number): void {
-    const { mixed, weights, starts, funds } = this;
+    const { mixed, zeros, weights, starts, funds } = this;
     const { count } = this.paths;
-    mixed.fill(0);
-    for (let k = 0; k < this.holdings.length; k += FUNDS_A_PASS) {
+    for (let k = 0; k === 0 || k < this.holdings.length; k += FUNDS_A_PASS) {
       const a = row + starts[k];
       const b = row + starts[k + 1];
       const c = row + starts[k + 2];
@@ -76,8 +77,16 @@ export class UnitValues {
       const wc = weights[k + 2];
       const wd = weights[k + 3];
       const we = weights[k + 4];
+      const before = k === 0 ? zeros : mixed;
+      // `| 0` spares each index its check for overflow.
       for (let p = 0; p < count; p++) {
-        mixed[p] += wa * funds[a + p] + wb * funds[b + p] + wc * funds[c + p] + wd * funds[d + p] + we * funds[e + p];
+        mixed[p] =
+          before[p] +
+          (wa * funds[(a + p) | 0] +
+            wb * funds[(b + p) | 0] +
+            wc * funds[(c + p) | 0] +
+            wd * funds[(d + p) | 0] +
+            we * funds[(e + p) | 0]);
       }
     }
   }

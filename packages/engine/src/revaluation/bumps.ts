@@ -6,7 +6,8 @@ import type { Figure } from './estimate.js';
 import { volatilitiesOf, withVolatilities, type Volatility } from './volatility.js';
 
 export const [PERCENT, BASIS_POINT, DAYS_A_YEAR] = [0.01, 1e-4, 365];
-const VOLATILITY_BUMP = 0.0025;
+/** A one-sided difference takes a smaller step, since its bias is in proportion to it. */
+const VOLATILITY_BUMP = { central: 0.0025, oneSided: 0.0005 };
 const KEY_TENORS = [1, 2, 5, 10, 20, 30];
 
 export const assetNamesOf = ({ assetNames, assets = 1 }: Market): readonly string[] =>
@@ -25,21 +26,21 @@ export const difference = (to: Case, from: Case, scale = 1): Terms => [
 /** The case with changes, and without the controls that are its own. */
 export const varied = (base: Case, changes: Partial<Case>): Case => ({ ...base, controls: undefined, ...changes });
 
-/** The slope along a change of volatilities, by a central difference unless a level would fall too far. */
+/** The slope along a change of volatilities, by a central difference unless `oneSided` or a level would fall too far. */
 export function volatilitySlope(
   base: Case,
   volatilities: readonly Volatility[],
   change: (volatility: Volatility) => number,
-  controls?: readonly number[],
+  { controls, oneSided }: { readonly controls?: readonly number[]; readonly oneSided?: boolean } = {},
 ): Figure {
-  const step = VOLATILITY_BUMP / Math.max(...volatilities.map((each) => Math.abs(change(each))));
+  const step = VOLATILITY_BUMP[oneSided ? 'oneSided' : 'central'] / Math.max(...volatilities.map((each) => Math.abs(change(each))));
   const [up, down] = [step, -step].map((by) =>
     varied(base, { market: withVolatilities(base.market, volatilities, (each) => by * change(each)) }),
   );
   const controlled = { ...up, controls };
   const few = difference(controlled, base, 1 / step);
   const hasRoom = volatilities.every((each) => each.level >= 2 * step * change(each));
-  return { terms: hasRoom ? difference(controlled, down, 0.5 / step) : few, few };
+  return { terms: hasRoom && !oneSided ? difference(controlled, down, 0.5 / step) : few, few };
 }
 
 /**
@@ -68,11 +69,11 @@ export interface Bumps {
   named(values: readonly number[]): Greeks;
 }
 
-/** A step of the grid lasts `stepYears`. */
+/** A step of the grid lasts `stepYears`. What `isCostly` to value takes one case less for each vega. */
 export function bumpsOf(
   base: Case,
   market: Market,
-  { tenors, stepYears, catalogue }: { tenors: readonly number[]; stepYears: number; catalogue: Catalogue },
+  { tenors, stepYears, catalogue, isCostly }: { tenors: readonly number[]; stepYears: number; catalogue: Catalogue; isCostly?: boolean },
 ): Bumps {
   const [names, figures] = [assetNamesOf(market), [] as Figure[]];
   const add = (figure: Figure): number => figures.push(figure) - 1;
@@ -82,7 +83,7 @@ export function bumpsOf(
   const vegas = names.flatMap((name, asset) => {
     // A volatility outside any asset's block is the first asset's.
     const own = volatilities.filter((each) => (names.includes(each.asset as string) ? each.asset : names[0]) === name);
-    return own.length > 0 ? [[name, add(volatilitySlope(base, own, () => PERCENT, [asset]))] as const] : [];
+    return own.length > 0 ? [[name, add(volatilitySlope(base, own, () => PERCENT, { controls: [asset], oneSided: isCostly }))] as const] : [];
   });
   const rhos = rhoLadder(base, tenors).map(add);
   const theta = add({ terms: difference(varied(base, { roll: 1 }), base, 1 / (stepYears * DAYS_A_YEAR)) });
