@@ -26,15 +26,15 @@ interface Ladder {
   readonly first: Round;
   /** From this many updates on, a round's batch and its updates double in turn. */
   readonly growingFrom: number;
-  /** At an effort of 1, as a share of the risk. */
-  readonly tolerance: number;
 }
 
 /** A long path teaches more and costs more, so its batches are smaller. */
-const SHORT_PATHS: Ladder = { first: { updates: 64, batch: 256 }, growingFrom: 256, tolerance: 0.005 };
-const LONG_PATHS: Ladder = { first: { updates: 64, batch: 128 }, growingFrom: 512, tolerance: 0.004 };
+const SHORT_PATHS: Ladder = { first: { updates: 64, batch: 256 }, growingFrom: 256 };
+const LONG_PATHS: Ladder = { first: { updates: 64, batch: 128 }, growingFrom: 512 };
 const MOST_SHORT_PERIODS = 20;
 const MOST_BATCH = 4096;
+/** At an effort of 1, as a share of the risk. */
+const TOLERANCE = 0.005;
 /** A new network must meet the rare paths that validation seldom holds: this many periods in all, at an effort of 1. */
 const LEAST_TRAINING = { periods: 4.8e6, mostPaths: 480_000 };
 /** The default validation paths have about this many periods in all. */
@@ -65,7 +65,7 @@ function adaptiveRecipe(settings: Settings, effort: number, periods: number): Re
     batch: rounds[rounds.length - 1].batch,
     validationPaths: settings.validationPaths ?? Math.round(usual * Math.sqrt(Math.max(effort, 1))),
     validateEvery: settings.validateEvery ?? updates,
-    adaptive: { rounds, tolerance: ladder.tolerance / effort, leastPaths },
+    adaptive: { rounds, tolerance: TOLERANCE / effort, leastPaths },
   };
 }
 
