@@ -77,9 +77,9 @@ function moneyOf({ claim, market }: Problem, run: StoredRun, { past }: Timeline,
   return (notional ?? (run.hasOwnAmount ? own : (own * past[0].prices[index]) / spot)) / own;
 }
 
-/** The liability is valued on the paths of the run's own step `greeks`, so that the two agree. */
+/** The liability is valued on the paths of the run's own step for the Greeks, which has the key `byContract`. */
 function samplingOf({ steps }: StoredRun): Sampling {
-  const { paths, contractPaths }: Sampling & Partial<Block> = steps.find((step) => step?.type === 'greeks') ?? {};
+  const { paths, contractPaths }: Sampling & Partial<Block> = steps.find((step) => step?.byContract !== undefined) ?? {};
   return { paths, contractPaths };
 }
 
