@@ -5,7 +5,8 @@ import type { HoldingRow } from './index.js';
 
 /** A swap that is bought receives the fixed rate. */
 const LONG = /^(?:long|buy|bought|kauf|receiver?|rec|(?:receive|rec)fixed|payfloat(?:ing)?)(?:to(?:open|close))?$/;
-const SHORT = /^(?:short|sell|sold|sellshort|verkauf|payer|pay|payfixed|(?:receive|rec)float(?:ing)?)(?:to(?:open|close))?$/;
+const SHORT =
+  /^(?:short|sell|sold|sellshort|verkauf|payer|pay|payfixed|(?:receive|rec)float(?:ing)?)(?:to(?:open|close))?$/;
 const LETTERS: Readonly<Record<string, number>> = { l: 1, b: 1, r: 1, s: -1, p: -1 };
 
 /** 1 for long and −1 for short. A letter counts only under a header that says what it means. */

@@ -11,7 +11,12 @@ const INSTRUMENTS = [
 async function read(text) {
   const file = await readHoldings({ name: 'held.csv', bytes: new TextEncoder().encode(text) });
   const { holdings, warnings } = matchHoldings(file, { market: MARKET, instruments: INSTRUMENTS });
-  const positions = holdings.positions.map(({ instrument, units, strike, expiry }) => [instrument, units, strike, expiry]);
+  const positions = holdings.positions.map(({ instrument, units, strike, expiry }) => [
+    instrument,
+    units,
+    strike,
+    expiry,
+  ]);
   return { cash: holdings.cash, positions, warnings };
 }
 
@@ -49,7 +54,9 @@ test.each([
 ])('%s', async (_, text) => expect(await read(text)).toEqual(HELD));
 
 test("a swap's fixed rate may be a percentage, and what the file leaves out is said", async () => {
-  const { cash, positions, warnings } = await read('instrument,quantity,fixed rate,maturity\nswap 5y,3,4.05%,2029-02-28\n');
+  const { cash, positions, warnings } = await read(
+    'instrument,quantity,fixed rate,maturity\nswap 5y,3,4.05%,2029-02-28\n',
+  );
   expect([cash, positions]).toEqual([0, [[2, 3, expect.closeTo(0.0405, 12), '2029-02-28']]]);
   expect(warnings).toEqual([expect.stringMatching(/has no date/), expect.stringMatching(/no row named cash/)]);
 });

@@ -84,7 +84,9 @@ export async function openDesk(context: RunContext, hedge: Hedge, day: TradingDa
   const assumed = instruments.map((_, i) => termsOf(first, i, late));
   const contracts = instruments.map(({ right }, i) => (right && trueDate ? termsOf(trueDate, i, 0) : assumed[i]));
   const perUnit = (all: Desk['contracts']): Greeks[] =>
-    all.map(({ strike, years }, instrument) => greeksOf({ cash: 0, positions: [{ instrument, units: 1, strike, years }] }));
+    all.map(({ strike, years }, instrument) =>
+      greeksOf({ cash: 0, positions: [{ instrument, units: 1, strike, years }] }),
+    );
   const overlayOn =
     liability && (unseen ?? trueDate)
       ? overlayOf(unseen, { assumed: perUnit(assumed), real: perUnit(contracts) }, traded.problem)
@@ -107,9 +109,7 @@ export async function openDesk(context: RunContext, hedge: Hedge, day: TradingDa
   const decide: Desk['decide'] = (wealth, holding, baseline): Decision => {
     const overlay = overlayOn(holding, holding);
     const held = holding.map((units, i) =>
-      period === 0 || isStillHeld(problem, i, period) || trueDate
-        ? (units - overlay[i]) / realUnits[i]
-        : 0,
+      period === 0 || isStillHeld(problem, i, period) || trueDate ? (units - overlay[i]) / realUnits[i] : 0,
     );
     const own = first.observation.instruments.map((instrument) => instrument.held[0]);
     const { observation, units } = replay.follow({
@@ -119,7 +119,8 @@ export async function openDesk(context: RunContext, hedge: Hedge, day: TradingDa
     });
     observation.instruments.forEach((instrument, i) => instrument.held.fill(held[i]));
     const [rule, solved] = [ruleInPlace(run, hedge.strategy), baselineOf(context, hedge, baseline)];
-    const byRule = (own: Rule): number[] => toReal(follow(own, observation), trueDate && follow(own, trueDate.observation));
+    const byRule = (own: Rule): number[] =>
+      toReal(follow(own, observation), trueDate && follow(own, trueDate.observation));
     return {
       units: rule ? byRule(rule) : toReal(units, trueDate?.units),
       baseline: typeof solved === 'string' ? solved : byRule(ruleOf(run, solved)),

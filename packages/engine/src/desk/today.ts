@@ -60,7 +60,13 @@ function withBook(spec: RunSpec, { claim, data }: NonNullable<TradingDay['book']
 }
 
 /** The run's spec in the day's market, with its claim after the prices of `days`, which are `stepsPerYear` apart. */
-function seasonedSpec(run: Run, day: TradingDay, market: Block, days: TradingDay['past'], stepsPerYear: number): RunSpec {
+function seasonedSpec(
+  run: Run,
+  day: TradingDay,
+  market: Block,
+  days: TradingDay['past'],
+  stepsPerYear: number,
+): RunSpec {
   const spec = { ...run.spec, market, hedge: { ...run.spec.hedge, instruments: [] }, steps: [] };
   const levels = levelsOf(run, day);
   const isUnmoved = spotsOf(run.problem.market).every((spot, i) => spot === day.today.prices[i] && levels[i] === 1);

@@ -33,7 +33,9 @@ export function volatilitySlope(
   change: (volatility: Volatility) => number,
   { controls, oneSided }: { readonly controls?: readonly number[]; readonly oneSided?: boolean } = {},
 ): Figure {
-  const step = VOLATILITY_BUMP[oneSided ? 'oneSided' : 'central'] / Math.max(...volatilities.map((each) => Math.abs(change(each))));
+  const step =
+    VOLATILITY_BUMP[oneSided ? 'oneSided' : 'central'] /
+    Math.max(...volatilities.map((each) => Math.abs(change(each))));
   const [up, down] = [step, -step].map((by) =>
     varied(base, { market: withVolatilities(base.market, volatilities, (each) => by * change(each)) }),
   );
@@ -73,7 +75,12 @@ export interface Bumps {
 export function bumpsOf(
   base: Case,
   market: Market,
-  { tenors, stepYears, catalogue, isCostly }: { tenors: readonly number[]; stepYears: number; catalogue: Catalogue; isCostly?: boolean },
+  {
+    tenors,
+    stepYears,
+    catalogue,
+    isCostly,
+  }: { tenors: readonly number[]; stepYears: number; catalogue: Catalogue; isCostly?: boolean },
 ): Bumps {
   const [names, figures] = [assetNamesOf(market), [] as Figure[]];
   const add = (figure: Figure): number => figures.push(figure) - 1;
@@ -83,7 +90,9 @@ export function bumpsOf(
   const vegas = names.flatMap((name, asset) => {
     // A volatility outside any asset's block is the first asset's.
     const own = volatilities.filter((each) => (names.includes(each.asset as string) ? each.asset : names[0]) === name);
-    return own.length > 0 ? [[name, add(volatilitySlope(base, own, () => PERCENT, { controls: [asset], oneSided: isCostly }))] as const] : [];
+    return own.length > 0
+      ? [[name, add(volatilitySlope(base, own, () => PERCENT, { controls: [asset], oneSided: isCostly }))] as const]
+      : [];
   });
   const rhos = rhoLadder(base, tenors).map(add);
   const theta = add({ terms: difference(varied(base, { roll: 1 }), base, 1 / (stepYears * DAYS_A_YEAR)) });

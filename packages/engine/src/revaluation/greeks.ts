@@ -30,7 +30,12 @@ export function demandPricing(market: Market): void {
 
 function bumpsFor(run: Run, base: Case, { keyTenors }: GreeksRequest, stepYears: number, isCostly = false): Bumps {
   const { market, claim } = run.problem;
-  return bumpsOf(base, market, { tenors: keyTenors ?? keyTenorsFor(claim.years), stepYears, catalogue: run.catalogue, isCostly });
+  return bumpsOf(base, market, {
+    tenors: keyTenors ?? keyTenorsFor(claim.years),
+    stepYears,
+    catalogue: run.catalogue,
+    isCostly,
+  });
 }
 
 export function holdingsGreeks(run: Run, holdings: Holdings, request: GreeksRequest): Greeks {
@@ -45,7 +50,11 @@ function prepare(run: Run, request: GreeksRequest, key?: string): Bumps & { plan
   demandPricing(market);
   const byContract = request.byContract && (claim.contracts?.count ?? 1) > 1;
   const plan = { ...planFor([claim], gridFor([market], [claim], run.problem), { ...request, byContract }), key };
-  return { plan, byContract, ...bumpsFor(run, todayOf(run), request, 1 / plan.grid.stepsPerYear, claim.approximation !== undefined) };
+  return {
+    plan,
+    byContract,
+    ...bumpsFor(run, todayOf(run), request, 1 / plan.grid.stepsPerYear, claim.approximation !== undefined),
+  };
 }
 
 /** The value that `liabilityGreeks` gives, from the same paths and controls, without the cost of the Greeks. */

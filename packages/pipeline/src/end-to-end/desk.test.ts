@@ -67,7 +67,8 @@ test("on the next day, the hedge takes up the change in the book's delta and rho
 });
 
 test('a future near its end is rolled into the next listed one, and stays there', async () => {
-  const data = (name) => readFileSync(join(folder, 'pipelines/data/desk', name), 'utf8').replaceAll('2024-03-04', '2024-03-11');
+  const data = (name) =>
+    readFileSync(join(folder, 'pipelines/data/desk', name), 'utf8').replaceAll('2024-03-04', '2024-03-11');
   const flags = Object.entries({ prices: 'prices.csv', curve: 'curves.csv', holdings: 'holdings-2024-03-04.csv' });
   for (const [, name] of flags) writeFileSync(join(folder, 'pipelines', `later-${name}`), data(name));
   const args = ['hedge', 'out/desk', ...flags.flatMap(([flag, name]) => [`--${flag}`, `pipelines/later-${name}`])];
@@ -76,7 +77,9 @@ test('a future near its end is rolled into the next listed one, and stays there'
     { symbol: 'LGH4', contracts: 2750 },
     { symbol: 'LGM4', expiry: '2024-06-21' },
   ]);
-  const fills = rolled.map((each) => [each.symbol ?? each.instrument, each.contracts, each.strike, each.expiry, ''].join());
+  const fills = rolled.map((each) =>
+    [each.symbol ?? each.instrument, each.contracts, each.strike, each.expiry, ''].join(),
+  );
   const filled = data('holdings-2024-03-04.csv').replace(/^Cash.*/m, [...fills, `Cash,,,,${cash}`].join('\n'));
   writeFileSync(join(folder, 'pipelines/later-holdings-2024-03-04.csv'), filled);
   expect((await json(args)).orders).toEqual([]);

@@ -97,7 +97,9 @@ export const attribution = defineStep({
       for (const { instrument, years = Infinity } of holdings?.earlier.positions ?? []) {
         if (365.25 * years + 0.5 > days) continue;
         const { label } = problem.instruments[instrument];
-        warn(`a contract of ${label} expired between the two days, and is settled at today's prices; split the span there`);
+        warn(
+          `a contract of ${label} expired between the two days, and is settled at today's prices; split the span there`,
+        );
       }
       const sampling = { paths, contractPaths, keyTenors: keyTenors && rising(keyTenors) };
       const outcome = await revaluation.attribute({ earlier, days, holdings, ...sampling });

@@ -79,7 +79,8 @@ function moneyOf({ claim, market }: Problem, run: StoredRun, { past }: Timeline,
 
 /** The liability is valued on the paths of the run's own step for the Greeks, which has the key `byContract`. */
 function samplingOf({ steps }: StoredRun): Sampling {
-  const { paths, contractPaths }: Sampling & Partial<Block> = steps.find((step) => step?.byContract !== undefined) ?? {};
+  const { paths, contractPaths }: Sampling & Partial<Block> =
+    steps.find((step) => step?.byContract !== undefined) ?? {};
   return { paths, contractPaths };
 }
 
@@ -102,7 +103,13 @@ async function advise(
   const money = moneyOf(problem, run, timeline, options.notional);
   const match = ({ market, instruments }: Desk['problem']): MatchedHoldings =>
     matchHoldings(file, { instruments, market: Object.create(market, { date: { value: on } }) });
-  const desk = (await session.openDesk?.({ ...timeline, money, book, sampling: samplingOf(run), check: match })) as Desk;
+  const desk = (await session.openDesk?.({
+    ...timeline,
+    money,
+    book,
+    sampling: samplingOf(run),
+    check: match,
+  })) as Desk;
 
   const { holdings, warnings } = match(desk.problem);
   warnings.forEach(remarks.warn);

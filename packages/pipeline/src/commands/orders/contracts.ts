@@ -55,7 +55,9 @@ class Line {
     }
     const weigh = (each: NamedHolding): number => {
       if (right) return Number(isNear(each, fresh));
-      return each.years === 0 || (margined && 365.25 * Number(each.years) < ROLL_DAYS + 0.5) ? 0 : slope(each) / slope(fresh);
+      return each.years === 0 || (margined && 365.25 * Number(each.years) < ROLL_DAYS + 0.5)
+        ? 0
+        : slope(each) / slope(fresh);
     };
     this.fresh = fresh;
     this.held = [...netted.values()].map((each) =>

@@ -77,7 +77,10 @@ test('a later price changes no earlier order', async () => {
     network.prices.map((price, month) => (month > 10 ? 0.6 * price : price)),
     'changed.csv',
   );
-  const [own, other] = [await adviseOrders(network.run, options), await adviseOrders(network.run, { ...options, prices: changed })];
+  const [own, other] = [
+    await adviseOrders(network.run, options),
+    await adviseOrders(network.run, { ...options, prices: changed }),
+  ];
   expect(own.orders.length).toBeGreaterThan(0);
   expect([other.orders, other.liability]).toEqual([own.orders, own.liability]);
 });
@@ -153,7 +156,12 @@ test.each([
   ['an unknown instrument', monthEnd(4), [['NQ', 1]], /holdings.csv:2: "NQ" is no instrument of the hedge/],
   ['a stale file', monthEnd(3), [], /holdings.csv:2: these holdings are of 2000-04-30, and the day is 2000-05-31/],
   ['a file of a later day', monthEnd(5), [], /holdings.csv:2: .* ahead of the market/],
-  ['an expired option', monthEnd(4), [['put 0.9 0.25y', 1, 90, monthEnd(3)]], /holdings.csv:2: .* expired on 2000-04-30/],
+  [
+    'an expired option',
+    monthEnd(4),
+    [['put 0.9 0.25y', 1, 90, monthEnd(3)]],
+    /holdings.csv:2: .* expired on 2000-04-30/,
+  ],
 ])('%s is refused by file and line, and no orders are written', async (_, date, positions, message) => {
   const [holdings, orders] = [writeHoldings(prices, date, 1, positions), join(dirname(prices), 'refused.csv')];
   const flags = ['--holdings', holdings, '--prices', prices, '--start', start, '--on', monthEnd(4), '--orders', orders];

@@ -14,7 +14,11 @@ export function trainBy(start: string): string {
 const grossDelta = ({ delta }: Greeks): number => Object.values(delta).reduce((sum, each) => sum + Math.abs(each), 0);
 
 /** Where today lies outside what the policy was trained on. */
-export function reasonsToTrain({ liability, unseen, curveGap }: Desk, { unfamiliar }: Decision, wealth: number): string[] {
+export function reasonsToTrain(
+  { liability, unseen, curveGap }: Desk,
+  { unfamiliar }: Decision,
+  wealth: number,
+): string[] {
   const reasons = unfamiliar.map((each) => {
     const advice = each.name.startsWith('wealth')
       ? `; the holdings are worth ${wealth.toFixed(2)}, so check the cash, or give that as hedge.capital`
