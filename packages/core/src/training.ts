@@ -107,13 +107,13 @@ export const TRAINING_SCHEMA = {
     },
     validationPaths: {
       description:
-        'Paths on which the weights are chosen. Left out of a fixed budget: 2% of those trained on, from 1,000 to 200,000.',
+        'Paths on which the weights are chosen. Left out: 4,096 to 16,384, or with a fixed budget 2% of those trained on, from 1,000 to 200,000.',
       ...count,
       maximum: 1e8,
     },
     validateEvery: {
       description:
-        'Updates between validations. Left out of a fixed budget: an epoch, or without epochs a tenth of the updates.',
+        'Updates between validations. Left out: a round, or with a fixed budget an epoch, or without epochs a tenth of the updates.',
       ...count,
     },
   },

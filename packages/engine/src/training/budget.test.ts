@@ -64,6 +64,11 @@ test('an easy problem stops early, within 1% of the optimum, and less effort sto
   expect((await perform({ ...SMALL, steps: { train: { effort: 0.1 } } })).train.updates).toBeLessThan(train.updates);
 });
 
+test.each([{ learningRate: 1e-4 }, { validationPaths: 1 }])('with %j a quiet round is no convergence', async (own) => {
+  const { train } = await perform({ ...SMALL, steps: { train: { effort: 0.1, ...own } } });
+  expect(train.budget.stopped).toBe('limit');
+});
+
 /** Without decay, so high a rate never settles. Its batch grows. */
 const RESTLESS = {
   policy: { type: 'mlp', units: [2], baseline: 'none' },

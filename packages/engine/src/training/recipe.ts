@@ -58,6 +58,9 @@ function adaptiveRecipe(settings: Settings, effort: number, periods: number): Re
   const rounds = roundsWithin(effort * usualUpdates(periods) * settings.batch, ladder);
   const updates = rounds.reduce((sum, round) => sum + round.updates, 0);
   const leastPaths = effort * Math.min(LEAST_TRAINING.periods / periods, LEAST_TRAINING.mostPaths);
+  // A lower rate moves the network less in a round, however much is left to gain.
+  const pace = Math.min(settings.learningRate / defaultSettings().learningRate, 1);
+  const tolerance = Number(((TOLERANCE * pace) / effort).toPrecision(12));
   const usual = Math.min(Math.max(VALIDATION.periods / periods, VALIDATION.least), VALIDATION.most);
   return {
     ...settings,
@@ -65,7 +68,7 @@ function adaptiveRecipe(settings: Settings, effort: number, periods: number): Re
     batch: rounds[rounds.length - 1].batch,
     validationPaths: settings.validationPaths ?? Math.round(usual * Math.sqrt(Math.max(effort, 1))),
     validateEvery: settings.validateEvery ?? updates,
-    adaptive: { rounds, tolerance: TOLERANCE / effort, leastPaths },
+    adaptive: { rounds, tolerance, leastPaths },
   };
 }
 

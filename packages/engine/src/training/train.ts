@@ -8,6 +8,8 @@ import { Trainer, type NetworkStrategy, type Start } from './trainer.js';
 
 /** In standard errors. */
 const SIGNIFICANT = 2;
+/** Fewer validation paths cannot show that training has converged. */
+const LEAST_JUDGING_PATHS = 100;
 
 export interface Trained {
   readonly strategy: NetworkStrategy;
@@ -163,7 +165,7 @@ class Training {
   /** The first round alone may be too short to move the network at all. */
   private isSettled(rounds: readonly TrainingRound[]): boolean {
     const { adaptive } = this.recipe;
-    if (!adaptive || rounds.length < 2) return false;
+    if (!adaptive || rounds.length < 2 || this.recipe.validationPaths < LEAST_JUDGING_PATHS) return false;
     const paths = rounds.reduce((sum, { updates, batch }) => sum + updates * batch, 0);
     return (this.isWarm || paths >= adaptive.leastPaths) && rounds[rounds.length - 1].change <= adaptive.tolerance;
   }
@@ -195,7 +197,7 @@ class Training {
   }
 }
 
-/** Follows a recipe to its end, or until more would gain little, and keeps the weights that validate best. */
+/** Follows a recipe to its end, or until more would gain little, and keeps the weights that validation chooses. */
 export function trainNetwork(context: RunContext, journal: Journal, recipe: Recipe, start: Start): Promise<Trained> {
   return new Training(context, journal, recipe, start).run();
 }

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { createEngine } from '@longhedge/engine';
 import { renderReport } from '@longhedge/report';
-import { adviseHedge, validatePipeline } from '../index.js';
+import { adviseHedge, adviseOrders, validatePipeline } from '../index.js';
 import { createPlan } from '../plan/plan.js';
 import { PACKAGE_ROOT } from '../manifest.js';
 import { mistakesOf, study } from '../pipeline.fixture.js';
@@ -12,6 +12,17 @@ import { catalogueSource } from '../registry/container.js';
 import { read, runHere } from '../study/studies.fixture.js';
 
 const STORED = fileURLToPath(new URL('stored', PACKAGE_ROOT));
+
+/** Trains a stopped run on from its checkpoint, and gives the step's result. */
+async function resume(run, onUpdate = () => undefined) {
+  const { runs, sources } = await createPlan(join(run, 'pipeline.yaml'), {});
+  const { checkpoint } = JSON.parse(read(run, 'checkpoint.json'));
+  const setup = { catalogue: catalogueOf(sources), source: catalogueSource(sources), options: { threads: 1 } };
+  const engine = createEngine(setup);
+  const checkpoints = { due: () => (onUpdate(), false), save: async () => undefined };
+  const session = await engine.open(runs[0].spec, { emit: () => undefined, writeTable: async () => '', checkpoints });
+  return session.runStep('train', checkpoint).finally(() => engine.close());
+}
 
 describe.each(readdirSync(STORED).filter((name) => /^\d+$/.test(name)))('what was stored in version %s', (version) => {
   const folder = join(STORED, version);
@@ -42,14 +53,9 @@ describe.each(readdirSync(STORED).filter((name) => /^\d+$/.test(name)))('what wa
   });
 
   test('the checkpoint goes on from its update, to the same end', async () => {
-    const { runs, sources } = await createPlan(join(folder, 'study', 'stopped', 'pipeline.yaml'), {});
     const { checkpoint } = json('study', 'stopped', 'checkpoint.json');
-    const setup = { catalogue: catalogueOf(sources), source: catalogueSource(sources), options: { threads: 1 } };
-    const engine = createEngine(setup);
     let updates = 0;
-    const checkpoints = { due: () => ++updates < 0, save: async () => undefined };
-    const session = await engine.open(runs[0].spec, { emit: () => undefined, writeTable: async () => '', checkpoints });
-    const { validationLoss } = await session.runStep('train', checkpoint).finally(() => engine.close());
+    const { validationLoss } = await resume(join(folder, 'study', 'stopped'), () => updates++);
     expect(validationLoss).toBeCloseTo(answers.validationLoss, 1);
     expect(updates).toBe(30 - checkpoint.trainings[0].update);
   });
@@ -131,4 +137,27 @@ test('a pipeline and results of a newer version are refused', async () => {
   ]);
   const results = JSON.parse(read(STORED, '1', 'study', 'results.json'));
   await expect(renderReport({ ...results, version: 99 })).rejects.toThrow('version 99');
+});
+
+describe("a desk's day, with the default budget", () => {
+  const folder = join(STORED, '1', 'desk');
+  const answers = JSON.parse(read(folder, 'answers.json'));
+
+  test('its policy takes the same position from real holdings', async () => {
+    const copy = study('').folder;
+    cpSync(folder, copy, { recursive: true });
+    const options = { holdings: join(copy, 'holdings.csv'), baseline: 'none' };
+    const { positions } = await adviseOrders(join(copy, 'study', 'finished'), options);
+    expect(positions[0].units).toBeCloseTo(answers.units, 2);
+  });
+
+  test('its Greeks and its attribution give a report', async () => {
+    expect(await renderReport(JSON.parse(read(folder, 'study', 'results.json')))).toMatch(/Delta[^]*Unexplained/);
+  });
+
+  test('its checkpoint goes on within a round, to the same end', async () => {
+    const { validationLoss, updates } = await resume(join(folder, 'study', 'stopped'));
+    expect(validationLoss / answers.validationLoss).toBeCloseTo(1, 3);
+    expect(updates).toBe(answers.updates);
+  });
 });

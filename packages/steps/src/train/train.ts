@@ -12,7 +12,7 @@ const { default: USUAL_BATCH, ...BATCH } = TRAINING_SCHEMA.properties.batch;
 /** Trains a network, or solves a baseline. */
 export const train = defineStep({
   type: 'train',
-  description: 'Trains the network with Adam and keeps the weights that validate best, or solves a baseline.',
+  description: 'Trains the network with Adam and keeps the weights that validation chooses, or solves a baseline.',
   inject: ['training'],
   supports: ['random-rates', 'dividends', 'several-assets'],
   schema: {
