@@ -106,8 +106,8 @@ test('the source of the runner and of the report holds no type of a built-in ste
     "policy('train')",
   ];
   expect(samples.map(namesStep)).toEqual([false, true, true, true]);
-  // In these two, "price" is a field of the advice on a position.
-  const ofAdvice = (file, line) => /(advice|hedge)\.ts$/.test(file) && line.includes("'trade'");
+  // In these, "price" is a field of the advice on a position, or of an order.
+  const ofAdvice = (file, line) => /(advice|hedge|orders|orders-file)\.ts$/.test(file) && /'(trade|expiry)'/.test(line);
   const found = ['../', '../../../report/src/'].flatMap((path) => {
     const root = fileURLToPath(new URL(path, import.meta.url));
     const files = readdirSync(root, { recursive: true }).filter((name) => /(?<!\.test|\.fixture)\.ts$/.test(name));
